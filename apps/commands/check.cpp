@@ -1,0 +1,71 @@
+#include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/simulation/footprint.hpp>
+#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/simulation/sampling.hpp>
+#include <iomanip>
+#include <iostream>
+
+namespace anechoic::app {
+namespace {
+
+void line(const std::string& name, const std::string& value) {
+  std::cout << std::left << std::setw(13) << name << value << "\n";
+}
+
+std::string setting(const Settings& settings, const std::string& pointer) {
+  return std::get<std::string>(settings.resolved.at(pointer));
+}
+
+void print_grid(const Settings& settings) {
+  const Grid& grid = settings.grid;
+  line("grid", text(setting(settings, "/grid/geometry"),
+                    grid.cylindrical() ? text(", ", grid.modes, " mode(s)") : "", ", ",
+                    setting(settings, "/precision"), " precision"));
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    line(text("  ", grid.axis_name(axis)),
+         text(grid.cells[axis], " cells of ", grid.cell_size[axis], ", from ", grid.position(axis, 0),
+              " to ", grid.position(axis, grid.cells[axis])));
+  }
+  line("time step", text(settings.dt, ", which is ", std::setprecision(3), settings.dt / settings.dt_limit,
+                         " of the limit ", std::setprecision(6), settings.dt_limit));
+  line("steps", text(settings.steps, ", to t = ", static_cast<double>(settings.steps) * settings.dt));
+  line("memory", byte_size(footprint(settings)));
+}
+
+void print_faces(const Settings& settings, const std::string& solver, const ByFace<Face>& faces,
+                 const LayerPlan& plan) {
+  std::cout << solver << "\n";
+  auto layer = plan.begin();
+  for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
+    for (const int side : {low, high}) {
+      const std::string face = "  " + face_name(settings.grid, axis, side);
+      if (faces[axis][side].boundary == Boundary::axis) continue;
+      if (faces[axis][side].boundary != Boundary::layer) {
+        line(face, setting(settings, text("/", solver, "/boundaries/", settings.grid.axis_name(axis), "/", side)));
+        continue;
+      }
+      while (layer->solver != solver) ++layer;
+      line(face, text("pml, ", layer->cells, " cells, ", layer->describe_profile()));
+      line("", text("predicted reflection ", scientific(layer->worst_reflection()), std::setprecision(3),
+                    " at worst, for frequencies ", layer->band.min_frequency, " to ",
+                    layer->band.max_frequency, " and up to ", layer->band.max_angle * 180 / pi, " degrees"));
+      ++layer;
+    }
+  }
+}
+
+}  // namespace
+
+int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
+  const Settings settings = load_deck(deck, ranks);
+  require_memory(settings, ranks);
+  const LayerPlan plan = plan_layers(settings);
+  check_formulas(settings);
+  if (ranks.rank() != 0) return 0;
+  print_grid(settings);
+  if (settings.maxwell) print_faces(settings, "maxwell", settings.maxwell->faces, plan);
+  return 0;
+}
+
+}  // namespace anechoic::app

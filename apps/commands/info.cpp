@@ -1,0 +1,17 @@
+#include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <iomanip>
+#include <iostream>
+
+namespace anechoic::app {
+
+int info(const mpi::Communicator& ranks) {
+  auto lines = describe_build();
+  lines.emplace_back("ranks", std::to_string(ranks.size()));
+  for (const auto& [name, value] : lines) {
+    if (ranks.rank() == 0) std::cout << std::left << std::setw(13) << name << value << "\n";
+  }
+  return 0;
+}
+
+}  // namespace anechoic::app

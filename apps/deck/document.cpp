@@ -1,0 +1,138 @@
+#include <algorithm>
+#include <anechoic/apps/deck/document.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <cctype>
+
+namespace anechoic::app {
+namespace {
+
+// The space keeps it out of reach of formulas, while it is evaluated like any other constant.
+const char* const wavelength = "units wavelength";
+constexpr int max_constant_depth = 100;
+constexpr std::size_t max_constants = 1000;
+constexpr std::size_t max_reported_mistakes = 50;
+
+std::vector<std::string> built_in_names() { return {"pi", "um", "mm", "fs", "per_cm3"}; }
+
+bool is_identifier(const std::string& name) {
+  const auto allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
+         std::all_of(name.begin(), name.end(), allowed);
+}
+
+}  // namespace
+
+Document::Document(DeckNode root) : root_(std::move(root)) {
+  constants_.emplace(wavelength, Constant{this->root()["units"]["wavelength"], {}});
+  const Entry table = this->root()["constants"];
+  if (table && !table.is_table()) table.fail("must be a table; begin it with [constants]");
+  if (table.is_table()) {
+    const std::vector<DeckNode>& nodes = root_.find("constants")->children;
+    if (nodes.size() > max_constants) {
+      throw InputError(text(table.where(), ": a deck may have ", max_constants, " constants at most"));
+    }
+    const std::vector<std::string> built_in = built_in_names();
+    for (const DeckNode& node : nodes) {
+      const Entry entry = table[node.key];
+      if (!is_identifier(node.key)) {
+        entry.fail("a name takes letters, digits and _, and begins with no digit");
+      } else if (std::count(built_in.begin(), built_in.end(), node.key) > 0) {
+        entry.fail("this name is built in; remove or rename the constant");
+      } else {
+        constants_.emplace(node.key, Constant{entry, {}});
+      }
+    }
+  }
+  for (auto& [name, constant] : constants_) evaluate(name, constant);
+}
+
+Units Document::units() { return {constants_.at(wavelength).value.value_or(Units{}.wavelength)}; }
+
+void Document::evaluate(const std::string& name, Constant& constant) {
+  if (constant.value || !constant.entry.sound()) return;
+  if (constant.evaluating) {
+    constant.entry.fail("is defined in terms of itself; give one constant in the circle a value");
+    return;
+  }
+  if (evaluation_depth_ >= max_constant_depth) {
+    constant.entry.fail(text("constants may refer to each other ", max_constant_depth, " deep at most"));
+    return;
+  }
+  constant.evaluating = true;
+  ++evaluation_depth_;
+  const double value =
+      name == wavelength ? constant.entry.positive(Units{}.wavelength) : constant.entry.number();
+  --evaluation_depth_;
+  constant.evaluating = false;
+  if (constant.entry.sound()) constant.value = value;
+}
+
+std::optional<double> Document::look_up(const std::string& name) {
+  if (name == "pi") return pi;
+  if (name == "um") return 1e-6 / Units{*look_up(wavelength)}.length();
+  if (name == "mm") return 1e-3 / Units{*look_up(wavelength)}.length();
+  if (name == "fs") return 1e-15 / Units{*look_up(wavelength)}.time();
+  if (name == "per_cm3") return 1e6 / Units{*look_up(wavelength)}.density();
+  const auto found = constants_.find(name);
+  if (found == constants_.end()) return {};
+  found->second.used = true;
+  evaluate(name, found->second);
+  if (!found->second.value) throw AlreadyReported{};
+  return found->second.value;
+}
+
+Scope Document::scope(const std::vector<std::string>& variables) {
+  const auto names = [this] {
+    std::vector<std::string> all = built_in_names();
+    for (const auto& constant : constants_) {
+      if (constant.first != wavelength) all.push_back(constant.first);
+    }
+    return all;
+  };
+  return {variables, [this](const std::string& name) { return look_up(name); }, names};
+}
+
+void Document::report_unknown_keys() {
+  for (const auto& [table, visit] : visits_) {
+    std::set<const DeckNode*> known;
+    for (const std::string& key : visit.asked) known.insert(table->find(key));
+    for (const DeckNode& node : table->children) {
+      if (known.count(&node) > 0) continue;
+      const bool twice = known.count(table->find(lower_case(node.key))) > 0;
+      mistakes_.push_back({visit.path.empty() ? node.key : visit.path + "." + node.key, node.origin,
+                           twice ? "is given twice, in different letter case; remove one"
+                                 : "unknown key; " + suggestion(node.key, visit.asked)});
+    }
+  }
+  // Otherwise a misspelt override would run the deck unchanged.
+  std::vector<std::string> used;
+  for (const auto& [name, constant] : constants_) {
+    if (constant.used && name != wavelength) used.push_back(name);
+  }
+  for (const auto& [name, constant] : constants_) {
+    const bool overridden = constant.entry.where().rfind(command_line_origin, 0) == 0;
+    if (overridden && !constant.used && name != wavelength && mistakes_.empty()) {
+      constant.entry.fail("no formula uses this constant; " + suggestion(name, used));
+    }
+  }
+}
+
+void Document::finish() {
+  report_unknown_keys();
+  if (mistakes_.empty()) return;
+  // Origins differ only in their line numbers, so the shorter one comes first.
+  std::stable_sort(mistakes_.begin(), mistakes_.end(), [](const Mistake& a, const Mistake& b) {
+    return std::pair(a.origin.size(), a.origin) < std::pair(b.origin.size(), b.origin);
+  });
+  std::vector<std::string> lines;
+  if (mistakes_.size() > 1) lines.push_back(text("the deck has ", mistakes_.size(), " mistakes"));
+  mistakes_.resize(std::min(mistakes_.size(), max_reported_mistakes));
+  for (const Mistake& mistake : mistakes_) {
+    lines.push_back(text(mistake.origin, ": ", mistake.path, mistake.path.empty() ? "" : ": ",
+                         mistake.message));
+  }
+  throw InputError(join(lines, "\n  "));
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,77 @@
+// Typed access to a parsed deck. A bad value is noted and replaced by a harmless one, so that one
+// reading finds every mistake.
+#pragma once
+
+#include <anechoic/apps/deck/expression.hpp>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace anechoic::app {
+
+class Document;
+struct DeckNode;
+
+/// Every setting that was read, defaults included, by its JSON pointer.
+using Resolved = std::map<std::string, std::variant<double, bool, std::string>>;
+
+/// One key of a deck, which may be absent.
+class Entry {
+ public:
+  Entry(Document& document, const DeckNode* node, std::string origin);
+
+  explicit operator bool() const { return node_ != nullptr; }
+  bool is_table() const;
+  bool is_array() const;
+  bool is_text() const;
+
+  /// A key of this table, in any letter case. Keys that nobody asks for are reported as unknown.
+  Entry operator[](const std::string& key) const;
+  /// The items of an array; anything else stands for an array of itself alone.
+  std::vector<Entry> items() const;
+  /// Exactly `count` items. After a mistake, or if this is absent, they are absent too.
+  std::vector<Entry> items(std::size_t count, const std::string& meaning) const;
+  /// The same value, to be recorded as a part of itself.
+  Entry recorded_under(const std::string& part) const;
+
+  /// Without a fallback the key is required.
+  double number(std::optional<double> fallback = {}) const;
+  double at_least(double least, std::optional<double> fallback = {}) const;
+  double positive(std::optional<double> fallback = {}) const;
+  std::int64_t integer(std::int64_t least, std::int64_t most,
+                       std::optional<std::int64_t> fallback = {}) const;
+  bool boolean(bool fallback) const;
+  std::string string(const std::optional<std::string>& fallback = {}) const;
+  /// The position of the value among `names`, whatever its letter case.
+  std::size_t choice(const std::vector<std::string>& names,
+                     std::optional<std::size_t> fallback = {}) const;
+  Expression expression(const std::vector<std::string>& variables,
+                        std::optional<double> fallback = {}) const;
+
+  /// Records a value that was derived from other keys.
+  void record(double value) const;
+
+  /// Notes a mistake, and its remedy, unless this key already has one.
+  void fail(const std::string& message) const;
+  void warn(const std::string& message) const;
+  /// Whether this key, and all below it, are free of mistakes so far.
+  bool sound() const;
+
+  /// "deck.toml:12: grid.cells"
+  std::string where() const;
+
+ private:
+  Entry child(const DeckNode* node, const std::string& path, const std::string& part) const;
+  bool present(bool optional, const char* wanted) const;
+
+  Document* document_;
+  const DeckNode* node_;
+  std::string origin_;
+  std::string path_;
+  std::string pointer_;
+};
+
+}  // namespace anechoic::app

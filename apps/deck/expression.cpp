@@ -1,0 +1,140 @@
+#include <muParser.h>
+
+#include <algorithm>
+#include <anechoic/apps/deck/expression.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <cctype>
+#include <cmath>
+#include <utility>
+
+namespace anechoic::app {
+namespace {
+
+constexpr std::size_t max_formula_length = 4096;
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+std::string explain_comma(const std::string& formula, const std::string& otherwise) {
+  for (std::size_t at = 1; at + 1 < formula.size(); ++at) {
+    if (formula[at] == ',' && is_digit(formula[at - 1]) && is_digit(formula[at + 1])) {
+      return text("\"", formula, "\" has a decimal comma; write ", formula[at - 1], ".",
+                  formula[at + 1], " with a point");
+    }
+  }
+  return text("cannot read \"", formula, "\": ", otherwise);
+}
+
+std::string normalised(std::string formula) {
+  if (formula.size() > max_formula_length) {
+    throw InputError(text("a formula may be ", max_formula_length,
+                          " characters long at most; move parts of it to [constants]"));
+  }
+  std::replace_if(formula.begin(), formula.end(), [](unsigned char c) { return std::isspace(c); }, ' ');
+  const std::array<std::pair<std::string, std::string>, 3> spellings{
+      {{"**", "^"}, {"\u2212", "-"}, {" (", "("}}};
+  for (const auto& [typed, meant] : spellings) {
+    for (auto at = formula.find(typed); at != std::string::npos; at = formula.find(typed)) {
+      formula.replace(at, typed.size(), meant);
+    }
+  }
+  // muparser would take a lone = as an assignment.
+  for (auto at = formula.find('='); at != std::string::npos; at = formula.find('=', at + 1)) {
+    const bool compares = formula[at + 1] == '=' ||
+                          (at > 0 && std::string("<>!=").find(formula[at - 1]) != std::string::npos);
+    if (!compares) throw InputError(text("\"", formula, "\" has a lone =; write == to compare"));
+  }
+  return formula;
+}
+
+// With a fixed number of arguments, a decimal comma cannot pass for a separator.
+void define_functions(mu::Parser& parser) {
+  parser.ClearConst();
+  parser.DefineFun("min", +[](double a, double b) { return std::isnan(b) ? b : std::min(a, b); });
+  parser.DefineFun("max", +[](double a, double b) { return std::isnan(b) ? b : std::max(a, b); });
+  parser.DefineFun("sum", +[](double a, double b) { return a + b; });
+  parser.DefineFun("avg", +[](double a, double b) { return (a + b) / 2; });
+  parser.DefineFun("floor", +[](double a) { return std::floor(a); });
+  parser.DefineFun("ceil", +[](double a) { return std::ceil(a); });
+  parser.DefineFun("erf", +[](double a) { return std::erf(a); });
+}
+
+}  // namespace
+
+struct Expression::Compiled {
+  mu::Parser parser;
+  Arguments arguments{};
+  std::array<std::string, 4> used;
+  std::string definition;
+
+  void bind(const std::string& name, const Scope& scope) {
+    const auto variable = std::find(scope.variables.begin(), scope.variables.end(), name);
+    const std::optional<double> value = scope.constant(name);
+    if (variable != scope.variables.end()) {
+      if (value) throw InputError(text("\"", name, "\" is a variable here; rename the constant"));
+      const auto argument = variable - scope.variables.begin();
+      parser.DefineVar(name, &arguments.at(argument));
+      used.at(argument) = name;
+    } else if (value) {
+      parser.DefineConst(name, *value);
+      if (name != "pi") definition += "; " + name + " = " + exact(*value);
+    } else {
+      std::vector<std::string> known = scope.constant_names();
+      std::copy_if(scope.variables.begin(), scope.variables.end(), std::back_inserter(known),
+                   [](const std::string& candidate) { return !candidate.empty(); });
+      throw InputError(text("\"", name, "\" is not known here; ", suggestion(name, known)));
+    }
+  }
+};
+
+Expression::Expression(double value) : value_(value) {}
+
+Expression::Expression(const std::string& formula, const Scope& scope, std::string where)
+    : compiled_(std::make_shared<Compiled>()), where_(std::move(where)) {
+  mu::Parser& parser = compiled_->parser;
+  compiled_->definition = normalised(formula);
+  try {
+    define_functions(parser);
+    parser.SetExpr(compiled_->definition);
+    const mu::varmap_type names = parser.GetUsedVar();
+    for (const auto& name : names) compiled_->bind(name.first, scope);
+    value_ = parser.Eval();
+    if (parser.GetNumResults() != 1) throw InputError(explain_comma(formula, "a stray comma"));
+  } catch (const mu::Parser::exception_type& error) {
+    throw InputError(explain_comma(formula, error.GetMsg()));
+  }
+  if (compiled_->used != std::array<std::string, 4>{}) return;
+  compiled_.reset();
+  if (!std::isfinite(value_)) {
+    throw InputError(text("\"", formula, "\" is ", std::isnan(value_) ? "NaN" : "infinite",
+                          "; it must be a finite number"));
+  }
+}
+
+double Expression::operator()(const Arguments& arguments) const {
+  if (constant()) return value_;
+  compiled_->arguments = arguments;
+  const double value = compiled_->parser.Eval();
+  if (!std::isfinite(value)) {
+    refuse(arguments, text("is ", std::isnan(value) ? "NaN" : "infinite",
+                           "; make it finite everywhere on the grid"));
+  }
+  return value;
+}
+
+void Expression::refuse(const Arguments& arguments, const std::string& why) const {
+  std::vector<std::string> values;
+  for (std::size_t n = 0; n < arguments.size(); ++n) {
+    if (uses(n)) values.push_back(text(compiled_->used[n], " = ", arguments[n]));
+  }
+  throw InputError(
+      text(where_, ": the value ", values.empty() ? "" : "at " + join(values, ", ") + " ", why));
+}
+
+bool Expression::uses(std::size_t argument) const {
+  return !constant() && !compiled_->used.at(argument).empty();
+}
+
+std::string Expression::definition() const { return constant() ? "" : compiled_->definition; }
+
+}  // namespace anechoic::app

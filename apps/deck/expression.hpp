@@ -1,0 +1,51 @@
+// Formulas in a deck.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace anechoic::app {
+
+/// What a formula may refer to.
+struct Scope {
+  /// Up to four, in the order of the arguments. An empty name skips an argument.
+  std::vector<std::string> variables;
+  std::function<std::optional<double>(const std::string&)> constant;
+  /// For suggestions.
+  std::function<std::vector<std::string>()> constant_names;
+};
+
+/// A compiled formula. Copies share it, and one thread uses it at a time.
+class Expression {
+ public:
+  using Arguments = std::array<double, 4>;
+
+  explicit Expression(double value = 0);
+  /// Throws InputError with the cause alone. `where` names the key in later errors.
+  Expression(const std::string& formula, const Scope& scope, std::string where);
+
+  /// Throws InputError, naming key and arguments, unless the value is finite.
+  double operator()(const Arguments& arguments = {}) const;
+
+  bool uses(std::size_t argument) const;
+  bool constant() const { return compiled_ == nullptr; }
+  bool zero() const { return constant() && value_ == 0; }
+
+  /// The formula and the values of its constants; empty if it is constant.
+  std::string definition() const;
+  /// Throws InputError about the value at these arguments.
+  [[noreturn]] void refuse(const Arguments& arguments, const std::string& why) const;
+
+ private:
+  struct Compiled;
+
+  std::shared_ptr<Compiled> compiled_;
+  double value_ = 0;
+  std::string where_;
+};
+
+}  // namespace anechoic::app

@@ -1,0 +1,120 @@
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+
+namespace anechoic::app {
+namespace {
+
+constexpr int default_layer_cells = 10;
+constexpr int max_layer_cells = 10000;
+
+enum class ProfileKind { automatic, polynomial, expression };
+
+/// Keys of another kind of profile are a mistake unless the kind was chosen on purpose.
+void ignore_keys(const Entry& section, const std::vector<std::string>& keys, const char* kind) {
+  for (const std::string& key : keys) {
+    const Entry entry = section[key];
+    const std::string message = text("has an effect only with profile = \"", kind, "\"");
+    if (entry && section["profile"]) entry.warn(message);
+    if (entry && !section["profile"]) entry.fail(message + "; add that line");
+  }
+}
+
+pml::Polynomial read_polynomial(const Entry& section) {
+  const pml::Polynomial paper;
+  return {section["sigma_max"].at_least(0, paper.sigma_max),
+          section["sigma_order"].at_least(0, paper.sigma_order),
+          section["kappa_max"].at_least(1, paper.kappa_max),
+          section["kappa_order"].at_least(0, paper.kappa_order)};
+}
+
+Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback) {
+  Expression formula = entry.expression({"u"}, fallback);
+  constexpr int samples = 240;
+  for (int n = 1; n <= samples && entry.sound(); ++n) {
+    const double u = static_cast<double>(n) / samples;
+    try {
+      const double value = formula({u});
+      if (value < least) entry.fail(text("is ", value, " at u = ", u, "; keep it at least ", least));
+    } catch (const InputError&) {
+      entry.fail(text("is not finite at u = ", u, "; keep it finite for u up to 1"));
+    }
+  }
+  return formula;
+}
+
+}  // namespace
+
+void for_each_face(const Entry& entry, const Grid& grid,
+                   const std::function<void(int, int, const Entry&)>& read) {
+  if (entry.is_array()) entry.fail("must be one value, or a table by axis such as { x = ..., y = ... }");
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    const std::string name = grid.axis_name(axis);
+    const Entry both = entry.is_table() ? entry[name] : entry.recorded_under(name);
+    const std::vector<Entry> sides =
+        both.is_array() ? both.items(2, "[low, high]")
+                        : std::vector{both.recorded_under("0"), both.recorded_under("1")};
+    for (const int side : {low, high}) read(axis, side, sides[side]);
+  }
+}
+
+ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
+                        const std::vector<BoundaryName>& names) {
+  std::vector<std::string> words;
+  words.reserve(names.size());
+  for (const BoundaryName& name : names) words.emplace_back(name.name);
+
+  ByFace<Face> faces{};
+  const Entry boundaries = solver["boundaries"];
+  for_each_face(boundaries, grid, [&](int axis, int side, const Entry& entry) {
+    faces[axis][side].boundary = names[entry.choice(words, 0)].boundary;
+    const auto periodic = [&](int at) { return faces[axis][at].boundary == Boundary::periodic; };
+    if (side == high && periodic(low) != periodic(high) && boundaries.sound()) {
+      boundaries[grid.axis_name(axis)].fail(
+          "is periodic on one side only; make both sides periodic, or neither");
+    }
+  });
+  for_each_face(solver["pml"]["cells"], grid, [&](int axis, int side, const Entry& entry) {
+    Face& face = faces[axis][side];
+    const bool layer = face.boundary == Boundary::layer;
+    const auto cells = entry.integer(layer ? 1 : 0, max_layer_cells, default_layer_cells);
+    face.layer_cells = layer ? static_cast<int>(cells) : 0;
+    entry.record(face.layer_cells);
+  });
+  return faces;
+}
+
+LayerSettings read_layers(const Entry& section, const Grid& grid) {
+  LayerSettings layers;
+  const auto kind =
+      static_cast<ProfileKind>(section["profile"].choice({"auto", "polynomial", "expression"}, 0));
+  if (kind == ProfileKind::polynomial) {
+    layers.polynomial = read_polynomial(section);
+    layers.profile = *layers.polynomial;
+  } else {
+    ignore_keys(section, {"sigma_max", "sigma_order", "kappa_max", "kappa_order"}, "polynomial");
+  }
+  if (kind == ProfileKind::expression) {
+    layers.profile = [sigma = read_depth_formula(section["sigma"], 0, {}),
+                      kappa = read_depth_formula(section["kappa"], 1, 1)](double u) {
+      return pml::Stretch{sigma({u}), kappa({u})};
+    };
+  } else {
+    ignore_keys(section, {"sigma", "kappa"}, "expression");
+  }
+
+  if (const Entry band = section["frequencies"]) {
+    const std::vector<Entry> ends = band.items(2, "[lowest, highest]");
+    const double lowest = ends[0].positive();
+    layers.frequencies = {lowest, ends[1].at_least(lowest)};
+  }
+  for_each_face(section["max_angle"], grid, [&](int axis, int side, const Entry& entry) {
+    if (!entry) return;
+    const double degrees = entry.at_least(0);
+    if (degrees >= 90) entry.fail(text("is ", degrees, "; give degrees from the normal, below 90"));
+    layers.max_angle[axis][side] = degrees * pi / 180;
+  });
+  return layers;
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,72 @@
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/format.hpp>
+#include <cmath>
+
+namespace anechoic::app {
+namespace {
+
+void read_axis(Grid& grid, int axis, const Entry& cells, const Entry& size, const Entry& length) {
+  const double given_length = length ? length.positive() : 0;
+  if (cells) grid.cells[axis] = static_cast<int>(cells.integer(1, max_cells));
+  grid.cell_size[axis] = size ? size.positive() : given_length / grid.cells[axis];
+  if (size && length && cells.sound() && size.sound() && length.sound()) {
+    const double count = given_length / grid.cell_size[axis];
+    const double whole = cells ? grid.cells[axis] : std::round(count);
+    if (!(std::abs(count - whole) <= 1e-9 * whole)) {
+      length.fail(cells ? text("is ", given_length, ", but cells times cell_size is ",
+                               grid.length(axis), "; give only two of cells, cell_size and length")
+                        : text("is ", exact(count), " times cell_size; make that a whole number, ",
+                               "or give cells instead of one of them"));
+    } else if (whole < 1 || whole > max_cells) {
+      length.fail(text("is ", count, " cells; an axis takes 1 to ", max_cells));
+    } else {
+      grid.cells[axis] = static_cast<int>(whole);
+    }
+  }
+  if (!(grid.cell_size[axis] > 1e-30 && grid.cell_size[axis] < 1e30)) {
+    (size ? size : length).fail("makes cells smaller than 1e-30 or larger than 1e30; use units of c/ω0");
+    grid.cell_size[axis] = 1;
+  }
+  cells.record(grid.cells[axis]);
+  size.record(grid.cell_size[axis]);
+  length.record(grid.length(axis));
+}
+
+}  // namespace
+
+std::vector<std::string> position_variables(const Grid& grid) {
+  return {"x", grid.axis_name(1), grid.dimensions() == 3 ? "z" : ""};
+}
+
+std::vector<Entry> by_axis(const Entry& list, const Grid& grid) {
+  std::vector<std::string> names = position_variables(grid);
+  names.resize(grid.dimensions());
+  return list.items(names.size(), "[" + join(names, ", ") + "]");
+}
+
+Grid read_grid(const Entry& section) {
+  Grid grid;
+  const Entry cells = section["cells"];
+  const Entry size = section["cell_size"];
+  const Entry length = section["length"];
+  grid.geometry = static_cast<Geometry>(section["geometry"].choice({"2d", "3d"}));
+  // After a misspelt geometry, the lists tell which one was meant.
+  if (!section["geometry"].sound() && (cells ? cells : size).items().size() == 3) {
+    grid.geometry = Geometry::cartesian_3d;
+  }
+
+  const std::vector<Entry> counts = by_axis(cells, grid);
+  const std::vector<Entry> sizes = by_axis(size, grid);
+  const std::vector<Entry> lengths = by_axis(length, grid);
+  const std::vector<Entry> origin = by_axis(section["origin"], grid);
+  if ((cells ? 1 : 0) + (size ? 1 : 0) + (length ? 1 : 0) < 2) {
+    section.fail("needs two of cells, cell_size and length");
+  }
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    if (sizes[axis] || lengths[axis]) read_axis(grid, axis, counts[axis], sizes[axis], lengths[axis]);
+    grid.origin[axis] = origin[axis].number(0);
+  }
+  return grid;
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,46 @@
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/format.hpp>
+
+namespace anechoic::app {
+namespace {
+
+/// The components `symbol`x… that a table gives.
+std::vector<ComponentFormula> read_vector(const Entry& table, const std::string& symbol,
+                                          const Grid& grid) {
+  std::vector<ComponentFormula> formulas;
+  for (int c = 0; c < 3; ++c) {
+    const Entry entry = table[symbol + grid.axis_name(c)];
+    if (entry) formulas.push_back({c, 0, entry.expression(position_variables(grid))});
+  }
+  return formulas;
+}
+
+void append(std::vector<ComponentFormula>& to, const std::vector<ComponentFormula>& more) {
+  to.insert(to.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
+  const Entry section = deck["maxwell"];
+  MaxwellSettings maxwell;
+  maxwell.faces = read_faces(section, grid,
+                             {{"pml", Boundary::layer},
+                              {"pec", Boundary::conductor},
+                              {"periodic", Boundary::periodic},
+                              {"silver-muller", Boundary::silver_muller}});
+  maxwell.layers = read_layers(section["pml"], grid);
+  for (const Entry& initial : section["initial"].items()) {
+    append(maxwell.initial_e, read_vector(initial, "E", grid));
+    append(maxwell.initial_b, read_vector(initial, "B", grid));
+  }
+  for (const Entry& current : deck["current"].items()) {
+    maxwell.currents.push_back({read_vector(current, "J", grid), current["time"].expression({"t"}, 1)});
+    if (maxwell.currents.back().density.empty()) {
+      current.fail(text("needs one of Jx, J", grid.axis_name(1), " and J", grid.axis_name(2)));
+    }
+  }
+  return maxwell;
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,37 @@
+// The readers of a deck's sections, and what they share.
+#pragma once
+
+#include <anechoic/apps/deck/settings.hpp>
+#include <functional>
+
+namespace anechoic::app {
+
+inline constexpr std::int64_t max_steps = 1'000'000'000'000;
+inline constexpr std::int64_t max_cells = 1'000'000'000;
+
+Grid read_grid(const Entry& section);
+
+/// One entry for each axis of the mesh.
+std::vector<Entry> by_axis(const Entry& list, const Grid& grid);
+
+/// Calls read(axis, side, value) for a key that holds one value for all faces, or a table by axis
+/// of one value or [low, high]. The axis r = 0 is not a face.
+void for_each_face(const Entry& entry, const Grid& grid,
+                   const std::function<void(int, int, const Entry&)>& read);
+
+/// The names of a position's coordinates, as the first three arguments of a formula.
+std::vector<std::string> position_variables(const Grid& grid);
+
+struct BoundaryName {
+  const char* name;
+  Boundary boundary;
+};
+
+/// `names` begins with the default.
+ByFace<Face> read_faces(const Entry& solver, const Grid& grid, const std::vector<BoundaryName>& names);
+LayerSettings read_layers(const Entry& section, const Grid& grid);
+
+MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
+OutputSettings read_output(const Entry& section, const Settings& settings);
+
+}  // namespace anechoic::app

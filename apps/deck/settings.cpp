@@ -1,0 +1,79 @@
+#include <anechoic/apps/deck/deck_text.hpp>
+#include <anechoic/apps/deck/document.hpp>
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/simulation/time_step.hpp>
+#include <cmath>
+
+namespace anechoic::app {
+namespace {
+
+void read_time_step(const Entry& time, bool limit_known, Settings& settings) {
+  const Entry dt = time["dt"];
+  const Entry cfl = time["cfl"];
+  if (dt && cfl) cfl.fail("clashes with time.dt; give only one of them");
+  const double fraction = cfl.positive(0.95);
+  settings.dt = dt ? dt.positive() : fraction * settings.dt_limit;
+  if (limit_known && settings.dt > settings.dt_limit * (1 + 1e-12)) {
+    (dt ? dt : cfl)
+        .fail(text("the time step ", settings.dt, " is above the stability limit ", settings.dt_limit,
+                   "; lower it, or give a time.cfl of at most 1"));
+  }
+  dt.record(settings.dt);
+  cfl.record(settings.dt / settings.dt_limit);
+}
+
+void read_duration(const Entry& time, Settings& settings) {
+  const Entry steps = time["steps"];
+  const Entry end = time["end"];
+  if (steps && end) end.fail("clashes with time.steps; give only one of them");
+  if (!steps && !end) time.fail("needs steps or end");
+  if (end) {
+    const double count = std::ceil(end.at_least(0) / settings.dt * (1 - 1e-12));
+    if (count <= max_steps) {
+      settings.steps = static_cast<std::int64_t>(count);
+    } else {
+      end.fail(text("takes ", count, " steps; the most is ", max_steps));
+    }
+  }
+  if (steps) settings.steps = steps.integer(0, max_steps);
+  steps.record(static_cast<double>(settings.steps));
+  end.record(static_cast<double>(settings.steps) * settings.dt);
+}
+
+std::optional<Index> read_ranks(const Entry& list, const Grid& grid) {
+  if (!list) return {};
+  Index ranks{1, 1, 1};
+  int axis = 0;
+  for (const Entry& count : by_axis(list, grid)) {
+    ranks[axis++] = static_cast<int>(count.integer(1, 1'000'000));
+  }
+  return ranks;
+}
+
+}  // namespace
+
+Settings read_settings(const std::string& bytes, const std::string& name,
+                       const std::vector<std::string>& overrides) {
+  Document document(parse_deck(decode_deck(bytes, name), name, overrides));
+  const Entry deck = document.root();
+  Settings settings;
+  settings.single_precision = deck["precision"].choice({"double", "single"}, 0) == 1;
+  settings.units = document.units();
+  settings.grid = read_grid(deck["grid"]);
+  settings.ranks = read_ranks(deck["parallel"]["ranks"], settings.grid);
+  if (!deck["maxwell"]) deck.fail("the deck has no solver; add [maxwell]");
+  settings.maxwell = read_maxwell(deck, settings.grid);
+
+  settings.dt_limit = time_step_limit(settings);
+  read_time_step(deck["time"], deck["grid"].sound(), settings);
+  read_duration(deck["time"], settings);
+  settings.output = read_output(deck["output"], settings);
+
+  document.finish();
+  settings.resolved = document.resolved();
+  settings.warnings = document.warnings();
+  return settings;
+}
+
+}  // namespace anechoic::app

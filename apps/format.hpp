@@ -1,0 +1,30 @@
+// Builds messages.
+#pragma once
+
+#include <sstream>
+#include <string>
+#include <vector>
+
+namespace anechoic::app {
+
+/// Prints its arguments one after another, numbers to six digits.
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::ostringstream out;
+  (out << ... << parts);
+  return out.str();
+}
+
+/// The shortest decimal that reads back as the same number.
+std::string exact(double value);
+/// As 1.2e-05.
+std::string scientific(double value, int decimals = 1);
+std::string byte_size(double bytes);
+std::string duration(double seconds);
+std::string join(const std::vector<std::string>& parts, const std::string& separator);
+std::string lower_case(std::string word);
+
+/// "did you mean …?" for a near miss, or else the list of choices.
+std::string suggestion(const std::string& word, const std::vector<std::string>& choices);
+
+}  // namespace anechoic::app

@@ -1,0 +1,80 @@
+// The command line.
+#include <CLI/CLI.hpp>
+#include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/version.hpp>
+#include <iostream>
+
+namespace anechoic::app {
+namespace {
+
+int dispatch(int argc, char** argv) {
+  CLI::App program("Maxwell and laser-envelope solvers whose boundaries do not echo.", "anechoic");
+  program.set_version_flag("--version", version);
+  program.require_subcommand(1);
+
+  DeckOptions deck;
+  const auto deck_command = [&](const char* name, const char* description) {
+    CLI::App* command = program.add_subcommand(name, description);
+    command->add_option("deck", deck.path, "The TOML deck")->required();
+    command->add_option("--set", deck.overrides, "Override a key of the deck; KEY= removes it")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    return command;
+  };
+
+  RunOptions run_options;
+  CLI::App* run_command = deck_command("run", "Run a deck");
+  run_command->add_option("--output", run_options.output, "Where to write (default: output/<deck>)")
+      ->type_name("DIR");
+  run_command->add_flag("--overwrite", run_options.overwrite, "Replace earlier results there");
+
+  CLI::App* check_command = deck_command("check", "Validate a deck and describe its run");
+
+  std::string json;
+  CLI::App* reflect_command = deck_command("reflect", "Predict what each layer reflects");
+  reflect_command->add_option("--json", json, "Also write curves for plot")->type_name("FILE");
+
+  CompareOptions compared;
+  CLI::App* compare_command =
+      program.add_subcommand("compare", "Print the largest difference of two runs over the second's peak");
+  compare_command->add_option("run", compared.folder, "The output of a run")->required();
+  compare_command->add_option("reference", compared.reference, "The output of another")->required();
+  compare_command->add_option("--tolerance", compared.tolerance, "Exit with status 1 above this")
+      ->check(CLI::NonNegativeNumber);
+
+  PlotOptions plotted;
+  CLI::App* plot_command = program.add_subcommand("plot", "Draw runs or the results of reflect");
+  plot_command->add_option("inputs", plotted.inputs, "Output folders or JSON files")->required();
+  plot_command->add_option("--output", plotted.output, "The picture to write")->type_name("FILE");
+  plot_command->add_option("--field", plotted.field, "Such as Ez (default: the strongest)");
+  plot_command->add_option("--step", plotted.step, "Draw this dump alone");
+
+  program.add_subcommand("info", "Print the version, back end, device and libraries");
+
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return program.exit(error) == 0 ? 0 : exit_bad_input;
+  }
+  if (*plot_command) return plot(plotted);
+  return run_on_ranks([&](const mpi::Communicator& ranks) {
+    if (*run_command) return run(deck, run_options, ranks);
+    if (*check_command) return check(deck, ranks);
+    if (*reflect_command) return reflect(deck, json, ranks);
+    if (*compare_command) return compare(compared, ranks);
+    return info(ranks);
+  });
+}
+
+}  // namespace
+}  // namespace anechoic::app
+
+int main(int argc, char** argv) {
+  try {
+    return anechoic::app::dispatch(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "error: " << error.what() << "\n";
+    return anechoic::app::exit_failure;
+  }
+}

@@ -1,0 +1,26 @@
+// A CSV file that grows as a run goes on. Each row begins with its step and time.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <vector>
+
+namespace anechoic::app {
+
+class CsvSeries {
+ public:
+  CsvSeries(std::filesystem::path path, const std::vector<std::string>& columns);
+
+  /// The rows are in the file when this returns.
+  void append(std::int64_t step, double time, const std::vector<std::vector<double>>& rows);
+
+ private:
+  void write(const std::string& lines);
+
+  std::filesystem::path path_;
+  std::ofstream file_;
+};
+
+}  // namespace anechoic::app

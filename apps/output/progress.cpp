@@ -1,0 +1,46 @@
+#include <unistd.h>
+
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/output/progress.hpp>
+#include <cmath>
+#include <cstdlib>
+#include <iostream>
+
+namespace anechoic::app {
+namespace {
+
+const char* const clear_line = "\r\033[K";
+
+// Open MPI gives each rank a terminal of its own, so it is the launcher's output that counts.
+bool writes_to_terminal() {
+  if (isatty(STDOUT_FILENO) == 0) return false;
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return true;
+  std::string target(64, '\0');
+  const std::string link = text("/proc/", getppid(), "/fd/1");
+  return readlink(link.c_str(), target.data(), target.size()) > 0 &&
+         (target.rfind("/dev/pts/", 0) == 0 || target.rfind("/dev/tty", 0) == 0);
+}
+
+}  // namespace
+
+Progress::Progress(bool speaks, std::int64_t first_step, std::int64_t last_step, double cells)
+    : visible_(speaks && writes_to_terminal()),
+      first_step_(first_step),
+      last_step_(last_step),
+      cells_(cells) {}
+
+Progress::~Progress() {
+  if (shown_at_ > 0) std::cout << clear_line << std::flush;
+}
+
+void Progress::show(std::int64_t step) {
+  const double now = clock_.seconds();
+  if (!visible_ || step == first_step_ || (shown_at_ > 0 && now - shown_at_ < 0.2)) return;
+  shown_at_ = now;
+  const double rate = static_cast<double>(step - first_step_) / now;
+  std::cout << clear_line << "step " << step << " of " << last_step_ << ", "
+            << std::lround(rate * cells_ / 1e6) << " Mcell/s, "
+            << duration(static_cast<double>(last_step_ - step) / rate) << " left" << std::flush;
+}
+
+}  // namespace anechoic::app

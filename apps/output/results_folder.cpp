@@ -1,0 +1,64 @@
+#include <unistd.h>
+
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/output/results_folder.hpp>
+#include <cerrno>
+#include <charconv>
+#include <cstring>
+#include <fstream>
+#include <vector>
+
+namespace anechoic::app {
+
+namespace fs = std::filesystem;
+
+std::map<std::int64_t, fs::path> numbered_files(const fs::path& folder, const std::string& prefix) {
+  std::map<std::int64_t, fs::path> files;
+  std::error_code unreadable;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, unreadable)) {
+    const std::string stem = entry.path().stem().string();
+    if (entry.path().extension() != ".h5" || stem.rfind(prefix + "_", 0) != 0) continue;
+    std::int64_t step = -1;
+    const char* end = stem.data() + stem.size();
+    if (std::from_chars(stem.data() + prefix.size() + 1, end, step).ptr == end && step >= 0) {
+      files[step] = entry.path();
+    }
+  }
+  return files;
+}
+
+void prepare_folder(const fs::path& folder, bool overwrite) {
+  std::error_code error;
+  std::vector<fs::path> results;
+  for (const auto& file : numbered_files(folder, "fields")) results.push_back(file.second);
+  for (const char* name : {"scalars.csv", "summary.json"}) {
+    if (fs::exists(folder / name, error)) results.push_back(folder / name);
+  }
+  if (!results.empty() && !overwrite) {
+    throw InputError(text(folder.string(), " holds earlier results; choose another --output, or add ",
+                          "--overwrite to replace them"));
+  }
+  fs::create_directories(folder, error);
+  if (error || access(folder.c_str(), W_OK | X_OK) != 0) {
+    throw InputError(text("cannot write to ", folder.string(), ": ",
+                          error ? error.message() : std::strerror(errno), "; choose another --output"));
+  }
+  for (const fs::path& result : results) fs::remove(result);
+}
+
+void write_text_file(const fs::path& path, const std::string& contents) {
+  const fs::path partial = path.string() + ".part";
+  std::ofstream file(partial);
+  file << contents;
+  file.close();
+  if (!file) {
+    const std::string cause = std::strerror(errno);
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+    throw std::runtime_error(text("cannot write ", path.string(), ": ", cause));
+  }
+  fs::rename(partial, path);
+}
+
+}  // namespace anechoic::app

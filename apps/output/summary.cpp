@@ -1,0 +1,76 @@
+#include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/output/summary.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/footprint.hpp>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+namespace anechoic::app {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int summary_format = 1;
+
+Json nested(const Resolved& resolved) {
+  Json tree;
+  for (const auto& [pointer, value] : resolved) {
+    Json& slot = tree[Json::json_pointer(pointer)];
+    std::visit([&](const auto& typed) { slot = typed; }, value);
+    const double* number = std::get_if<double>(&value);
+    if (number != nullptr && std::abs(*number) < 1e15 && *number == std::round(*number)) {
+      slot = static_cast<std::int64_t>(*number);
+    }
+  }
+  return tree;
+}
+
+Json describe(const PlannedLayer& layer) {
+  Json entry{{"solver", layer.solver},
+             {"face", layer.face},
+             {"cells", layer.cells},
+             {"frequencies", {layer.band.min_frequency, layer.band.max_frequency}},
+             {"max_angle", layer.band.max_angle * 180 / pi},
+             {"predicted_reflection", layer.worst_reflection()}};
+  if (const auto& p = layer.polynomial) {
+    entry["polynomial"] = {{"sigma_max", p->sigma_max}, {"sigma_order", p->sigma_order},
+                           {"kappa_max", p->kappa_max}, {"kappa_order", p->kappa_order},
+                           {"alpha", p->alpha}};
+  }
+  return entry;
+}
+
+}  // namespace
+
+double physical_cells(const Grid& grid) {
+  return 1.0 * grid.cells[0] * grid.cells[1] * (grid.dimensions() == 3 ? grid.cells[2] : 1);
+}
+
+double RunRecord::mcells_per_second(const Grid& grid) const {
+  if (step == first_step) return 0;
+  return physical_cells(grid) * static_cast<double>(step - first_step) / stepping_seconds / 1e6;
+}
+
+void write_summary(const std::filesystem::path& folder, const Settings& settings,
+                   const LayerPlan& layers, const RunRecord& record) {
+  Json summary{{"format", summary_format},
+               {"status", record.status},
+               {"first_step", record.first_step},
+               {"last_step", record.step},
+               {"ranks", record.ranks},
+               {"dt_limit", settings.dt_limit},
+               {"field_bytes", footprint(settings)},
+               {"settings", nested(settings.resolved)},
+               {"layers", Json::array()},
+               {"warnings", settings.warnings}};
+  for (const PlannedLayer& layer : layers) summary["layers"].push_back(describe(layer));
+  for (const auto& [name, value] : describe_build()) summary["build"][name] = value;
+  summary["timings"] = {{"setup_seconds", record.setup_seconds},
+                        {"stepping_seconds", record.stepping_seconds},
+                        {"output_seconds", record.output_seconds},
+                        {"mcells_per_second", record.mcells_per_second(settings.grid)}};
+  write_text_file(folder / "summary.json",
+                  summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace anechoic::app

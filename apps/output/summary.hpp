@@ -1,0 +1,28 @@
+// summary.json: the resolved settings, versions and timings of a run.
+#pragma once
+
+#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <filesystem>
+
+namespace anechoic::app {
+
+struct RunRecord {
+  std::string status = "running";
+  int ranks = 1;
+  std::int64_t first_step = 0;
+  std::int64_t step = 0;
+  double setup_seconds = 0;
+  double stepping_seconds = 0;
+  double output_seconds = 0;
+
+  /// Of physical cells, over the time spent stepping.
+  double mcells_per_second(const Grid& grid) const;
+};
+
+double physical_cells(const Grid& grid);
+
+void write_summary(const std::filesystem::path& folder, const Settings& settings,
+                   const LayerPlan& layers, const RunRecord& record);
+
+}  // namespace anechoic::app

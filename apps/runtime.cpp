@@ -1,0 +1,129 @@
+#include <muParserDef.h>
+
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/core/io/hdf5.hpp>
+#include <anechoic/core/kokkos.hpp>
+#include <anechoic/version.hpp>
+#include <chrono>
+#include <csignal>
+#include <cstdlib>
+#include <fstream>
+#include <iostream>
+#include <thread>
+
+namespace anechoic::app {
+namespace {
+
+bool completes_within(MPI_Request& request, double seconds) {
+  int done = 0;
+  for (const double end = MPI_Wtime() + seconds; done == 0 && MPI_Wtime() < end;) {
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return done != 0;
+}
+
+// Any set of ranks may have failed, while the others wait in some collective call. The lowest one
+// that failed speaks for all.
+[[noreturn]] void fail(MPI_Comm channel, const std::string& message, int status) {
+  const mpi::Communicator ranks(channel);
+  MPI_Request everyone = MPI_REQUEST_NULL;
+  MPI_Ibarrier(channel, &everyone);
+  const bool all_failed = completes_within(everyone, 2);
+  bool speaks = ranks.rank() == 0;
+  if (!all_failed) {
+    for (int higher = ranks.rank() + 1; higher < ranks.size(); ++higher) {
+      MPI_Request sent = MPI_REQUEST_NULL;
+      MPI_Isend(nullptr, 0, MPI_BYTE, higher, 0, channel, &sent);
+      MPI_Request_free(&sent);
+    }
+    MPI_Request lower_failed = MPI_REQUEST_NULL;
+    MPI_Irecv(nullptr, 0, MPI_BYTE, MPI_ANY_SOURCE, 0, channel, &lower_failed);
+    speaks = speaks || !completes_within(lower_failed, 1);
+  }
+  std::cout.flush();
+  if (speaks) std::cerr << "error: " + message + "\n" << std::flush;
+  if (all_failed) {
+    ranks.barrier();
+    // After a failure while running, finalising would make HDF5 close what may be a broken file.
+    if (status == exit_bad_input) MPI_Finalize();
+    std::_Exit(status);
+  }
+  if (!speaks) std::this_thread::sleep_for(std::chrono::seconds(10));
+  MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+std::string device_name() {
+  if (detail::on_device) return detail::describe_device().name;
+  std::ifstream processors("/proc/cpuinfo");
+  for (std::string line; std::getline(processors, line);) {
+    if (line.rfind("model name", 0) == 0) return line.substr(std::min(line.find(':') + 2, line.size()));
+  }
+  return "CPU";
+}
+
+}  // namespace
+
+int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
+  // Alone, Open MPI would start a daemon that is needed only to spawn processes.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // A file that outgrows its limit is to be an error with a message, not a silent death.
+  std::signal(SIGXFSZ, SIG_IGN);
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm failures = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &failures);
+  int status = 0;
+  try {
+    const mpi::Communicator ranks;
+    detail::initialize_kokkos(ranks.place_on_node().first);
+    status = command(ranks);
+  } catch (const InputError& error) {
+    fail(failures, error.what(), exit_bad_input);
+  } catch (const std::exception& error) {
+    fail(failures, error.what(), exit_failure);
+  }
+  Kokkos::finalize();
+  MPI_Finalize();
+  return status;
+}
+
+void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& job) {
+  std::string failure;
+  try {
+    if (ranks.rank() == 0) job();
+  } catch (const InputError& error) {
+    failure = text(exit_bad_input, error.what());
+  } catch (const std::exception& error) {
+    failure = text(exit_failure, error.what());
+  }
+  failure = ranks.broadcast(failure);
+  if (failure.empty()) return;
+  if (failure[0] - '0' == exit_bad_input) throw InputError(failure.substr(1));
+  throw std::runtime_error(failure.substr(1));
+}
+
+std::vector<std::pair<std::string, std::string>> describe_build() {
+  const int kokkos = KOKKOS_VERSION;
+  return {{"version", version},
+          {"back_end", Execution::name()},
+          {"device", device_name()},
+          {"concurrency", std::to_string(Execution().concurrency())},
+          {"halos", mpi::sends_from_device() ? "sent from field memory" : "staged through the host"},
+          {"compiler", ANECHOIC_COMPILER},
+          {"flags", ANECHOIC_COMPILER_FLAGS},
+          {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
+          {"mpi", mpi::library_version()},
+          {"hdf5", io::hdf5_version()},
+          {"muparser", mu::ParserVersion}};
+}
+
+std::optional<double> device_memory() {
+  if (!detail::on_device) return {};
+  return static_cast<double>(detail::describe_device().bytes);
+}
+
+}  // namespace anechoic::app

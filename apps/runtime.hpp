@@ -1,0 +1,28 @@
+// Starts and ends MPI and Kokkos around a command.
+#pragma once
+
+#include <anechoic/core/mpi/communicator.hpp>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace anechoic::app {
+
+inline constexpr int exit_failure = 1;
+inline constexpr int exit_bad_input = 2;
+
+/// Returns the command's exit status. An exception on any rank ends all of them, with one message.
+int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command);
+
+/// Runs a job on rank 0 while the others wait. If it throws, they all do.
+void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& job);
+
+/// The version, back end, devices and libraries, as named lines.
+std::vector<std::pair<std::string, std::string>> describe_build();
+
+/// The bytes of this rank's GPU; none on a CPU back end.
+std::optional<double> device_memory();
+
+}  // namespace anechoic::app

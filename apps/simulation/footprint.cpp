@@ -1,0 +1,78 @@
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/footprint.hpp>
+#include <fstream>
+
+namespace anechoic::app {
+namespace {
+
+/// Counts points in doubles, since a mistyped grid can overflow any integer.
+class PointCount {
+ public:
+  PointCount(const Grid& grid, const ByFace<Face>& faces) {
+    for (int axis = 0; axis < 3; ++axis) {
+      layers_[axis] = faces[axis][low].layer_cells + faces[axis][high].layer_cells;
+      all_[axis] = grid.box().extent(axis) + layers_[axis] + (axis < grid.dimensions() ? 2 : 0);
+    }
+  }
+
+  /// The points that lie in a layer of each of the given axes.
+  double in_layers(Axes axes) const {
+    double count = 1;
+    for (int axis = 0; axis < 3; ++axis) count *= has(axes, axis) ? layers_[axis] : all_[axis];
+    return count;
+  }
+  double all() const { return in_layers(0); }
+
+ private:
+  std::array<double, 3> layers_{};
+  std::array<double, 3> all_{};
+};
+
+double maxwell_values(const Settings& settings) {
+  const PointCount points(settings.grid, settings.maxwell->faces);
+  double values = 6 * points.all();
+  for (int a = 0; a < 3; ++a) {
+    values += 2 * (points.in_layers(only(a)) + points.in_layers(all_axes & ~only(a)));
+  }
+  return values;
+}
+
+double node_memory() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
+  }
+  return bytes;
+}
+
+double rank_memory(const mpi::Communicator& ranks) {
+  const int ranks_on_node = ranks.place_on_node().second;
+  if (const auto device = device_memory()) return *device;
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &limit);
+  return std::min(node_memory() / ranks_on_node, static_cast<double>(limit.rlim_cur));
+}
+
+}  // namespace
+
+double footprint(const Settings& settings) {
+  const double values = settings.maxwell ? maxwell_values(settings) : 0;
+  return values * (settings.single_precision ? sizeof(float) : sizeof(double));
+}
+
+void require_memory(const Settings& settings, const mpi::Communicator& ranks) {
+  const double needed = footprint(settings) / ranks.size();
+  const double available = -ranks.max(-rank_memory(ranks));
+  if (needed <= available) return;
+  throw InputError(text("grid.cells: the fields need about ", byte_size(needed), " of memory on each of ",
+                        ranks.size(), " rank(s), but a rank has ", byte_size(available),
+                        "; use fewer cells, more nodes, or precision = \"single\""));
+}
+
+}  // namespace anechoic::app

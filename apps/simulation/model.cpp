@@ -1,0 +1,31 @@
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/simulation/model.hpp>
+
+namespace anechoic::app {
+namespace {
+
+template <class Real>
+Models make_models_of(const Setup& setup) {
+  Models models;
+  if (setup.settings.maxwell) models.push_back(make_maxwell_model<Real>(setup));
+  return models;
+}
+
+}  // namespace
+
+Domain Setup::domain(const ByFace<Face>& faces) const {
+  if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
+    throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
+                          " ranks, but ", ranks.size(), " are running; change one, or remove the key"));
+  }
+  const Index parts =
+      settings.ranks ? *settings.ranks : arrange_ranks(Domain(settings.grid, faces), ranks.size());
+  return {settings.grid, faces, ranks.partition(parts)};
+}
+
+Models make_models(const Setup& setup) {
+  return setup.settings.single_precision ? make_models_of<float>(setup) : make_models_of<double>(setup);
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,50 @@
+// A solver with its sources, as the time loop sees it: without its precision or geometry.
+#pragma once
+
+#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/core/io/openpmd.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace anechoic::app {
+
+struct Scalar {
+  std::string name;
+  double value;
+};
+
+/// All calls are collective.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  /// Sets the fields at t = 0.
+  virtual void start() = 0;
+  /// Returns when the steps are done.
+  virtual void advance(std::int64_t steps) = 0;
+
+  virtual std::vector<Scalar> scalars() = 0;
+  /// Valid until the next step.
+  virtual std::vector<io::Mesh> meshes() = 0;
+};
+
+using Models = std::vector<std::unique_ptr<Model>>;
+
+/// What every model is built from.
+struct Setup {
+  const Settings& settings;
+  const LayerPlan& layers;
+  const mpi::Communicator& ranks;
+
+  Domain domain(const ByFace<Face>& faces) const;
+};
+
+/// Turns the deck's run-time choices into types.
+Models make_models(const Setup& setup);
+
+template <class Real>
+std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
+
+}  // namespace anechoic::app

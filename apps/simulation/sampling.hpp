@@ -1,0 +1,32 @@
+// Evaluates a deck's formulas on the mesh.
+#pragma once
+
+#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/core/mpi/communicator.hpp>
+#include <vector>
+
+namespace anechoic::app {
+
+/// The arguments of a formula of position and time at a point.
+inline Expression::Arguments arguments_at(const Grid& grid, const Index& p, Stagger stagger,
+                                          double time = 0) {
+  return {grid.position(0, p[0], stagger), grid.position(1, p[1], stagger),
+          grid.position(2, p[2], stagger), time};
+}
+
+/// A formula's values on a box, in C order.
+std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
+                             const Box& box, double time = 0);
+
+/// The points of the physical cells and their surface that a formula sets.
+Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind);
+
+/// The smallest box outside which a formula is below the round-off of its peak. Collective, and the
+/// same for any split.
+Box significant_box(const ComponentFormula& formula, const Domain& domain,
+                    const mpi::Communicator& ranks);
+
+/// Throws InputError for a formula that is not finite where a run would sample it.
+void check_formulas(const Settings& settings);
+
+}  // namespace anechoic::app

@@ -1,0 +1,12 @@
+# Finds Kokkos, and mends the target that Debian's Trilinos packages export.
+if(NOT TARGET Kokkos::kokkos)
+  find_package(Kokkos REQUIRED)
+endif()
+
+get_target_property(anechoic_kokkos_imported Kokkos::kokkos IMPORTED)
+if(anechoic_kokkos_imported AND Kokkos_LIBRARIES MATCHES "trilinos_kokkoscore")
+  # It names an include folder that does not exist.
+  get_filename_component(anechoic_kokkos_headers "${Kokkos_INCLUDE_DIRS}" ABSOLUTE)
+  set_target_properties(Kokkos::kokkos PROPERTIES
+                        INTERFACE_INCLUDE_DIRECTORIES "${anechoic_kokkos_headers}")
+endif()

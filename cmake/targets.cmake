@@ -1,0 +1,42 @@
+# What all of the project's targets have in common.
+
+# Headers lie beside their sources, and links make them <anechoic/core/grid.hpp>.
+set(ANECHOIC_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
+configure_file(cmake/version.hpp.in ${ANECHOIC_INCLUDE_DIR}/anechoic/version.hpp)
+foreach(folder core pml apps)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${ANECHOIC_INCLUDE_DIR}/anechoic/${folder} SYMBOLIC)
+endforeach()
+
+# A fused multiply-add in a vector loop but not in its remainder would make results depend on where
+# ranks are cut.
+set(ANECHOIC_FLAGS -Wall -Wextra -Wshadow)
+if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
+  list(APPEND ANECHOIC_FLAGS -ffp-contract=off)
+  include(CheckCXXCompilerFlag)
+  check_cxx_compiler_flag(-march=native ANECHOIC_HAS_MARCH_NATIVE)
+  if(ANECHOIC_NATIVE AND ANECHOIC_HAS_MARCH_NATIVE)
+    list(APPEND ANECHOIC_FLAGS -march=native)
+  endif()
+endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  list(APPEND ANECHOIC_FLAGS -Wno-pass-failed)
+endif()
+if(ANECHOIC_WERROR)
+  list(APPEND ANECHOIC_FLAGS -Werror)
+endif()
+
+function(anechoic_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_compile_options(${target} PRIVATE ${ANECHOIC_FLAGS})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${ANECHOIC_INCLUDE_DIR}>)
+endfunction()
+
+# anechoic_library(<name> SOURCES ... LINKS ...) defines anechoic::<name>.
+function(anechoic_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINKS")
+  add_library(anechoic_${name} STATIC ${arg_SOURCES})
+  add_library(anechoic::${name} ALIAS anechoic_${name})
+  set_target_properties(anechoic_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(anechoic_${name} PUBLIC ${arg_LINKS})
+  anechoic_configure(anechoic_${name})
+endfunction()

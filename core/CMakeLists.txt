@@ -1,0 +1,23 @@
+anechoic_library(core
+  SOURCES current.cpp diagnostics.cpp domain.cpp field.cpp maxwell.cpp schedule.cpp yee.cpp
+          detail/buffer.cpp detail/exchange.cpp detail/halo.cpp detail/launch.cpp detail/walls.cpp
+  LINKS Kokkos::kokkos)
+if(ANECHOIC_CHECKED)
+  target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED)
+endif()
+
+if(ANECHOIC_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  anechoic_library(mpi SOURCES mpi/communicator.cpp LINKS anechoic::core MPI::MPI_CXX)
+endif()
+
+if(ANECHOIC_IO)
+  set(HDF5_PREFER_PARALLEL ON)
+  find_package(HDF5 REQUIRED COMPONENTS C)
+  if(NOT HDF5_IS_PARALLEL)
+    message(FATAL_ERROR "Anechoic needs HDF5 built with MPI; point HDF5_ROOT at one")
+  endif()
+  anechoic_library(io SOURCES io/hdf5.cpp io/openpmd.cpp LINKS anechoic::mpi)
+  target_link_libraries(anechoic_io PRIVATE HDF5::HDF5)
+endif()

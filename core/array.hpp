@@ -1,0 +1,106 @@
+// The accessors that functors hold: small, trivially copyable, and owning nothing.
+#pragma once
+
+#include <anechoic/core/box.hpp>
+#include <cstddef>
+
+#ifdef ANECHOIC_CHECKED
+#include <Kokkos_Core.hpp>
+#endif
+
+namespace anechoic {
+
+inline constexpr int no_unit_axis = -1;
+
+/// Values on a box, addressed by global index. The stride along `UnitAxis` is known to be 1.
+template <class T, int UnitAxis = no_unit_axis>
+struct Array {
+  T* data;
+  std::ptrdiff_t offset;  ///< Where index (0, 0, 0) would lie.
+  std::ptrdiff_t stride[3];
+#ifdef ANECHOIC_CHECKED
+  Box bounds;
+#endif
+
+  KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index& p) const {
+#ifdef ANECHOIC_CHECKED
+    if (!bounds.contains(p)) Kokkos::abort("anechoic: array index out of bounds");
+#endif
+    return data[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) +
+                p[2] * (UnitAxis == 2 ? 1 : stride[2])];
+  }
+
+  /// The same memory, with the value that was at p now at p.moved(axis, by).
+  Array moved(int axis, int by) const {
+    Array array = *this;
+    array.offset -= by * stride[axis];
+#ifdef ANECHOIC_CHECKED
+    array.bounds = bounds.moved(axis, by);
+#endif
+    return array;
+  }
+
+  template <int Axis>
+  Array<T, Axis> with_unit_axis() const {
+#ifdef ANECHOIC_CHECKED
+    return {data, offset, {stride[0], stride[1], stride[2]}, bounds};
+#else
+    return {data, offset, {stride[0], stride[1], stride[2]}};
+#endif
+  }
+};
+
+/// An accessor for memory whose first element is the point box.lo.
+template <class T>
+Array<T> strided_array(T* data, const Box& box, const std::array<std::ptrdiff_t, 3>& stride) {
+  Array<T> array{};
+  array.data = data;
+  for (int axis = 0; axis < 3; ++axis) {
+    array.stride[axis] = stride[axis];
+    array.offset -= box.lo[axis] * stride[axis];
+  }
+#ifdef ANECHOIC_CHECKED
+  array.bounds = box;
+#endif
+  return array;
+}
+
+/// An accessor for a box stored in C order without gaps.
+template <class T>
+Array<T> packed_array(T* data, const Box& box) {
+  return strided_array(data, box, {std::ptrdiff_t{box.extent(1)} * box.extent(2), box.extent(2), 1});
+}
+
+/// The three components of a vector field.
+template <class T, int UnitAxis = no_unit_axis>
+struct Vector {
+  Array<T, UnitAxis> component[3];
+
+  KOKKOS_FORCEINLINE_FUNCTION const Array<T, UnitAxis>& operator[](int c) const {
+    return component[c];
+  }
+
+  template <int Axis>
+  Vector<T, Axis> with_unit_axis() const {
+    return {{component[0].template with_unit_axis<Axis>(),
+             component[1].template with_unit_axis<Axis>(),
+             component[2].template with_unit_axis<Axis>()}};
+  }
+};
+
+/// Read-only values along one axis, addressed by global index.
+template <class T>
+struct Line {
+  const T* data;
+  int first;
+  int size;
+
+  KOKKOS_FORCEINLINE_FUNCTION T operator[](int index) const {
+#ifdef ANECHOIC_CHECKED
+    if (index < first || index >= first + size) Kokkos::abort("anechoic: table index out of bounds");
+#endif
+    return data[std::ptrdiff_t{index} - first];
+  }
+};
+
+}  // namespace anechoic

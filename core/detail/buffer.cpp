@@ -1,0 +1,45 @@
+#include <anechoic/core/detail/buffer.hpp>
+#include <cstdint>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace anechoic::detail {
+namespace {
+
+template <class Char>
+using HostBytes = Kokkos::View<Char*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+
+// A stencil reads several planes at once, which small pages turn into TLB misses.
+void prefer_huge_pages([[maybe_unused]] char* data, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = std::size_t{2} << 20;
+  const std::size_t lead = huge_page - reinterpret_cast<std::uintptr_t>(data) % huge_page;
+  if (size >= lead + huge_page) {
+    madvise(data + lead, (size - lead) / huge_page * huge_page, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace
+
+Bytes::Bytes(const std::string& label, std::size_t size)
+    : view_(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size) {
+  if (!on_device) prefer_huge_pages(view_.data(), size);
+  Kokkos::deep_copy(view_, char{0});
+}
+
+void Bytes::upload(const Execution& execution, const void* host, std::size_t size) const {
+  Kokkos::deep_copy(execution, Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)),
+                    HostBytes<const char>(static_cast<const char*>(host), size));
+  fence(execution, "anechoic::upload");
+}
+
+void Bytes::download(const Execution& execution, void* host, std::size_t size) const {
+  Kokkos::deep_copy(execution, HostBytes<char>(static_cast<char*>(host), size),
+                    Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)));
+  fence(execution, "anechoic::download");
+}
+
+}  // namespace anechoic::detail

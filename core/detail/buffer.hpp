@@ -1,0 +1,68 @@
+// Device memory. Every allocation of the library, and every copy to or from it, goes through here.
+#pragma once
+
+#include <anechoic/core/array.hpp>
+#include <anechoic/core/kokkos.hpp>
+#include <string>
+#include <vector>
+
+namespace anechoic::detail {
+
+/// Zeroed bytes in a labelled View. Copies share the memory.
+class Bytes {
+ public:
+  Bytes() = default;
+  Bytes(const std::string& label, std::size_t size);
+
+  void* data() const { return view_.data(); }
+  std::size_t size() const { return view_.size(); }
+
+  /// Both return when the copy is complete.
+  void upload(const Execution& execution, const void* host, std::size_t size) const;
+  void download(const Execution& execution, void* host, std::size_t size) const;
+
+ private:
+  Kokkos::View<char*, Memory> view_;
+};
+
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  Buffer(const std::string& label, std::size_t size) : bytes_(label, size * sizeof(T)) {}
+
+  T* data() const { return static_cast<T*>(bytes_.data()); }
+  std::size_t size() const { return bytes_.size() / sizeof(T); }
+
+  void upload(const Execution& execution, const T* host, std::size_t count) const {
+    bytes_.upload(execution, host, count * sizeof(T));
+  }
+  void download(const Execution& execution, T* host, std::size_t count) const {
+    bytes_.download(execution, host, count * sizeof(T));
+  }
+
+ private:
+  Bytes bytes_;
+};
+
+/// Keeps the one-dimensional tables of a solver alive.
+template <class Real>
+class Tables {
+ public:
+  /// Tabulates value(index) over the range of a box on one axis.
+  template <class Value>
+  Line<Real> add(const char* label, const Box& box, int axis, const Value& value) {
+    std::vector<Real> host;
+    for (int index = box.lo[axis]; index < box.hi[axis]; ++index) {
+      host.push_back(static_cast<Real>(value(index)));
+    }
+    const Buffer<Real>& table = tables_.emplace_back(label, host.size());
+    table.upload(Execution{}, host.data(), host.size());
+    return {table.data(), box.lo[axis], box.extent(axis)};
+  }
+
+ private:
+  std::vector<Buffer<Real>> tables_;
+};
+
+}  // namespace anechoic::detail

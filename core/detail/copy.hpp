@@ -1,0 +1,25 @@
+// The functors that move values about without computing anything.
+#pragma once
+
+#include <anechoic/core/array.hpp>
+
+namespace anechoic::detail {
+
+template <class To, class From = To>
+struct Copy {
+  Array<To> to;
+  Array<From> from;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    to(p) = static_cast<To>(from(p));
+  }
+};
+
+template <class T>
+struct Clear {
+  Array<T> array;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { array(p) = 0; }
+};
+
+}  // namespace anechoic::detail

@@ -1,0 +1,82 @@
+// The loop shape for GPUs: one point a thread, with neighbouring threads along the rows.
+#pragma once
+
+#include <algorithm>
+#include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/kokkos.hpp>
+#include <cstdint>
+#include <stdexcept>
+
+namespace anechoic::detail {
+
+/// Numbers the points of a box in memory order.
+class Flattening {
+ public:
+  Flattening(const Box& box, int row_axis)
+      : lo_(box.lo),
+        row_(box.extent(row_axis)),
+        middle_(box.extent(3 - row_axis)),
+        size_(static_cast<int>(box.volume())),
+        rows_along_z_(row_axis == 2) {}
+
+  int size() const { return size_; }
+
+  KOKKOS_FORCEINLINE_FUNCTION Index operator()(int number) const {
+    const auto flat = static_cast<unsigned>(number);
+    const auto n = static_cast<int>(flat % row_);
+    const auto m = static_cast<int>(flat / row_ % middle_);
+    const auto i = static_cast<int>(flat / row_ / middle_);
+    return {lo_[0] + i, lo_[1] + (rows_along_z_ ? m : n), lo_[2] + (rows_along_z_ ? n : m)};
+  }
+
+ private:
+  Index lo_;
+  unsigned row_;
+  unsigned middle_;
+  int size_;
+  bool rows_along_z_;
+};
+
+/// Cuts a box along x so that a thread's number fits 32 bits, which divide much faster than 64.
+template <class Visit>
+void for_each_flat_part(const Box& box, const Visit& visit) {
+  constexpr std::int64_t most_points = std::int64_t{1} << 30;
+  const auto planes = static_cast<int>(most_points / box.plane(0, 0).volume());
+  if (planes == 0) throw std::length_error("a rank's plane across x exceeds 2^30 points");
+  for (int x = box.lo[0]; x < box.hi[0]; x += std::min(planes, box.hi[0] - x)) {
+    visit(box.spanning(0, x, x + std::min(planes, box.hi[0] - x)));
+  }
+}
+
+// The hint passes functors as kernel arguments; constant memory would make each launch wait.
+inline auto flat_policy(const Execution& execution, int size) {
+  return Kokkos::Experimental::require(
+      Kokkos::RangePolicy<Execution, Kokkos::IndexType<int>>(execution, 0, size),
+      Kokkos::Experimental::WorkItemProperty::HintLightWeight);
+}
+
+template <class Functor>
+struct FlatKernel {
+  Functor functor;
+  Flattening point;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int number) const {
+    if constexpr (is_zoned<Functor>) {
+      call_in_zone(functor, point(number));
+    } else {
+      functor(point(number));
+    }
+  }
+};
+
+template <class Functor>
+void launch_flat(const Execution& execution, const char* label, const Functor& functor,
+                 const Box& box, int row_axis) {
+  for_each_flat_part(box, [&](const Box& part) {
+    const Flattening point(part, row_axis);
+    Kokkos::parallel_for(label, flat_policy(execution, point.size()),
+                         FlatKernel<Functor>{functor, point});
+  });
+}
+
+}  // namespace anechoic::detail

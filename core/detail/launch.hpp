@@ -1,0 +1,74 @@
+// The launcher: the one place that turns a functor for a point into loops.
+#pragma once
+
+#include <anechoic/core/detail/flat.hpp>
+#include <anechoic/core/detail/rows.hpp>
+#include <anechoic/core/grid.hpp>
+#include <anechoic/core/kokkos.hpp>
+#include <type_traits>
+
+namespace anechoic::detail {
+
+inline constexpr bool flat_launches = on_device;
+
+/// A functor without its type, so that launches can be queued and interleaved.
+struct Kernel {
+  const char* label;
+  Box box;
+  int row_axis;
+  /// Launches over a part of the box on a GPU; on a CPU, runs it on the calling thread.
+  void (*run)(const Kernel&, const void* functor, const Execution&, const Box& part);
+};
+
+template <class Functor>
+void run_kernel(const Kernel& kernel, const void* functor,
+                [[maybe_unused]] const Execution& execution, const Box& part) {
+  const auto& typed = *static_cast<const Functor*>(functor);
+  if constexpr (flat_launches) {
+    launch_flat(execution, kernel.label, typed, part, kernel.row_axis);
+  } else {
+    run_rows(typed, part, kernel.row_axis);
+  }
+}
+
+template <class Functor>
+Kernel make_kernel(const char* label, const Box& box, int row_axis) {
+  static_assert(std::is_trivially_copyable_v<Functor>, "functors hold accessors, not Views");
+  return {label, box, row_axis, &run_kernel<Functor>};
+}
+
+/// Runs a kernel on the points that its box shares with `part`.
+void launch(const Execution& execution, const Kernel& kernel, const void* functor, const Box& part);
+
+template <class Functor>
+void launch(const Execution& execution, const char* label, const Box& box, int row_axis,
+            const Functor& functor) {
+  launch(execution, make_kernel<Functor>(label, box, row_axis), &functor, box);
+}
+
+/// Calls use(axis) with the grid's row axis as a compile-time constant.
+template <class Use>
+void with_row_axis(const Grid& grid, const Use& use) {
+  if (grid.row_axis() == 2) {
+    use(std::integral_constant<int, 2>{});
+  } else {
+    use(std::integral_constant<int, 1>{});
+  }
+}
+
+/// Calls work(context, n) for 0 <= n < count on the threads of a CPU back end. Subnormals are
+/// rounded to zero meanwhile: decaying tails would crawl otherwise.
+void run_on_threads(const Execution& execution, const char* label, int count,
+                    void (*work)(const void* context, int n), const void* context);
+
+template <class Work>
+void run_on_threads(const Execution& execution, const char* label, int count, const Work& work) {
+  run_on_threads(
+      execution, label, count,
+      [](const void* context, int n) { (*static_cast<const Work*>(context))(n); }, &work);
+}
+
+/// Cuts a box across x and axis 1 into tiles of about `points` points, with whole rows if they fit.
+Index tile_shape(const Box& box, int points);
+
+}  // namespace anechoic::detail

@@ -1,0 +1,81 @@
+// Empty space, for any curl.
+#pragma once
+
+#include <anechoic/core/maxwell.hpp>
+#include <utility>
+
+namespace anechoic::detail {
+
+/// F += step · curl(source) at one point. The step is negative for B.
+template <class Curl, FieldKind Kind>
+struct VacuumUpdate {
+  using Real = typename Curl::Value;
+  static constexpr int row_axis = Curl::dimensions - 1;
+
+  Curl curl;
+  Vector<Real, row_axis> field;
+  Vector<Real, row_axis> source;
+  Real step;
+
+  template <int A>
+  KOKKOS_FORCEINLINE_FUNCTION Real increment(const Index& p) const {
+    return step * curl.template component<Kind, A>(source, p);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    // All loads come before the stores, so that the components share them.
+    const Real updated[3] = {field[0](p) + increment<0>(p), field[1](p) + increment<1>(p),
+                             field[2](p) + increment<2>(p)};
+    store(p, updated);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void store(const Index& p, const Real (&updated)[3]) const {
+    field[0](p) = updated[0];
+    field[1](p) = updated[1];
+    field[2](p) = updated[2];
+  }
+};
+
+template <FieldKind Kind, class Curl, class Real>
+VacuumUpdate<Curl, Kind> vacuum_update(const Curl& curl, const Stage<Real>& stage) {
+  constexpr int row = Curl::dimensions - 1;
+  const auto e = stage.e.template with_unit_axis<row>();
+  const auto b = stage.b.template with_unit_axis<row>();
+  constexpr bool electric = Kind == FieldKind::electric;
+  return {curl, electric ? e : b, electric ? b : e,
+          static_cast<Real>(electric ? stage.dt : -stage.dt)};
+}
+
+template <class Curl>
+class Vacuum : public Medium<typename Curl::Value> {
+ public:
+  using Real = typename Curl::Value;
+
+  explicit Vacuum(const Domain& domain)
+      : limit_(Curl::time_step_limit(domain.grid())), curl_(Curl::make(domain, tables_)) {}
+
+  double time_step_limit() const override { return limit_; }
+
+  void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
+
+  void plan_e(const Stage<Real>& stage) const override {
+    stage.schedule.add("anechoic::maxwell::advance_e", stage.box,
+                       vacuum_update<FieldKind::electric>(curl_, stage));
+  }
+
+  void plan_vacuum_b(const Stage<Real>& stage) const override {
+    stage.schedule.add("anechoic::maxwell::advance_b", stage.box,
+                       vacuum_update<FieldKind::magnetic>(curl_, stage));
+  }
+
+ protected:
+  const Curl& curl() const { return curl_; }
+  Tables<Real>& tables() { return tables_; }
+
+ private:
+  double limit_;
+  Tables<Real> tables_;
+  Curl curl_;
+};
+
+}  // namespace anechoic::detail

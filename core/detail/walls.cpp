@@ -1,0 +1,132 @@
+#include <anechoic/core/detail/walls.hpp>
+
+namespace anechoic::detail {
+namespace {
+
+template <class Real>
+struct Tangential {
+  Array<Real> first;
+  Array<Real> second;
+
+  KOKKOS_FORCEINLINE_FUNCTION void scale(const Index& p, Real factor) const {
+    first(p) *= factor;
+    second(p) *= factor;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void clear(const Index& p) const {
+    first(p) = 0;
+    second(p) = 0;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { clear(p); }
+};
+
+template <class Real>
+Tangential<Real> tangential(const Vector<Real>& field, int axis) {
+  return {field[(axis + 1) % 3], field[(axis + 2) % 3]};
+}
+
+// Only a low face needs this: the node of a high face is a ghost, and stays zero.
+template <class Real>
+class Conductor : public Term<Real> {
+ public:
+  explicit Conductor(int axis) : axis_(axis) {}
+
+  void after_e(const Stage<Real>& stage) override { constrain(stage); }
+
+  void constrain(const Stage<Real>& stage) override {
+    stage.schedule.add("anechoic::wall::conductor", stage.box.clipped(axis_, 0, 1),
+                       tangential(stage.e, axis_));
+  }
+
+ private:
+  int axis_;
+};
+
+template <class Real>
+struct OpenWall {
+  Tangential<Real> e;
+  Tangential<Real> b_outside;
+  Tangential<Real> b_inside;
+  Real keep;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    e.scale(p, keep);
+    b_outside.first(p) = -b_inside.first(p);
+    b_outside.second(p) = -b_inside.second(p);
+  }
+};
+
+template <class Real>
+struct CloseWall {
+  Tangential<Real> e;
+  Tangential<Real> b_outside;
+  Array<Real> e_normal_outside;
+  Real gain;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    e.scale(p, gain);
+    b_outside.clear(p);
+    e_normal_outside(p) = 0;
+  }
+};
+
+// The wall's node owns half a cell, on whose outer side B = n × E. With that E taken as the mean
+// of both time levels, (1 + g) E' = (1 − g) E + dt curl B, where g = dt/Δ and the curl sees B
+// mirrored with the opposite sign. The wall can only take energy out, also where walls meet.
+template <class Real>
+class SilverMuller : public Term<Real> {
+ public:
+  SilverMuller(const Grid& grid, int axis, int side)
+      : axis_(axis),
+        node_(side == low ? 0 : grid.cells[axis]),
+        outside_(side == low ? -1 : 0),
+        cell_size_(grid.cell_size[axis]) {}
+
+  void before_e(const Stage<Real>& stage) override {
+    stage.schedule.add("anechoic::wall::silver_muller_open", nodes(stage),
+                       OpenWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
+                                      b_at(stage, -1 - outside_),
+                                      static_cast<Real>(1 - stage.dt / cell_size_)});
+  }
+
+  void after_e(const Stage<Real>& stage) override {
+    stage.schedule.add("anechoic::wall::silver_muller_close", nodes(stage),
+                       CloseWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
+                                       stage.e[axis_].moved(axis_, -outside_),
+                                       static_cast<Real>(1 / (1 + stage.dt / cell_size_))});
+  }
+
+ private:
+  Box nodes(const Stage<Real>& stage) const { return stage.box.clipped(axis_, node_, node_ + 1); }
+
+  Tangential<Real> b_at(const Stage<Real>& stage, int offset) const {
+    const Tangential<Real> b = tangential(stage.b, axis_);
+    return {b.first.moved(axis_, -offset), b.second.moved(axis_, -offset)};
+  }
+
+  int axis_;
+  int node_;
+  int outside_;  ///< The index of the half point beyond the wall, less that of the node.
+  double cell_size_;
+};
+
+}  // namespace
+
+template <class Real>
+void add_walls(Maxwell<Real>& solver) {
+  const Domain& domain = solver.domain();
+  for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
+    if (domain.face(axis, low).boundary == Boundary::conductor) {
+      solver.add(std::make_shared<Conductor<Real>>(axis));
+    }
+    for (const int side : {low, high}) {
+      if (domain.face(axis, side).boundary == Boundary::silver_muller) {
+        solver.add(std::make_shared<SilverMuller<Real>>(domain.grid(), axis, side));
+      }
+    }
+  }
+}
+
+template void add_walls(Maxwell<float>&);
+template void add_walls(Maxwell<double>&);
+
+}  // namespace anechoic::detail

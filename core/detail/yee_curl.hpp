@@ -1,0 +1,51 @@
+// The second-order curl on Yee's Cartesian mesh.
+//
+// A curl is a policy. It gives a component of the curl at a point, its own time-step limit, and
+// which direction of space varies along which axis of the index space.
+#pragma once
+
+#include <anechoic/core/array.hpp>
+#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/yee.hpp>
+
+namespace anechoic::detail {
+
+template <class Real, int Dimensions>
+class YeeCurl {
+ public:
+  using Value = Real;
+  static constexpr int dimensions = Dimensions;
+
+  static double time_step_limit(const Grid& grid) { return yee_time_step_limit(grid); }
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) { return direction; }
+
+  static YeeCurl make(const Domain& domain, Tables<Real>& /*tables*/) {
+    YeeCurl curl;
+    for (int axis = 0; axis < 3; ++axis) {
+      curl.inverse_size_[axis] = static_cast<Real>(1 / domain.grid().cell_size[axis]);
+    }
+    return curl;
+  }
+
+  /// Component A of the curl that drives a field of kind `Of`, at that component's position.
+  template <FieldKind Of, int A, class Source>
+  KOKKOS_FORCEINLINE_FUNCTION Real component(const Source& source, const Index& p) const {
+    constexpr int b = (A + 1) % 3;
+    constexpr int c = (A + 2) % 3;
+    Real curl = 0;
+    if constexpr (b < Dimensions) curl = derivative<Of, b>(source[c], p);
+    if constexpr (c < Dimensions) curl -= derivative<Of, c>(source[b], p);
+    return curl;
+  }
+
+ private:
+  template <FieldKind Of, int Axis, class Values>
+  KOKKOS_FORCEINLINE_FUNCTION Real derivative(const Values& f, const Index& p) const {
+    constexpr int ahead = Of == FieldKind::magnetic ? 1 : 0;
+    return (f(p.moved(Axis, ahead)) - f(p.moved(Axis, ahead - 1))) * inverse_size_[Axis];
+  }
+
+  Real inverse_size_[3]{};
+};
+
+}  // namespace anechoic::detail

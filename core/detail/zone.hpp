@@ -1,0 +1,62 @@
+// Zones: the interior, faces, edges and corners of a box with layers.
+//
+// A zoned functor has a box `interior` and a constant `zoned_axes`. It is called as f(zone, p), and
+// the type of `zone` names the axes on which p lies outside the interior. Each zone so compiles to
+// just the terms it needs, and one launch covers them all.
+#pragma once
+
+#include <anechoic/core/box.hpp>
+#include <type_traits>
+
+namespace anechoic::detail {
+
+template <Axes Outside>
+struct Zone {
+  Index gap;  ///< The interior's extent on the axes where the zone lies above it, else 0.
+
+  /// The index in a field that is stored with the interior cut out along `Folded`.
+  template <Axes Folded>
+  KOKKOS_FORCEINLINE_FUNCTION Index fold(const Index& p) const {
+    return {p[0] - (has(Folded, 0) ? gap[0] : 0), p[1] - (has(Folded, 1) ? gap[1] : 0),
+            p[2] - (has(Folded, 2) ? gap[2] : 0)};
+  }
+};
+
+template <class Functor, class = void>
+inline constexpr bool is_zoned = false;
+template <class Functor>
+inline constexpr bool is_zoned<Functor, std::void_t<decltype(Functor::zoned_axes)>> = true;
+
+/// Calls a zoned functor with the zone of one point.
+template <int Axis = 0, Axes Outside = 0, class Functor>
+KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Index& p,
+                                              Index gap = {}) {
+  if constexpr (!has(Functor::zoned_axes, Axis)) {
+    functor(Zone<Outside>{gap}, p);
+  } else if (functor.interior.contains(Axis, p[Axis])) {
+    call_in_zone<Axis + 1, Outside>(functor, p, gap);
+  } else {
+    if (p[Axis] >= functor.interior.hi[Axis]) gap[Axis] = functor.interior.extent(Axis);
+    call_in_zone<Axis + 1, Outside | only(Axis)>(functor, p, gap);
+  }
+}
+
+/// Calls visit(zone, part) for each zone that a box reaches into, the interior first.
+template <Axes Zoned, int Axis = 0, Axes Outside = 0, class Visit>
+void for_each_zone(const Box& box, const Box& interior, const Visit& visit, Index gap = {}) {
+  if (box.empty()) return;
+  if constexpr (!has(Zoned, Axis)) {
+    visit(Zone<Outside>{gap}, box);
+  } else {
+    const int begin = interior.lo[Axis];
+    const int end = interior.hi[Axis];
+    for_each_zone<Zoned, Axis + 1, Outside>(box.clipped(Axis, begin, end), interior, visit, gap);
+    for (const Box& side :
+         {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
+      for_each_zone<Zoned, Axis + 1, Outside | only(Axis)>(side, interior, visit, gap);
+      gap[Axis] = end - begin;
+    }
+  }
+}
+
+}  // namespace anechoic::detail

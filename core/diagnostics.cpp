@@ -1,0 +1,128 @@
+#include <anechoic/core/detail/cell_volume.hpp>
+#include <anechoic/core/detail/reduce.hpp>
+#include <anechoic/core/diagnostics.hpp>
+#include <anechoic/core/slabs.hpp>
+#include <cmath>
+
+namespace anechoic {
+namespace {
+
+using detail::Tally;
+
+template <class Real>
+class Scratch {
+ public:
+  explicit Scratch(const Box& largest)
+      : size_(largest.volume()), memory_("anechoic::diagnostics::scratch", 3 * size_) {}
+
+  Vector<Real> on(const Box& box, int row_axis) const {
+    std::array<std::ptrdiff_t, 3> stride{box.plane(0, 0).volume(), 1, 1};
+    stride[3 - row_axis] = box.extent(row_axis);
+    Vector<Real> arrays{};
+    for (int c = 0; c < 3; ++c) {
+      arrays.component[c] = strided_array(memory_.data() + c * size_, box, stride);
+    }
+    return arrays;
+  }
+
+ private:
+  std::ptrdiff_t size_;
+  detail::Buffer<Real> memory_;
+};
+
+// F(t − dt/2) · F(t + dt/2) / 2 for B, and F² / 2 for E, whose `earlier` is the same as `now`.
+template <class Real>
+struct EnergyAndPeak {
+  Vector<Real> now;
+  Vector<Real> earlier;
+  Stagger stagger[3];
+  detail::CellVolume volume;
+  int modes;
+
+  KOKKOS_FORCEINLINE_FUNCTION double energy(int c, const Index& p) const {
+    const double before = earlier[c](p);
+    return volume(p, stagger[c]) * before * (now[c](p) - before / 2);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Tally component(int c, const Index& p) const {
+    Tally tally{energy(c, p), detail::magnitude(now[c](p))};
+    for (int m = 1; m < modes; ++m) {
+      const Index re = p.moved(2, 2 * m - 1);
+      const Index im = p.moved(2, 2 * m);
+      const double a = now[c](re);
+      const double b = now[c](im);
+      tally.sum += energy(c, re) + energy(c, im);
+      tally.peak += sqrt(a * a + b * b);
+    }
+    return tally;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Tally operator()(const Index& p) const {
+    Tally tally = component(0, p);
+    tally.add(component(1, p));
+    tally.add(component(2, p));
+    return tally;
+  }
+};
+
+template <class Real>
+Tally tally(const Execution& execution, const Maxwell<Real>& solver, FieldKind kind,
+            const Vector<Real>& now, const Box& box) {
+  const Grid& grid = solver.domain().grid();
+  const EnergyAndPeak<Real> functor{
+      now,
+      solver.arrays(kind),
+      {grid.stagger(kind, 0), grid.stagger(kind, 1), grid.stagger(kind, 2)},
+      detail::CellVolume(grid),
+      grid.cylindrical() ? grid.modes : 1};
+  return detail::reduce(execution, "anechoic::diagnostics::energy",
+                        grid.cylindrical() ? box.plane(2, 0) : box, grid.row_axis(), functor);
+}
+
+}  // namespace
+
+template <class Real>
+FieldTotals measure(const Execution& execution, Maxwell<Real>& solver) {
+  const Grid& grid = solver.domain().grid();
+  const std::vector<Box> parts = slabs(intersection(grid.box(), solver.domain().owned()));
+  if (parts.empty()) return {};
+  const Scratch<Real> scratch(parts.front());
+  Tally e;
+  Tally b;
+  for (const Box& part : parts) {
+    const Vector<Real> centred = scratch.on(part, grid.row_axis());
+    solver.centre_b(execution, part, centred);
+    b.add(tally(execution, solver, FieldKind::magnetic, centred, part));
+    e.add(tally(execution, solver, FieldKind::electric, solver.arrays(FieldKind::electric), part));
+  }
+  return {e.sum, b.sum, e.peak, b.peak};
+}
+
+template <class Real>
+std::vector<std::vector<double>> sample(const Execution& execution, Maxwell<Real>& solver,
+                                        FieldKind kind, const Box& box) {
+  const Grid& grid = solver.domain().grid();
+  // A mode's curl couples its two planes, so all planes are centred.
+  const Box centred = grid.cylindrical() ? box.spanning(2, 0, grid.box().hi[2]) : box;
+  const Scratch<Real> scratch(kind == FieldKind::magnetic ? centred : Box{});
+  Vector<Real> arrays = solver.arrays(kind);
+  if (kind == FieldKind::magnetic) {
+    arrays = scratch.on(centred, grid.row_axis());
+    solver.centre_b(execution, centred, arrays);
+  }
+  std::vector<std::vector<double>> values;
+  values.reserve(3);
+  for (int c = 0; c < 3; ++c) {
+    values.push_back(detail::read_array(execution, arrays[c], box, grid.row_axis()));
+  }
+  return values;
+}
+
+template FieldTotals measure(const Execution&, Maxwell<float>&);
+template FieldTotals measure(const Execution&, Maxwell<double>&);
+template std::vector<std::vector<double>> sample(const Execution&, Maxwell<float>&, FieldKind,
+                                                 const Box&);
+template std::vector<std::vector<double>> sample(const Execution&, Maxwell<double>&, FieldKind,
+                                                 const Box&);
+
+}  // namespace anechoic

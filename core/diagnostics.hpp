@@ -1,0 +1,27 @@
+// Reads a Maxwell solver without disturbing it. B is given at the time of E.
+#pragma once
+
+#include <anechoic/core/maxwell.hpp>
+#include <vector>
+
+namespace anechoic {
+
+/// Over one rank's physical cells. The two energies add up to what the leapfrog conserves.
+struct FieldTotals {
+  double electric_energy = 0;
+  double magnetic_energy = 0;
+  /// The largest magnitude of a component; with modes, of the sum of their magnitudes.
+  double peak_e = 0;
+  double peak_b = 0;
+};
+
+/// Call solver.refresh_ghosts() on all ranks before either of these.
+template <class Real>
+FieldTotals measure(const Execution& execution, Maxwell<Real>& solver);
+
+/// The three components on a part of this rank's physical cells, each in C order.
+template <class Real>
+std::vector<std::vector<double>> sample(const Execution& execution, Maxwell<Real>& solver,
+                                        FieldKind kind, const Box& box);
+
+}  // namespace anechoic

@@ -1,0 +1,111 @@
+#include <anechoic/core/domain.hpp>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace anechoic {
+namespace {
+
+void check_axis(const Grid& grid, int axis, const std::array<Face, 2>& faces) {
+  const auto require = [&](bool holds, const char* what) {
+    if (!holds) throw std::invalid_argument(std::string("axis ") + grid.axis_name(axis) + what);
+  };
+  require(grid.cells[axis] > 0, " needs at least one cell");
+  require(grid.cell_size[axis] > 0 && std::isfinite(grid.cell_size[axis]),
+          " needs a positive cell size");
+  require((faces[low].boundary == Boundary::periodic) ==
+              (faces[high].boundary == Boundary::periodic),
+          " must be periodic on both sides or on neither");
+  for (const Face& face : faces) {
+    require(face.boundary == Boundary::layer ? face.layer_cells > 0 : face.layer_cells == 0,
+            ": a layer needs at least one cell, and a wall has none");
+  }
+  const bool radial = grid.cylindrical() && axis == 1;
+  require((faces[low].boundary == Boundary::axis) == radial &&
+              faces[high].boundary != Boundary::axis && (!radial || grid.origin[axis] == 0),
+          ": the low side of r, and no other face, is the axis r = 0");
+  require(radial || (faces[low].boundary != Boundary::buneman &&
+                     faces[high].boundary != Boundary::buneman),
+          ": Buneman's wall is for the outer radius only");
+}
+
+int cut(const Box& box, int axis, int part, int parts) {
+  return box.lo[axis] + static_cast<int>(std::int64_t{box.extent(axis)} * part / parts);
+}
+
+}  // namespace
+
+Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition)
+    : grid_(grid), faces_(faces), partition_(std::move(partition)), global_(grid.box()) {
+  if (grid.modes < 1) throw std::invalid_argument("a grid needs at least one mode");
+  if (grid.dimensions() == 2) faces_[2] = {};
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    check_axis(grid, axis, faces[axis]);
+    global_.lo[axis] -= faces[axis][low].layer_cells;
+    global_.hi[axis] += faces[axis][high].radiates() ? 1 : faces[axis][high].layer_cells;
+  }
+
+  int stride = 1;
+  for (int axis = 2; axis >= 0; --axis) {
+    const int parts = partition_.ranks[axis];
+    if (parts < 1 || parts > (axis < grid.dimensions() ? global_.extent(axis) : 1)) {
+      throw std::invalid_argument("axis " + std::string(grid.axis_name(axis)) +
+                                  " cannot be cut into " + std::to_string(parts) + " ranks");
+    }
+    const int part = rank() / stride % parts;
+    owned_ = owned_.spanning(axis, cut(global_, axis, part, parts),
+                             cut(global_, axis, part + 1, parts));
+    for (const int side : {low, high}) {
+      const int next = part + (side == low ? -1 : 1);
+      const bool exists =
+          (next >= 0 && next < parts) || face(axis, side).boundary == Boundary::periodic;
+      neighbours_[axis][side] =
+          exists ? rank() + ((next + parts) % parts - part) * stride : no_neighbour;
+    }
+    stride *= parts;
+  }
+}
+
+Box Domain::interior() const {
+  Box box = global_;
+  for (int axis = 0; axis < 3; ++axis) {
+    box.lo[axis] += face(axis, low).layer_cells;
+    box.hi[axis] -= face(axis, high).layer_cells;
+  }
+  return box;
+}
+
+Index arrange_ranks(const Domain& domain, int count) {
+  // A cut across the rows shortens them, and its halo has one value in each cache line.
+  constexpr double row_cut_penalty = 4;
+  const Grid& grid = domain.grid();
+  Index best{};
+  double least = std::numeric_limits<double>::infinity();
+  for (int x = count; x >= 1; --x) {
+    if (count % x != 0) continue;
+    for (int y = count / x; y >= 1; --y) {
+      if (count / x % y != 0) continue;
+      const Index ranks{x, y, count / x / y};
+      bool fits = true;
+      double cost = 0;
+      for (int axis = 0; axis < 3; ++axis) {
+        const int cells = axis < grid.dimensions() ? domain.global().extent(axis) : 1;
+        fits = fits && ranks[axis] <= cells;
+        cost += (ranks[axis] - 1.0) / cells * (axis == grid.row_axis() ? row_cut_penalty : 1);
+      }
+      if (fits && cost < least) {
+        least = cost;
+        best = ranks;
+      }
+    }
+  }
+  if (best[0] == 0) {
+    throw std::invalid_argument("the grid has too few cells to be cut into " +
+                                std::to_string(count) + " ranks; use fewer ranks");
+  }
+  return best;
+}
+
+}  // namespace anechoic

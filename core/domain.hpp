@@ -1,0 +1,78 @@
+// A grid with its boundaries, and one rank's share of it.
+#pragma once
+
+#include <anechoic/core/grid.hpp>
+#include <anechoic/core/transport.hpp>
+#include <array>
+#include <memory>
+
+namespace anechoic {
+
+enum class Boundary {
+  conductor,  ///< Tangential E, or the envelope, vanishes.
+  periodic,
+  layer,  ///< A perfectly matched layer that ends on a conductor.
+  silver_muller,
+  buneman,
+  axis  ///< r = 0
+};
+
+struct Face {
+  Boundary boundary = Boundary::conductor;
+  int layer_cells = 0;
+
+  /// True for the walls that absorb on the last physical node, which therefore evolves.
+  bool radiates() const {
+    return boundary == Boundary::silver_muller || boundary == Boundary::buneman;
+  }
+};
+
+inline constexpr int low = 0;
+inline constexpr int high = 1;
+
+/// One value for each face, indexed [axis][low or high].
+template <class T>
+using ByFace = std::array<std::array<T, 2>, 3>;
+
+/// A Cartesian arrangement of ranks, numbered in C order.
+struct Partition {
+  Index ranks{1, 1, 1};
+  int rank = 0;
+  std::shared_ptr<Transport> transport;
+};
+
+class Domain {
+ public:
+  static constexpr int no_neighbour = -1;
+
+  /// Throws std::invalid_argument if the faces or the partition do not fit the grid.
+  Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition = {});
+
+  const Grid& grid() const { return grid_; }
+  const Face& face(int axis, int side) const { return faces_[axis][side]; }
+
+  /// Every index that is advanced: physical cells, layers and the nodes of absorbing walls.
+  const Box& global() const { return global_; }
+  /// The part of global() that is in no layer.
+  Box interior() const;
+  /// This rank's part of global().
+  const Box& owned() const { return owned_; }
+
+  int rank() const { return partition_.rank; }
+  /// The rank across a face of owned(); this rank itself on an uncut periodic axis.
+  int neighbour(int axis, int side) const { return neighbours_[axis][side]; }
+  Transport* transport() const { return partition_.transport.get(); }
+
+ private:
+  Grid grid_;
+  ByFace<Face> faces_;
+  Partition partition_;
+  Box global_;
+  Box owned_;
+  ByFace<int> neighbours_{};
+};
+
+/// The arrangement of `count` ranks with the cheapest halos. Throws if there are too few cells.
+Index arrange_ranks(const Domain& domain, int count);
+
+}  // namespace anechoic

@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <anechoic/core/detail/copy.hpp>
+#include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/field.hpp>
+#include <atomic>
+#include <stdexcept>
+#include <utility>
+
+namespace anechoic {
+namespace {
+
+constexpr std::ptrdiff_t cache_line = 64;
+
+// Fields that all began at the same offset in a page would compete for the same cache sets.
+std::ptrdiff_t next_cache_colour() {
+  static std::atomic<unsigned> fields{0};
+  return fields++ * 9 % 64 * cache_line;
+}
+
+}  // namespace
+
+Box Support::fold(const Box& part) const {
+  Box stored = intersection(part, box);
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!has(folded, axis)) continue;
+    const auto close_gap = [&](int index) {
+      return index <= gap.lo[axis] ? index : std::max(index - gap.extent(axis), gap.lo[axis]);
+    };
+    stored = stored.spanning(axis, close_gap(stored.lo[axis]), close_gap(stored.hi[axis]));
+  }
+  return stored;
+}
+
+template <class Real>
+Field<Real>::Field(std::string name, const Domain& domain, const Support& support)
+    : name_(std::move(name)),
+      support_(support),
+      owned_(support.fold(domain.owned())),
+      row_axis_(domain.grid().row_axis()) {
+  if (owned_.empty()) return;
+  Box stored = owned_;
+  for (int axis = 0; support.ghosts && axis < domain.grid().dimensions(); ++axis) {
+    stored = stored.spanning(axis, stored.lo[axis] - 1, stored.hi[axis] + 1);
+  }
+
+  // x varies slowest. Long rows are padded so that their first physical cell starts a cache line.
+  constexpr std::ptrdiff_t line = cache_line / sizeof(Real);
+  const int middle = 3 - row_axis_;
+  const std::ptrdiff_t length = stored.extent(row_axis_);
+  std::array<std::ptrdiff_t, 3> stride{};
+  stride[row_axis_] = 1;
+  stride[middle] = length < 8 * line ? length : (length + line - 1) / line * line;
+  stride[0] = stride[middle] * stored.extent(middle);
+  const std::ptrdiff_t before_physical = std::max(0, owned_.lo[row_axis_]) - stored.lo[row_axis_];
+  const std::ptrdiff_t lead =
+      next_cache_colour() / std::ptrdiff_t{sizeof(Real)} + (line - before_physical % line) % line;
+
+  memory_ = {"anechoic::field::" + name_,
+             static_cast<std::size_t>(lead + stride[0] * stored.extent(0))};
+  array_ = strided_array(memory_.data() + lead, stored, stride);
+}
+
+template <class Real>
+std::array<typename Field<Real>::Piece, 8> Field<Real>::pieces(const Box& box) const {
+  std::array<Piece, 8> pieces{};
+  for (Axes above = 0; above <= support_.folded; ++above) {
+    if ((above & ~support_.folded) != 0) continue;
+    Piece piece{intersection(box, support_.box), array_};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (has(above, axis)) {
+        piece.box = piece.box.clipped(axis, support_.gap.hi[axis], box.hi[axis]);
+        piece.array = piece.array.moved(axis, support_.gap.extent(axis));
+      } else if (has(support_.folded, axis)) {
+        piece.box = piece.box.clipped(axis, box.lo[axis], support_.gap.lo[axis]);
+      }
+    }
+    pieces[above] = piece;
+  }
+  return pieces;
+}
+
+template <class Real>
+std::vector<double> detail::read_array(const Execution& execution, const Array<Real>& array,
+                                       const Box& box, int row_axis) {
+  std::vector<double> values(box.volume());
+  if (box.empty()) return values;
+  const Buffer<double> packed("anechoic::field::transfer", values.size());
+  launch(execution, "anechoic::field::read", box, row_axis,
+         Copy<double, Real>{packed_array(packed.data(), box), array});
+  packed.download(execution, values.data(), values.size());
+  return values;
+}
+
+template <class Real>
+std::vector<double> Field<Real>::read(const Execution& execution, const Box& box) const {
+  if (intersection(box, owned_).volume() != box.volume()) {
+    throw std::out_of_range("reading " + name_ + " outside this rank's part");
+  }
+  return detail::read_array(execution, array_, box, row_axis_);
+}
+
+template <class Real>
+void Field<Real>::write(const Execution& execution, const Box& box,
+                        const std::vector<double>& values) {
+  if (intersection(box, owned_).volume() != box.volume() ||
+      values.size() != static_cast<std::size_t>(box.volume())) {
+    throw std::out_of_range("writing " + name_ + " needs one value for each point of a box within" +
+                            " this rank's part");
+  }
+  if (box.empty()) return;
+  const detail::Buffer<double> packed("anechoic::field::transfer", values.size());
+  packed.upload(execution, values.data(), values.size());
+  detail::launch(execution, "anechoic::field::write", box, row_axis_,
+                 detail::Copy<Real, double>{array_, packed_array(packed.data(), box)});
+  detail::fence(execution, "anechoic::field::write");
+}
+
+template class Field<float>;
+template class Field<double>;
+template std::vector<double> detail::read_array(const Execution&, const Array<float>&, const Box&,
+                                                int);
+template std::vector<double> detail::read_array(const Execution&, const Array<double>&, const Box&,
+                                                int);
+
+}  // namespace anechoic

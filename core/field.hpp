@@ -1,0 +1,76 @@
+// A named scalar field on a global box, of which each rank stores its part.
+#pragma once
+
+#include <anechoic/core/array.hpp>
+#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/domain.hpp>
+#include <string>
+#include <vector>
+
+namespace anechoic {
+
+/// Where a field exists.
+struct Support {
+  Box box;
+  bool ghosts = false;  ///< Also store one point beyond each face of the rank's part.
+  /// Along these axes `gap` is cut out and the points above it move down to close it. The two
+  /// layers of an axis so share one array.
+  Axes folded = 0;
+  Box gap{};
+
+  /// Where the covered points of `part` are stored.
+  Box fold(const Box& part) const;
+  bool covers(int axis, int index) const {
+    return box.contains(axis, index) && !(has(folded, axis) && gap.contains(axis, index));
+  }
+};
+
+template <class Real>
+class Field {
+ public:
+  /// A box of unfolded indices, and the accessor to use on it.
+  struct Piece {
+    Box box;
+    Array<Real> array;
+  };
+
+  /// Allocates this rank's part and sets it to zero.
+  Field(std::string name, const Domain& domain, const Support& support);
+
+  const std::string& name() const { return name_; }
+  const Support& support() const { return support_; }
+
+  /// The whole field and this rank's part, in folded indices like array(), read() and write().
+  Box global() const { return support_.fold(support_.box); }
+  const Box& owned() const { return owned_; }
+  const Array<Real>& array() const { return array_; }
+
+  /// The covered parts of a box. Those that do not exist are empty.
+  std::array<Piece, 8> pieces(const Box& box) const;
+
+  /// Copies a part of owned() to or from the host, in C order.
+  std::vector<double> read(const Execution& execution, const Box& box) const;
+  void write(const Execution& execution, const Box& box, const std::vector<double>& values);
+
+  std::size_t bytes() const { return memory_.size() * sizeof(Real); }
+
+ private:
+  std::string name_;
+  Support support_;
+  Box owned_;
+  int row_axis_;
+  detail::Buffer<Real> memory_;
+  Array<Real> array_{};
+};
+
+/// Everything that a solver carries from step to step.
+template <class Real>
+using State = std::vector<Field<Real>*>;
+
+namespace detail {
+template <class Real>
+std::vector<double> read_array(const Execution& execution, const Array<Real>& array, const Box& box,
+                               int row_axis);
+}
+
+}  // namespace anechoic

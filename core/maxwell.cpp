@@ -1,0 +1,151 @@
+#include <anechoic/core/detail/copy.hpp>
+#include <anechoic/core/maxwell.hpp>
+#include <sstream>
+#include <stdexcept>
+#include <utility>
+
+namespace anechoic {
+namespace {
+
+double stable_step(double dt, double limit) {
+  if (dt > 0 && dt <= limit * (1 + 1e-12)) return dt;
+  std::ostringstream message;
+  message << "the time step " << dt << " must be positive and at most the limit " << limit;
+  throw std::invalid_argument(message.str());
+}
+
+template <class Real>
+std::vector<Field<Real>> allocate_fields(const Domain& domain) {
+  std::vector<Field<Real>> fields;
+  for (const std::string kind : {"E", "B"}) {
+    for (int c = 0; c < 3; ++c) {
+      fields.emplace_back(kind + domain.grid().axis_name(c), domain, Support{domain.global(), true});
+    }
+  }
+  return fields;
+}
+
+// A curl differentiates each component across its own direction only.
+template <class Real>
+detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real>* components) {
+  std::vector<typename detail::Halo<Real>::Item> items;
+  for (int c = 0; c < 3; ++c) items.push_back({&components[c], all_axes & ~only(c)});
+  return {domain, reach, items};
+}
+
+}  // namespace
+
+template <class Real>
+Maxwell<Real>::Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium)
+    : domain_(domain),
+      dt_(stable_step(dt, medium->time_step_limit())),
+      medium_(std::move(medium)),
+      fields_(allocate_fields<Real>(domain)),
+      e_halo_(curl_halo(domain, {false, true}, &fields_[0])),
+      b_halo_(curl_halo(domain, {true, false}, &fields_[3])),
+      schedule_(domain) {}
+
+template <class Real>
+Vector<Real> Maxwell<Real>::arrays(FieldKind kind) const {
+  const Field<Real>* first = &fields_[kind == FieldKind::electric ? 0 : 3];
+  return {{first[0].array(), first[1].array(), first[2].array()}};
+}
+
+template <class Real>
+State<Real> Maxwell<Real>::state() {
+  State<Real> all;
+  for (Field<Real>& field : fields_) all.push_back(&field);
+  const auto append = [&](const State<Real>& more) {
+    all.insert(all.end(), more.begin(), more.end());
+  };
+  append(medium_->state());
+  for (const auto& term : terms_) append(term->state());
+  return all;
+}
+
+template <class Real>
+Stage<Real> Maxwell<Real>::stage(Schedule& schedule, double steps_ahead, double dt) const {
+  return {schedule,        arrays(FieldKind::electric),
+          arrays(FieldKind::magnetic), domain_.owned(),
+          (static_cast<double>(steps_done_) + steps_ahead) * dt_, dt};
+}
+
+template <class Real>
+void Maxwell<Real>::plan_b(Schedule& schedule, Push push) {
+  const Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
+  e_halo_.begin_pass(schedule);
+  medium_->plan_b(now, push);
+  for (const auto& term : terms_) term->after_b(now);
+}
+
+template <class Real>
+void Maxwell<Real>::plan_e(Schedule& schedule) {
+  const Stage<Real> now = stage(schedule, 0.5, dt_);
+  b_halo_.begin_pass(schedule);
+  for (const auto& term : terms_) term->before_e(now);
+  medium_->plan_e(now);
+  for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) (*term)->after_e(now);
+  ++steps_done_;
+}
+
+template <class Real>
+void Maxwell<Real>::plan_step(Schedule& schedule) {
+  plan_b(schedule, Push::whole);
+  plan_e(schedule);
+}
+
+template <class Real>
+void Maxwell<Real>::step(const Execution& execution, int count) {
+  for (int n = 0; n < count; ++n) {
+    plan_step(schedule_);
+    schedule_.run(execution);
+  }
+}
+
+template <class Real>
+void Maxwell<Real>::advance_b(const Execution& execution, Push push) {
+  plan_b(schedule_, push);
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Maxwell<Real>::advance_e(const Execution& execution) {
+  plan_e(schedule_);
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Maxwell<Real>::start(const Execution& execution) {
+  Stage<Real> back = stage(schedule_, 0, -dt_ / 2);
+  schedule_.begin_pass({});
+  for (const auto& term : terms_) term->constrain(back);
+  e_halo_.begin_pass(schedule_);
+  back.box = domain_.grid().closed_box(0);
+  medium_->plan_vacuum_b(back);
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Maxwell<Real>::refresh_ghosts(const Execution& execution) {
+  e_halo_.begin_pass(schedule_);
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Maxwell<Real>::centre_b(const Execution& execution, const Box& box, const Vector<Real>& out) {
+  Stage<Real> ahead = stage(schedule_, 0, dt_ / 2);
+  schedule_.begin_pass({});
+  for (int c = 0; c < 3; ++c) {
+    schedule_.add("anechoic::maxwell::copy_b", box, detail::Copy<Real>{out[c], ahead.b[c]});
+  }
+  ahead.b = out;
+  ahead.box = box;
+  medium_->plan_vacuum_b(ahead);
+  for (const auto& term : terms_) term->constrain(ahead);
+  schedule_.run(execution);
+}
+
+template class Maxwell<float>;
+template class Maxwell<double>;
+
+}  // namespace anechoic

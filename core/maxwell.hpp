@@ -1,0 +1,109 @@
+// Maxwell's equations by leapfrog: ∂t B = −curl E, ∂t E = curl B − J.
+//
+// The solver owns the fields and their halos. A Medium supplies the geometry's curl and its layers,
+// and each Term adds something local: a wall, a current, a plasma.
+#pragma once
+
+#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/field.hpp>
+#include <anechoic/core/schedule.hpp>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace anechoic {
+
+/// A push of B may be taken whole, or in two halves that add up to it. The first half leaves B at
+/// the time of E, and both see the same E.
+enum class Push { whole, first_half, second_half };
+
+/// What a medium or a term works on.
+template <class Real>
+struct Stage {
+  Schedule& schedule;
+  Vector<Real> e;
+  Vector<Real> b;
+  Box box;
+  double time;  ///< The middle of the push.
+  double dt;    ///< Its length.
+};
+
+template <class Real>
+class Medium {
+ public:
+  virtual ~Medium() = default;
+  virtual double time_step_limit() const = 0;
+  virtual void plan_b(const Stage<Real>& stage, Push push) const = 0;
+  virtual void plan_e(const Stage<Real>& stage) const = 0;
+  /// B −= stage.dt curl E, as in vacuum and for any dt.
+  virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
+  virtual State<Real> state() { return {}; }
+};
+
+/// Terms nest around the update of E: the first one added is the first before and the last after.
+template <class Real>
+class Term {
+ public:
+  virtual ~Term() = default;
+  virtual void after_b(const Stage<Real>& /*stage*/) {}
+  virtual void before_e(const Stage<Real>& /*stage*/) {}
+  virtual void after_e(const Stage<Real>& /*stage*/) {}
+  /// Imposes on fields that were set from outside what the other calls maintain.
+  virtual void constrain(const Stage<Real>& /*stage*/) {}
+  virtual State<Real> state() { return {}; }
+};
+
+/// After n steps it holds E at t = n dt and B half a step earlier.
+template <class Real>
+class Maxwell {
+ public:
+  /// Throws std::invalid_argument unless 0 < dt <= the medium's limit. The factories of each
+  /// geometry call this and add the walls.
+  Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium);
+
+  void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
+
+  const Domain& domain() const { return domain_; }
+  double dt() const { return dt_; }
+  std::int64_t steps_done() const { return steps_done_; }
+  /// For restarts, once state() has been restored.
+  void set_steps_done(std::int64_t steps) { steps_done_ = steps; }
+
+  Field<Real>& field(FieldKind kind, int component) {
+    return fields_[(kind == FieldKind::electric ? 0 : 3) + component];
+  }
+  Vector<Real> arrays(FieldKind kind) const;
+  State<Real> state();
+
+  /// Call once after writing E and B, both at t = 0: imposes the walls and takes B back by dt/2.
+  void start(const Execution& execution);
+
+  void step(const Execution& execution, int count = 1);
+  void advance_b(const Execution& execution, Push push = Push::whole);
+  void advance_e(const Execution& execution);
+
+  /// Queues a step, for callers that add passes of their own.
+  void plan_step(Schedule& schedule);
+
+  /// Fills the ghosts of E. All ranks call it before centre_b().
+  void refresh_ghosts(const Execution& execution);
+  /// Writes B at the time of E into `out`, on a part of this rank's physical cells.
+  void centre_b(const Execution& execution, const Box& box, const Vector<Real>& out);
+
+ private:
+  Stage<Real> stage(Schedule& schedule, double steps_ahead, double dt) const;
+  void plan_b(Schedule& schedule, Push push);
+  void plan_e(Schedule& schedule);
+
+  Domain domain_;
+  double dt_;
+  std::unique_ptr<Medium<Real>> medium_;
+  std::vector<Field<Real>> fields_;
+  detail::Halo<Real> e_halo_;
+  detail::Halo<Real> b_halo_;
+  std::vector<std::shared_ptr<Term<Real>>> terms_;
+  Schedule schedule_;
+  std::int64_t steps_done_ = 0;
+};
+
+}  // namespace anechoic

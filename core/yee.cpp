@@ -1,0 +1,35 @@
+#include <anechoic/core/detail/vacuum.hpp>
+#include <anechoic/core/detail/walls.hpp>
+#include <anechoic/core/detail/yee_curl.hpp>
+#include <anechoic/core/yee.hpp>
+#include <cmath>
+#include <stdexcept>
+
+namespace anechoic {
+
+double yee_time_step_limit(const Grid& grid) {
+  double sum = 0;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) sum += std::pow(grid.cell_size[axis], -2);
+  return 1 / std::sqrt(sum);
+}
+
+template <class Real>
+Maxwell<Real> make_yee_solver(const Domain& domain, double dt) {
+  if (domain.grid().cylindrical() || !(domain.interior() == domain.global())) {
+    throw std::invalid_argument("make_yee_solver takes a Cartesian domain without layers");
+  }
+  std::unique_ptr<Medium<Real>> medium;
+  if (domain.grid().dimensions() == 3) {
+    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 3>>>(domain);
+  } else {
+    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 2>>>(domain);
+  }
+  Maxwell<Real> solver(domain, dt, std::move(medium));
+  detail::add_walls(solver);
+  return solver;
+}
+
+template Maxwell<float> make_yee_solver(const Domain&, double);
+template Maxwell<double> make_yee_solver(const Domain&, double);
+
+}  // namespace anechoic

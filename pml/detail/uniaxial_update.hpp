@@ -1,0 +1,98 @@
+// The uniaxial layer at one point (§2.1 and §2.2 of the paper), for E and B and for any curl.
+//
+// With a, b, c in cyclic order, component a obeys ∂t (s_b s_c / s_a) F = ±curl, in two stages:
+//   D' = C1 D + C2 curl                        from s_b ∂t D = ±curl
+//   F' = C3 F + C4 (C5 D' − C6 D)              from s_c ∂t F = s_a ∂t D
+// F is E or H, and D the paper's auxiliary D or B.
+#pragma once
+
+#include <anechoic/core/detail/vacuum.hpp>
+#include <anechoic/core/detail/zone.hpp>
+
+namespace anechoic::pml::detail {
+
+using anechoic::detail::VacuumUpdate;
+using anechoic::detail::Zone;
+
+/// One component's tables, at its own positions. Here C2 leaves out the factor ±dt, which comes
+/// with the curl, and C4…C6 leave out the factors of 2 that cancel between them.
+template <class Real>
+struct Coefficients {
+  Line<Real> c1, c2;  ///< Along direction b.
+  Line<Real> c3, c4;  ///< Along direction c.
+  Line<Real> c5, c6;  ///< Along direction a.
+};
+
+/// A component has its D in up to two arrays: one for its own layers, and one for the edges between
+/// the layers of the other two directions.
+enum Store { own_layers, edges, no_store };
+
+template <class Curl>
+struct Stretching {
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr bool active(Axes zone, int direction) {
+    return has(zone, Curl::axis_of(direction % 3));
+  }
+
+  /// Where one stretch acts alone across a component, the two stages merge and D is not needed.
+  /// Where both stores apply, the one that runs the whole length of x is taken, because a moving
+  /// window carries its contents along.
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr Store store(Axes zone, int a) {
+    const bool on_edge = active(zone, a + 1) && active(zone, a + 2);
+    if (active(zone, a)) return on_edge && a == 0 ? edges : own_layers;
+    return on_edge ? edges : no_store;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr Axes folded(Store kept_in, int a) {
+    return kept_in == own_layers ? only(Curl::axis_of(a))
+                                 : only(Curl::axis_of((a + 1) % 3)) | only(Curl::axis_of((a + 2) % 3));
+  }
+};
+
+template <class Curl, FieldKind Kind>
+struct UniaxialUpdate {
+  using Real = typename Curl::Value;
+  using Rule = Stretching<Curl>;
+  static constexpr int row_axis = Curl::dimensions - 1;
+  static constexpr Axes zoned_axes = (1 << Curl::dimensions) - 1;
+
+  VacuumUpdate<Curl, Kind> vacuum;
+  Box interior;
+  Coefficients<Real> coefficients[3];
+  Array<Real, row_axis> auxiliary[3][2];
+
+  template <Axes Outside>
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Zone<Outside>& zone, const Index& p) const {
+    const Real curl[3] = {vacuum.template increment<0>(p), vacuum.template increment<1>(p),
+                          vacuum.template increment<2>(p)};
+    const Real updated[3] = {advance<0>(zone, p, curl[0]), advance<1>(zone, p, curl[1]),
+                             advance<2>(zone, p, curl[2])};
+    vacuum.store(p, updated);
+  }
+
+  template <int A, Axes Outside>
+  KOKKOS_FORCEINLINE_FUNCTION Real advance([[maybe_unused]] const Zone<Outside>& zone,
+                                           const Index& p, Real curl) const {
+    constexpr bool along_a = Rule::active(Outside, A);
+    constexpr bool along_b = Rule::active(Outside, A + 1);
+    constexpr bool along_c = Rule::active(Outside, A + 2);
+    constexpr Store store = Rule::store(Outside, A);
+    [[maybe_unused]] const int a = p[Curl::axis_of(A)];
+    [[maybe_unused]] const int b = p[Curl::axis_of((A + 1) % 3)];
+    [[maybe_unused]] const int c = p[Curl::axis_of((A + 2) % 3)];
+    [[maybe_unused]] const Coefficients<Real>& table = coefficients[A];
+    const Real f = vacuum.field[A](p);
+
+    Real drive = curl;
+    if constexpr (store != no_store) {
+      Real& stored = auxiliary[A][store](zone.template fold<Rule::folded(store, A)>(p));
+      const Real d = stored;
+      const Real d_new = along_b ? table.c1[b] * d + table.c2[b] * curl : d + curl;
+      stored = d_new;
+      drive = along_a ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
+    }
+    if (along_b && store == no_store) return table.c1[b] * f + table.c2[b] * curl;
+    return along_c ? table.c3[c] * f + table.c4[c] * drive : f + drive;
+  }
+};
+
+}  // namespace anechoic::pml::detail

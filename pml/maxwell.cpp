@@ -1,0 +1,35 @@
+#include <anechoic/core/detail/walls.hpp>
+#include <anechoic/core/detail/yee_curl.hpp>
+#include <anechoic/pml/detail/layer_geometry.hpp>
+#include <anechoic/pml/detail/uniaxial_medium.hpp>
+#include <anechoic/pml/maxwell.hpp>
+#include <stdexcept>
+
+namespace anechoic::pml {
+
+template <class Real>
+Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>& profiles) {
+  using anechoic::detail::YeeCurl;
+  if (domain.grid().cylindrical()) {
+    throw std::invalid_argument("pml::make_solver takes a Cartesian domain");
+  }
+  if (domain.interior() == domain.global()) return make_yee_solver<Real>(domain, dt);
+
+  const auto stretch = [&](int axis, double position) {
+    return detail::stretch_along(domain, profiles, axis, position);
+  };
+  std::unique_ptr<Medium<Real>> medium;
+  if (domain.grid().dimensions() == 3) {
+    medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 3>>>(domain, dt, stretch);
+  } else {
+    medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 2>>>(domain, dt, stretch);
+  }
+  Maxwell<Real> solver(domain, dt, std::move(medium));
+  anechoic::detail::add_walls(solver);
+  return solver;
+}
+
+template Maxwell<float> make_solver(const Domain&, double, const ByFace<Profile>&);
+template Maxwell<double> make_solver(const Domain&, double, const ByFace<Profile>&);
+
+}  // namespace anechoic::pml

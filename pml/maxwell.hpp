@@ -1,0 +1,14 @@
+// Cartesian Maxwell solvers with layers and walls in any mix.
+#pragma once
+
+#include <anechoic/core/maxwell.hpp>
+#include <anechoic/pml/profile.hpp>
+
+namespace anechoic::pml {
+
+/// Each face of the domain that is a layer takes its profile from `profiles`. Within a layer the
+/// solver's magnetic field is the paper's H.
+template <class Real>
+Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>& profiles);
+
+}  // namespace anechoic::pml
