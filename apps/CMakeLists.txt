@@ -1,10 +1,9 @@
 find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp output/*.cpp simulation/*.cpp)
-add_library(anechoic_app STATIC format.cpp runtime.cpp ${sources})
+add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
 anechoic_configure(anechoic_app)
 target_link_libraries(anechoic_app
   PUBLIC anechoic::io anechoic::pml
@@ -18,7 +17,7 @@ set_property(SOURCE runtime.cpp PROPERTY COMPILE_DEFINITIONS
 
 add_executable(anechoic main.cpp)
 anechoic_configure(anechoic)
-target_link_libraries(anechoic PRIVATE anechoic_app CLI11::CLI11)
+target_link_libraries(anechoic PRIVATE anechoic_app anechoic_perf CLI11::CLI11)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/anechoic)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/plot ${PROJECT_BINARY_DIR}/share/anechoic/plot SYMBOLIC)

@@ -34,8 +34,9 @@ std::string exact(double value) {
   std::array<char, 32> digits{};
   const bool whole = std::abs(value) < 1e15 && value == std::round(value);
   char* const last = digits.data() + digits.size();
-  return {digits.data(), whole ? std::to_chars(digits.data(), last, value, std::chars_format::fixed).ptr
-                               : std::to_chars(digits.data(), last, value).ptr};
+  return {digits.data(),
+          whole ? std::to_chars(digits.data(), last, value, std::chars_format::fixed).ptr
+                : std::to_chars(digits.data(), last, value).ptr};
 }
 
 std::string scientific(double value, int decimals) {
@@ -62,7 +63,8 @@ std::string join(const std::vector<std::string>& parts, const std::string& separ
 }
 
 std::string lower_case(std::string word) {
-  for (char& letter : word) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  for (char& letter : word)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   return word;
 }
 

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/runtime.hpp>
+#include <anechoic/perf/bench.hpp>
 #include <anechoic/version.hpp>
 #include <iostream>
 
@@ -36,19 +37,39 @@ int dispatch(int argc, char** argv) {
   reflect_command->add_option("--json", json, "Also write curves for plot")->type_name("FILE");
 
   CompareOptions compared;
-  CLI::App* compare_command =
-      program.add_subcommand("compare", "Print the largest difference of two runs over the second's peak");
+  CLI::App* compare_command = program.add_subcommand(
+      "compare", "Print the largest difference of two runs over the second's peak");
   compare_command->add_option("run", compared.folder, "The output of a run")->required();
   compare_command->add_option("reference", compared.reference, "The output of another")->required();
   compare_command->add_option("--tolerance", compared.tolerance, "Exit with status 1 above this")
       ->check(CLI::NonNegativeNumber);
 
   PlotOptions plotted;
-  CLI::App* plot_command = program.add_subcommand("plot", "Draw runs or the results of reflect");
+  CLI::App* plot_command =
+      program.add_subcommand("plot", "Draw runs, or the results of reflect or bench");
   plot_command->add_option("inputs", plotted.inputs, "Output folders or JSON files")->required();
   plot_command->add_option("--output", plotted.output, "The picture to write")->type_name("FILE");
   plot_command->add_option("--field", plotted.field, "Such as Ez (default: the strongest)");
   plot_command->add_option("--step", plotted.step, "Draw this dump alone");
+
+  perf::BenchOptions measured;
+  CLI::App* bench_command =
+      program.add_subcommand("bench", "Measure throughput against the roofline");
+  bench_command->add_option("--json", measured.json, "Write the results for plot")
+      ->type_name("FILE");
+  bench_command->add_option("--solver", measured.solvers, "Only these")
+      ->transform(CLI::IsMember(perf::solver_names(), CLI::ignore_case));
+  bench_command->add_option("--precision", measured.precisions, "Only these")
+      ->transform(CLI::IsMember({"double", "single"}, CLI::ignore_case));
+  bench_command
+      ->add_option("--scale", measured.scales, "Edge lengths, relative to the reference grids")
+      ->capture_default_str()
+      ->check(CLI::Range(0.01, 100.0));
+  bench_command->add_option("--repeats", measured.repeats, "Timings of each case")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 1000));
+  bench_command->add_flag("--weak", measured.weak, "Lengthen x by the number of ranks and threads");
+  bench_command->add_flag("!--no-meep", measured.meep, "Do not time Meep, even if it is installed");
 
   program.add_subcommand("info", "Print the version, back end, device and libraries");
 
@@ -63,6 +84,7 @@ int dispatch(int argc, char** argv) {
     if (*check_command) return check(deck, ranks);
     if (*reflect_command) return reflect(deck, json, ranks);
     if (*compare_command) return compare(compared, ranks);
+    if (*bench_command) return perf::bench(measured, ranks);
     return info(ranks);
   });
 }

@@ -60,7 +60,8 @@ std::string device_name() {
   if (detail::on_device) return detail::describe_device().name;
   std::ifstream processors("/proc/cpuinfo");
   for (std::string line; std::getline(processors, line);) {
-    if (line.rfind("model name", 0) == 0) return line.substr(std::min(line.find(':') + 2, line.size()));
+    if (line.rfind("model name", 0) == 0)
+      return line.substr(std::min(line.find(':') + 2, line.size()));
   }
   return "CPU";
 }
@@ -108,17 +109,18 @@ void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& 
 
 std::vector<std::pair<std::string, std::string>> describe_build() {
   const int kokkos = KOKKOS_VERSION;
-  return {{"version", version},
-          {"back_end", Execution::name()},
-          {"device", device_name()},
-          {"concurrency", std::to_string(Execution().concurrency())},
-          {"halos", mpi::sends_from_device() ? "sent from field memory" : "staged through the host"},
-          {"compiler", ANECHOIC_COMPILER},
-          {"flags", ANECHOIC_COMPILER_FLAGS},
-          {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
-          {"mpi", mpi::library_version()},
-          {"hdf5", io::hdf5_version()},
-          {"muparser", mu::ParserVersion}};
+  return {
+      {"version", version},
+      {"back_end", Execution::name()},
+      {"device", device_name()},
+      {"concurrency", std::to_string(Execution().concurrency())},
+      {"halos", mpi::sends_from_device() ? "sent from field memory" : "staged through the host"},
+      {"compiler", ANECHOIC_COMPILER},
+      {"flags", ANECHOIC_COMPILER_FLAGS},
+      {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
+      {"mpi", mpi::library_version()},
+      {"hdf5", io::hdf5_version()},
+      {"muparser", mu::ParserVersion}};
 }
 
 std::optional<double> device_memory() {

@@ -10,3 +10,11 @@ if(anechoic_kokkos_imported AND Kokkos_LIBRARIES MATCHES "trilinos_kokkoscore")
   set_target_properties(Kokkos::kokkos PROPERTIES
                         INTERFACE_INCLUDE_DIRECTORIES "${anechoic_kokkos_headers}")
 endif()
+
+# A preset must not quietly fall back on the system's Serial Kokkos.
+if(ANECHOIC_BACK_END AND NOT Kokkos_ENABLE_${ANECHOIC_BACK_END})
+  set(anechoic_kokkos_found ${Kokkos_DIR})
+  unset(Kokkos_DIR CACHE)
+  message(FATAL_ERROR "The Kokkos in ${anechoic_kokkos_found} has no ${ANECHOIC_BACK_END} back end. "
+                      "Set Kokkos_ROOT to an installation that has.")
+endif()

@@ -68,7 +68,8 @@ Array<T> strided_array(T* data, const Box& box, const std::array<std::ptrdiff_t,
 /// An accessor for a box stored in C order without gaps.
 template <class T>
 Array<T> packed_array(T* data, const Box& box) {
-  return strided_array(data, box, {std::ptrdiff_t{box.extent(1)} * box.extent(2), box.extent(2), 1});
+  return strided_array(data, box,
+                       {std::ptrdiff_t{box.extent(1)} * box.extent(2), box.extent(2), 1});
 }
 
 /// The three components of a vector field.
@@ -97,7 +98,8 @@ struct Line {
 
   KOKKOS_FORCEINLINE_FUNCTION T operator[](int index) const {
 #ifdef ANECHOIC_CHECKED
-    if (index < first || index >= first + size) Kokkos::abort("anechoic: table index out of bounds");
+    if (index < first || index >= first + size)
+      Kokkos::abort("anechoic: table index out of bounds");
 #endif
     return data[std::ptrdiff_t{index} - first];
   }

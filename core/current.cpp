@@ -34,13 +34,15 @@ Current<Real>::Current(const Domain& domain, int component, const Box& box,
                        std::function<double(double)> amplitude)
     : grid_(domain.grid()),
       component_(component),
-      density_(std::string("J") + grid_.axis_name(component), domain,
-               {intersection(box, grid_.closed_box(grid_.stagger(FieldKind::electric, component)))}),
+      density_(
+          std::string("J") + grid_.axis_name(component), domain,
+          {intersection(box, grid_.closed_box(grid_.stagger(FieldKind::electric, component)))}),
       amplitude_(std::move(amplitude)) {}
 
 template <class Real>
 void Current<Real>::after_e(const Stage<Real>& stage) {
-  plan_current(stage, grid_, component_, density_.array(), density_.owned(), amplitude_(stage.time));
+  plan_current(stage, grid_, component_, density_.array(), density_.owned(),
+               amplitude_(stage.time));
 }
 
 template void plan_current(const Stage<float>&, const Grid&, int, const Array<float>&, const Box&,

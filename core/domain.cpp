@@ -15,9 +15,9 @@ void check_axis(const Grid& grid, int axis, const std::array<Face, 2>& faces) {
   require(grid.cells[axis] > 0, " needs at least one cell");
   require(grid.cell_size[axis] > 0 && std::isfinite(grid.cell_size[axis]),
           " needs a positive cell size");
-  require((faces[low].boundary == Boundary::periodic) ==
-              (faces[high].boundary == Boundary::periodic),
-          " must be periodic on both sides or on neither");
+  require(
+      (faces[low].boundary == Boundary::periodic) == (faces[high].boundary == Boundary::periodic),
+      " must be periodic on both sides or on neither");
   for (const Face& face : faces) {
     require(face.boundary == Boundary::layer ? face.layer_cells > 0 : face.layer_cells == 0,
             ": a layer needs at least one cell, and a wall has none");
@@ -55,8 +55,8 @@ Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition)
                                   " cannot be cut into " + std::to_string(parts) + " ranks");
     }
     const int part = rank() / stride % parts;
-    owned_ = owned_.spanning(axis, cut(global_, axis, part, parts),
-                             cut(global_, axis, part + 1, parts));
+    owned_ =
+        owned_.spanning(axis, cut(global_, axis, part, parts), cut(global_, axis, part + 1, parts));
     for (const int side : {low, high}) {
       const int next = part + (side == low ? -1 : 1);
       const bool exists =

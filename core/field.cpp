@@ -80,6 +80,13 @@ std::array<typename Field<Real>::Piece, 8> Field<Real>::pieces(const Box& box) c
 }
 
 template <class Real>
+void Field<Real>::plan_clear(Schedule& schedule, const Box& box) const {
+  for (const Piece& piece : pieces(box)) {
+    schedule.add("anechoic::field::clear", piece.box, detail::Clear<Real>{piece.array});
+  }
+}
+
+template <class Real>
 std::vector<double> detail::read_array(const Execution& execution, const Array<Real>& array,
                                        const Box& box, int row_axis) {
   std::vector<double> values(box.volume());

@@ -4,6 +4,7 @@
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/buffer.hpp>
 #include <anechoic/core/domain.hpp>
+#include <anechoic/core/schedule.hpp>
 #include <string>
 #include <vector>
 
@@ -47,6 +48,9 @@ class Field {
 
   /// The covered parts of a box. Those that do not exist are empty.
   std::array<Piece, 8> pieces(const Box& box) const;
+
+  /// Adds to the current pass that the covered parts of a box become zero.
+  void plan_clear(Schedule& schedule, const Box& box) const;
 
   /// Copies a part of owned() to or from the host, in C order.
   std::vector<double> read(const Execution& execution, const Box& box) const;

@@ -11,7 +11,8 @@ using Memory = Execution::memory_space;
 
 namespace detail {
 
-inline constexpr bool on_device = !Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible;
+inline constexpr bool on_device =
+    !Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible;
 
 #if KOKKOS_VERSION >= 40000
 using StagingMemory = Kokkos::SharedHostPinnedSpace;

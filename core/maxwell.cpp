@@ -19,7 +19,8 @@ std::vector<Field<Real>> allocate_fields(const Domain& domain) {
   std::vector<Field<Real>> fields;
   for (const std::string kind : {"E", "B"}) {
     for (int c = 0; c < 3; ++c) {
-      fields.emplace_back(kind + domain.grid().axis_name(c), domain, Support{domain.global(), true});
+      fields.emplace_back(kind + domain.grid().axis_name(c), domain,
+                          Support{domain.global(), true});
     }
   }
   return fields;
@@ -65,9 +66,12 @@ State<Real> Maxwell<Real>::state() {
 
 template <class Real>
 Stage<Real> Maxwell<Real>::stage(Schedule& schedule, double steps_ahead, double dt) const {
-  return {schedule,        arrays(FieldKind::electric),
-          arrays(FieldKind::magnetic), domain_.owned(),
-          (static_cast<double>(steps_done_) + steps_ahead) * dt_, dt};
+  return {schedule,
+          arrays(FieldKind::electric),
+          arrays(FieldKind::magnetic),
+          domain_.owned(),
+          (static_cast<double>(steps_done_) + steps_ahead) * dt_,
+          dt};
 }
 
 template <class Real>
@@ -98,8 +102,9 @@ template <class Real>
 void Maxwell<Real>::step(const Execution& execution, int count) {
   for (int n = 0; n < count; ++n) {
     plan_step(schedule_);
-    schedule_.run(execution);
+    if (schedule_.full()) schedule_.run(execution);
   }
+  schedule_.run(execution);
 }
 
 template <class Real>

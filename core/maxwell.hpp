@@ -78,6 +78,9 @@ class Maxwell {
   /// Call once after writing E and B, both at t = 0: imposes the walls and takes B back by dt/2.
   void start(const Execution& execution);
 
+  void set_sweep(const Sweep& sweep) { schedule_.set_sweep(sweep); }
+
+  /// On a CPU, several steps in one call are faster than the same steps one by one.
   void step(const Execution& execution, int count = 1);
   void advance_b(const Execution& execution, Push push = Push::whole);
   void advance_e(const Execution& execution);

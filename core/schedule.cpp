@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <anechoic/core/detail/exchange.hpp>
 #include <anechoic/core/schedule.hpp>
 
@@ -34,23 +35,106 @@ void Schedule::start_halo(const Execution& execution, const Pass& pass) const {
   if (pass.exchange != nullptr) pass.exchange->start(execution);
 }
 
-void Schedule::finish_halo(const Execution& execution, const Pass& pass) const {
-  if (pass.exchange != nullptr) pass.exchange->finish(execution);
+void Schedule::finish_pass(const Execution& execution, const Pass& pass, const Box& done) const {
+  const auto update = [&](const Box& box, const Box& without) {
+    for (const Box& part : difference(box, without)) launch(execution, pass, Role::update, part);
+  };
+  Box early = done;
+  if (pass.exchange != nullptr) {
+    early = clear_of_halos(pass.reach.below ? 1 : 0, pass.reach.above ? 1 : 0);
+    update(early, done);
+    pass.exchange->finish(execution);
+  }
   launch(execution, pass, Role::unpack, domain_.owned());
+  update(domain_.owned(), early);
+}
+
+bool Schedule::full() const {
+  return detail::flat_launches || passes_.size() >= static_cast<std::size_t>(sweep_.passes);
+}
+
+// The passes from `first` on that can share a sweep. Each thread needs a slab across x that is
+// wider than their reach.
+Schedule::Group Schedule::next_group(Pass* first, int threads) {
+  const int slab = domain_.owned().extent(0) / threads;
+  const Pass* const end = passes_.data() + passes_.size();
+  Pass* pass = first;
+  Reach earlier;
+  int below = 0;
+  int above = 0;
+  for (; pass != end && pass - first < sweep_.passes && !detail::flat_launches; ++pass) {
+    // A pass also waits for the neighbours that have yet to read what it overwrites.
+    below += pass->reach.below || earlier.above ? 1 : 0;
+    above += pass->reach.above || earlier.below ? 1 : 0;
+    if (below + above > slab) break;
+    pass->below = below;
+    pass->above = above;
+    earlier = pass->reach;
+  }
+  return {first, pass == first ? first + 1 : pass};
+}
+
+// Tile by tile, each pass trailing the one before by as much as it looks ahead.
+template <class Region>
+void Schedule::sweep_region(const Execution& execution, const Group& group,
+                            const Region& region) const {
+  const Box& owned = domain_.owned();
+  const Index shape = detail::tile_shape(owned, sweep_.tile_points);
+  const Pass& last = *(group.last - 1);
+  const int x_begin = std::min(region(*group.first).lo[0], region(last).lo[0]);
+  const int x_end = std::max(region(*group.first).hi[0], region(last).hi[0]) + last.above;
+  for (int y = owned.lo[1]; y < owned.hi[1]; y += shape[1]) {
+    const int y_end = y + shape[1] + (y + shape[1] >= owned.hi[1] ? last.above : 0);
+    for (int x = x_begin; x < x_end; x += shape[0]) {
+      for (const Pass& pass : group) {
+        const Box tile = region(pass)
+                             .clipped(0, x - pass.above, x + shape[0] - pass.above)
+                             .clipped(1, y - pass.above, y_end - pass.above);
+        for (std::size_t n = pass.begin; n < pass.end; ++n) {
+          const Entry& entry = entries_[n];
+          const Box part = intersection(entry.kernel.box, tile);
+          if (entry.role != Role::update || part.empty()) continue;
+          entry.kernel.run(entry.kernel, &functors_[entry.slot], execution, part);
+        }
+      }
+    }
+  }
+}
+
+// Each thread advances its slab as far as it can without its neighbours, over a range that shrinks
+// with every pass. The wedges left between the slabs follow; those at halos are left to the caller.
+void Schedule::sweep(const Execution& execution, const Group& group, int threads) const {
+  const Box& owned = domain_.owned();
+  const auto seam = [&](int n) {
+    return owned.lo[0] + static_cast<int>(std::int64_t{owned.extent(0)} * n / threads);
+  };
+  detail::run_on_threads(execution, "anechoic::sweep::slabs", threads, [&](int n) {
+    sweep_region(execution, group, [&](const Pass& pass) {
+      return clear_of_halos(pass.below, pass.above)
+          .clipped(0, seam(n) + (n > 0 ? pass.below : 0),
+                   seam(n + 1) - (n + 1 < threads ? pass.above : 0));
+    });
+  });
+  if (threads == 1) return;
+  detail::run_on_threads(execution, "anechoic::sweep::seams", threads - 1, [&](int n) {
+    sweep_region(execution, group, [&](const Pass& pass) {
+      return clear_of_halos(pass.below, pass.above)
+          .clipped(0, seam(n + 1) - pass.above, seam(n + 1) + pass.below);
+    });
+  });
 }
 
 void Schedule::run(const Execution& execution) {
-  for (const Pass& pass : passes_) {
-    // Without messages to wait for, one launch covers the box.
-    const Box early = pass.exchange != nullptr
-                          ? clear_of_halos(pass.reach.below ? 1 : 0, pass.reach.above ? 1 : 0)
-                          : Box{};
-    start_halo(execution, pass);
-    launch(execution, pass, Role::update, early);
-    finish_halo(execution, pass);
-    for (const Box& rim : difference(domain_.owned(), early)) {
-      launch(execution, pass, Role::update, rim);
+  const int threads = detail::flat_launches ? 1 : static_cast<int>(execution.concurrency());
+  for (Pass* next = passes_.data(); next != passes_.data() + passes_.size();) {
+    const Group group = next_group(next, threads);
+    const bool swept = group.last - group.first > 1;
+    for (const Pass& pass : group) {
+      start_halo(execution, pass);
+      if (swept && &pass == group.first) sweep(execution, group, threads);
+      finish_pass(execution, pass, swept ? clear_of_halos(pass.below, pass.above) : Box{});
     }
+    next = group.last;
   }
   passes_.clear();
   entries_.clear();

@@ -1,4 +1,5 @@
-// A queue of passes over one rank's box, which overlaps halos with the work on the interior.
+// A queue of passes over one rank's box. It overlaps halos with the work on the interior, and on a
+// CPU it takes several passes through each tile while that is in cache.
 #pragma once
 
 #include <anechoic/core/detail/launch.hpp>
@@ -17,6 +18,12 @@ struct Reach {
   bool operator[](int side) const { return side == low ? below : above; }
 };
 
+/// How a CPU sweeps. It changes the order of the work and never a result.
+struct Sweep {
+  int passes = 16;         ///< At most this many share a sweep; 1 launches each kernel on its own.
+  int tile_points = 8192;  ///< A tile times the passes should fit in the cache.
+};
+
 namespace detail {
 class Exchange;
 }
@@ -28,6 +35,8 @@ class Schedule {
   enum class Role { pack, unpack, update };
 
   explicit Schedule(const Domain& domain);
+
+  void set_sweep(const Sweep& sweep) { sweep_ = sweep; }
 
   /// `exchange` moves this pass's packed halos between ranks.
   void begin_pass(Reach reach, detail::Exchange* exchange = nullptr);
@@ -44,6 +53,9 @@ class Schedule {
         {detail::make_kernel<Functor>(label, part, domain_.grid().row_axis()), role, slot});
     passes_.back().end = entries_.size();
   }
+
+  /// Whether more passes would make run() no faster.
+  bool full() const;
 
   /// Launches all passes on the given instance and empties the queue. It waits for the device only
   /// where halos leave for another rank.
@@ -63,14 +75,31 @@ class Schedule {
     detail::Exchange* exchange;
     std::size_t begin;
     std::size_t end;
+    /// How far the data that this pass depends on reaches, back to the start of its sweep.
+    int below = 0;
+    int above = 0;
+  };
+
+  struct Group {
+    Pass* first;
+    Pass* last;
+
+    Pass* begin() const { return first; }
+    Pass* end() const { return last; }
   };
 
   Box clear_of_halos(int below, int above) const;
   void launch(const Execution& execution, const Pass& pass, Role role, const Box& part) const;
   void start_halo(const Execution& execution, const Pass& pass) const;
-  void finish_halo(const Execution& execution, const Pass& pass) const;
+  void finish_pass(const Execution& execution, const Pass& pass, const Box& done) const;
+
+  Group next_group(Pass* first, int threads);
+  void sweep(const Execution& execution, const Group& group, int threads) const;
+  template <class Region>
+  void sweep_region(const Execution& execution, const Group& group, const Region& region) const;
 
   Domain domain_;
+  Sweep sweep_;
   std::vector<Pass> passes_;
   std::vector<Entry> entries_;
   std::vector<Slot> functors_;

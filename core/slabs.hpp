@@ -7,7 +7,8 @@
 
 namespace anechoic {
 
-/// Cuts a box across one axis into slabs of about 2^17 points, or single planes if those are larger.
+/// Cuts a box across one axis into slabs of about 2^17 points, or single planes if those are
+/// larger.
 inline std::vector<Box> slabs(const Box& box, int axis = 0) {
   std::vector<Box> parts;
   if (box.empty()) return parts;

@@ -48,9 +48,9 @@ Echo plane_echo(const Layer& layer, std::vector<Wave> waves) {
     std::vector<double> reflections;
     reflections.reserve(waves.size());
     for (const Wave& wave : waves) {
-      reflections.push_back(detail::staggered_reflection(
-          half_cells, detail::trapezoid_rate(wave.frequency, layer.dt),
-          detail::normal_difference(layer, wave)));
+      reflections.push_back(
+          detail::staggered_reflection(half_cells, detail::trapezoid_rate(wave.frequency, layer.dt),
+                                       detail::normal_difference(layer, wave)));
     }
     return reflections;
   };

@@ -74,7 +74,8 @@ Polynomial tune(const Echo& echo, const Layer& layer, double alpha) {
     return minimise([&](double log_strength) { return worst(echo(profile(log_strength, order))); },
                     std::log(0.1), std::log(1e5), 14);
   };
-  const double order = minimise([&](double trial) { return best_strength(trial).value; }, 1, 9, 8).at;
+  const double order =
+      minimise([&](double trial) { return best_strength(trial).value; }, 1, 9, 8).at;
   return profile(best_strength(order).at, order);
 }
 

@@ -1,0 +1,31 @@
+find_package(Catch2 REQUIRED)
+
+set(modules core pml apps)
+list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+add_executable(anechoic_tests support/main.cpp ${sources})
+anechoic_configure(anechoic_tests)
+target_include_directories(anechoic_tests PRIVATE .)
+target_link_libraries(anechoic_tests PRIVATE anechoic_app Catch2::Catch2)
+# The time goes into the library's kernels, and Catch2 is slow to optimise.
+target_compile_options(anechoic_tests PRIVATE -O1)
+
+foreach(module ${modules})
+  add_test(NAME ${module} COMMAND anechoic_tests "[${module}]~[long]")
+endforeach()
+foreach(module pml)
+  add_test(NAME ${module}_long COMMAND anechoic_tests "[${module}][long]")
+  set_tests_properties(${module}_long PROPERTIES LABELS long)
+endforeach()
+
+# End-to-end runs of the program, alone and under MPI.
+set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
+file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
+foreach(run ${runs})
+  get_filename_component(name ${run} NAME_WE)
+  string(REPLACE test_ runs_ name ${name})
+  add_test(NAME ${name} COMMAND ${ANECHOIC_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${run}
+                                --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  set_tests_properties(${name} PROPERTIES LABELS runs TIMEOUT 1200 ENVIRONMENT
+                       "ANECHOIC=$<TARGET_FILE:anechoic>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()

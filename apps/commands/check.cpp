@@ -24,12 +24,14 @@ void print_grid(const Settings& settings) {
                     setting(settings, "/precision"), " precision"));
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     line(text("  ", grid.axis_name(axis)),
-         text(grid.cells[axis], " cells of ", grid.cell_size[axis], ", from ", grid.position(axis, 0),
-              " to ", grid.position(axis, grid.cells[axis])));
+         text(grid.cells[axis], " cells of ", grid.cell_size[axis], ", from ",
+              grid.position(axis, 0), " to ", grid.position(axis, grid.cells[axis])));
   }
-  line("time step", text(settings.dt, ", which is ", std::setprecision(3), settings.dt / settings.dt_limit,
-                         " of the limit ", std::setprecision(6), settings.dt_limit));
-  line("steps", text(settings.steps, ", to t = ", static_cast<double>(settings.steps) * settings.dt));
+  line("time step",
+       text(settings.dt, ", which is ", std::setprecision(3), settings.dt / settings.dt_limit,
+            " of the limit ", std::setprecision(6), settings.dt_limit));
+  line("steps",
+       text(settings.steps, ", to t = ", static_cast<double>(settings.steps) * settings.dt));
   line("memory", byte_size(footprint(settings)));
 }
 
@@ -42,14 +44,16 @@ void print_faces(const Settings& settings, const std::string& solver, const ByFa
       const std::string face = "  " + face_name(settings.grid, axis, side);
       if (faces[axis][side].boundary == Boundary::axis) continue;
       if (faces[axis][side].boundary != Boundary::layer) {
-        line(face, setting(settings, text("/", solver, "/boundaries/", settings.grid.axis_name(axis), "/", side)));
+        line(face, setting(settings, text("/", solver, "/boundaries/",
+                                          settings.grid.axis_name(axis), "/", side)));
         continue;
       }
       while (layer->solver != solver) ++layer;
       line(face, text("pml, ", layer->cells, " cells, ", layer->describe_profile()));
-      line("", text("predicted reflection ", scientific(layer->worst_reflection()), std::setprecision(3),
-                    " at worst, for frequencies ", layer->band.min_frequency, " to ",
-                    layer->band.max_frequency, " and up to ", layer->band.max_angle * 180 / pi, " degrees"));
+      line("", text("predicted reflection ", scientific(layer->worst_reflection()),
+                    std::setprecision(3), " at worst, for frequencies ", layer->band.min_frequency,
+                    " to ", layer->band.max_frequency, " and up to ",
+                    layer->band.max_angle * 180 / pi, " degrees"));
       ++layer;
     }
   }

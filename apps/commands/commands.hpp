@@ -40,7 +40,6 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks);
 int reflect(const DeckOptions& deck, const std::string& json_path, const mpi::Communicator& ranks);
 int compare(const CompareOptions& options, const mpi::Communicator& ranks);
 int info(const mpi::Communicator& ranks);
-/// Hands over to Python, and returns only if that fails.
 int plot(const PlotOptions& options);
 
 }  // namespace anechoic::app

@@ -25,7 +25,8 @@ std::map<double, std::filesystem::path> list_dumps(const std::string& folder) {
     dumps[file.child(text("data/", step)).number("time")] = path;
   }
   if (dumps.empty()) {
-    throw InputError(folder + " holds no fields_*.h5; name the output of a run that set output.every");
+    throw InputError(folder +
+                     " holds no fields_*.h5; name the output of a run that set output.every");
   }
   return dumps;
 }
@@ -45,7 +46,8 @@ using IndexPairs = std::vector<std::array<std::uint64_t, 2>>;
 /// For each axis of the datasets, the pairs of indices that lie at the same place.
 std::vector<IndexPairs> shared_points(const Component& a, const Component& b) {
   const std::array<io::Extents, 2> shape{a.dataset.shape(), b.dataset.shape()};
-  if (a.record.text("geometry") != b.record.text("geometry") || shape[0].size() != shape[1].size()) {
+  if (a.record.text("geometry") != b.record.text("geometry") ||
+      shape[0].size() != shape[1].size()) {
     throw InputError("the two runs have different geometries");
   }
   std::vector<IndexPairs> pairs(shape[0].size());
@@ -56,7 +58,8 @@ std::vector<IndexPairs> shared_points(const Component& a, const Component& b) {
       const std::size_t n = axis - first_mesh_axis;
       const double spacing = of.record.numbers("gridSpacing").at(n);
       return std::pair(of.record.numbers("gridGlobalOffset").at(n) +
-                           of.dataset.numbers("position").at(n) * spacing, spacing);
+                           of.dataset.numbers("position").at(n) * spacing,
+                       spacing);
     };
     const auto [start_a, spacing_a] = line(a);
     const auto [start_b, spacing_b] = line(b);
@@ -77,7 +80,8 @@ struct Extremes {
 
   void add(const Extremes& other) {
     const bool finite = std::isfinite(other.difference);
-    difference = finite ? std::max(difference, other.difference) : std::numeric_limits<double>::infinity();
+    difference =
+        finite ? std::max(difference, other.difference) : std::numeric_limits<double>::infinity();
     if (finite) peak = std::max(peak, other.peak);
   }
   double ratio() const { return difference == 0 ? 0 : difference / peak; }
@@ -97,7 +101,8 @@ Extremes compare_slice(const std::array<Component, 2>& runs, const std::vector<I
       count.push_back(pairs[axis].back()[run] + 1 - start.back());
       std::vector<std::size_t> deeper;
       for (const std::size_t outer : places[run]) {
-        for (const auto& pair : pairs[axis]) deeper.push_back(outer * count.back() + pair[run] - start.back());
+        for (const auto& pair : pairs[axis])
+          deeper.push_back(outer * count.back() + pair[run] - start.back());
       }
       places[run] = deeper;
     }
@@ -139,23 +144,27 @@ class Comparison {
   /// The result goes to standard output alone, for scripts; its parts go to standard error.
   double report() const {
     if (by_solver_.empty()) {
-      throw InputError("the two runs share no field at any time and point; their meshes must line up");
+      throw InputError(
+          "the two runs share no field at any time and point; their meshes must line up");
     }
     double worst = 0;
     for (const auto& solver : by_solver_) worst = std::max(worst, solver.second.ratio());
     std::cerr << "Over " << dumps_ << " shared dump(s):\n";
     for (const auto& [name, extremes] : by_part_) {
-      std::cerr << "  " << name << ": differs by " << scientific(extremes.ratio(), 3) << " of its peak "
-                << extremes.peak << "\n";
+      std::cerr << "  " << name << ": differs by " << scientific(extremes.ratio(), 3)
+                << " of its peak " << extremes.peak << "\n";
     }
     std::cout << scientific(worst, 3) << "\n";
     return worst;
   }
 
  private:
-  void add(const std::string& solver, const std::string& mesh, const std::array<Component, 2>& runs) {
+  void add(const std::string& solver, const std::string& mesh,
+           const std::array<Component, 2>& runs) {
     const std::vector<IndexPairs> pairs = shared_points(runs[0], runs[1]);
-    if (std::any_of(pairs.begin(), pairs.end(), [](const IndexPairs& axis) { return axis.empty(); })) return;
+    if (std::any_of(pairs.begin(), pairs.end(),
+                    [](const IndexPairs& axis) { return axis.empty(); }))
+      return;
     const bool modes = runs[0].record.text("geometry") == "thetaMode";
     for (const auto& slice : pairs.front()) {
       const Extremes extremes = compare_slice(runs, pairs, slice);

@@ -17,14 +17,16 @@ std::vector<double> frequencies_of(const pml::Band& band) {
   std::vector<double> frequencies;
   frequencies.reserve(count);
   for (int n = 0; n < count; ++n) {
-    frequencies.push_back(band.min_frequency + (band.max_frequency - band.min_frequency) * n / (count - 1));
+    frequencies.push_back(band.min_frequency +
+                          (band.max_frequency - band.min_frequency) * n / (count - 1));
   }
   return frequencies;
 }
 
 std::vector<double> reflections(const PlannedLayer& layer, double degrees) {
   std::vector<pml::Wave> waves;
-  for (const double frequency : frequencies_of(layer.band)) waves.push_back({frequency, degrees * pi / 180});
+  for (const double frequency : frequencies_of(layer.band))
+    waves.push_back({frequency, degrees * pi / 180});
   return layer.echo(waves)(layer.profile);
 }
 

@@ -21,9 +21,9 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
   for (const auto& model : models) model->start();
   ranks.barrier();
 
-  const std::filesystem::path folder =
-      options.output.empty() ? "output" / std::filesystem::path(deck.path).stem()
-                             : std::filesystem::path(options.output);
+  const std::filesystem::path folder = options.output.empty()
+                                           ? "output" / std::filesystem::path(deck.path).stem()
+                                           : std::filesystem::path(options.output);
   on_first_rank(ranks, [&] { prepare_folder(folder, options.overwrite); });
   RunRecord record;
   record.ranks = ranks.size();
@@ -52,13 +52,15 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
         io::Dump contents{step, settings.dt, settings.units, {settings.grid.box()}, {}, {}};
         for (const auto& model : models) {
           for (const io::Mesh& mesh : model->meshes()) {
-            if (mesh.quantity == io::Quantity::electric_field ? output.e : output.b) contents.meshes.push_back(mesh);
+            if (mesh.quantity == io::Quantity::electric_field ? output.e : output.b)
+              contents.meshes.push_back(mesh);
           }
         }
         io::write_dump(folder, ranks, contents);
       }
       if (step == settings.steps) break;
-      std::int64_t count = std::min(settings.steps - step, output.scalars_every - step % output.scalars_every);
+      std::int64_t count =
+          std::min(settings.steps - step, output.scalars_every - step % output.scalars_every);
       if (output.every > 0) count = std::min(count, output.every - step % output.every);
       const Stopwatch stepping;
       for (const auto& model : models) model->advance(count);
@@ -72,7 +74,8 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
   on_first_rank(ranks, [&] {
     write_summary(folder, settings, layers, record);
     std::cout << record.step << " steps in " << duration(clock.seconds()) << " at "
-              << record.mcells_per_second(settings.grid) << " Mcell/s; results in " << folder.string() << "\n";
+              << record.mcells_per_second(settings.grid) << " Mcell/s; results in "
+              << folder.string() << "\n";
   });
   return 0;
 }

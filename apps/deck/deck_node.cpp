@@ -51,8 +51,9 @@ std::string explain(const toml::parse_error& error, const std::string& toml,
                      std::isdigit(static_cast<unsigned char>(line[column])) != 0;
   return text(name, ":", error.source().begin.line, ": ", error.description(), "\n    ",
               line.substr(0, 200), "\n    ",
-              comma ? "This looks like a decimal comma; write a point."
-                    : "A deck is TOML: key = value, with names and formulas in \"straight quotes\".");
+              comma
+                  ? "This looks like a decimal comma; write a point."
+                  : "A deck is TOML: key = value, with names and formulas in \"straight quotes\".");
 }
 
 DeckNode override_value(const std::string& value) {
@@ -68,7 +69,8 @@ DeckNode override_value(const std::string& value) {
 
 std::string trimmed(const std::string& word) {
   const auto first = word.find_first_not_of(" \t");
-  return first == std::string::npos ? "" : word.substr(first, word.find_last_not_of(" \t") + 1 - first);
+  return first == std::string::npos ? ""
+                                    : word.substr(first, word.find_last_not_of(" \t") + 1 - first);
 }
 
 std::vector<std::string> split_key(std::string key) {
@@ -92,7 +94,8 @@ std::size_t locate(DeckNode& parent, const std::string& part, const std::string&
                           "; pick an item as in ", parent.key, "[0]"));
   }
   if (parent.type != Type::table) {
-    throw InputError(text("--set ", key, ": ", parent.key, " is a single value; set the whole of it"));
+    throw InputError(
+        text("--set ", key, ": ", parent.key, " is a single value; set the whole of it"));
   }
   const DeckNode* found = parent.find(part);
   const bool case_matters = lower_case(parent.key) == "constants";
@@ -120,7 +123,8 @@ void apply_override(DeckNode& root, const std::string& assignment) {
   const std::size_t position = locate(*parent, parts.back(), key);
   const std::string value = trimmed(assignment.substr(equals + 1));
   if (value.empty()) {
-    if (position == known) throw InputError("--set " + assignment + ": there is no such key to remove");
+    if (position == known)
+      throw InputError("--set " + assignment + ": there is no such key to remove");
     parent->children.erase(parent->children.begin() + static_cast<std::ptrdiff_t>(position));
     return;
   }
@@ -135,7 +139,8 @@ const DeckNode* DeckNode::find(const std::string& wanted) const {
   const DeckNode* found = nullptr;
   for (const DeckNode& child : children) {
     if (child.key == wanted) return &child;
-    if (child.key.size() == wanted.size() && lower_case(child.key) == lower_case(wanted)) found = &child;
+    if (child.key.size() == wanted.size() && lower_case(child.key) == lower_case(wanted))
+      found = &child;
   }
   return found;
 }

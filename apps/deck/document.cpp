@@ -30,7 +30,8 @@ Document::Document(DeckNode root) : root_(std::move(root)) {
   if (table.is_table()) {
     const std::vector<DeckNode>& nodes = root_.find("constants")->children;
     if (nodes.size() > max_constants) {
-      throw InputError(text(table.where(), ": a deck may have ", max_constants, " constants at most"));
+      throw InputError(
+          text(table.where(), ": a deck may have ", max_constants, " constants at most"));
     }
     const std::vector<std::string> built_in = built_in_names();
     for (const DeckNode& node : nodes) {
@@ -56,7 +57,8 @@ void Document::evaluate(const std::string& name, Constant& constant) {
     return;
   }
   if (evaluation_depth_ >= max_constant_depth) {
-    constant.entry.fail(text("constants may refer to each other ", max_constant_depth, " deep at most"));
+    constant.entry.fail(
+        text("constants may refer to each other ", max_constant_depth, " deep at most"));
     return;
   }
   constant.evaluating = true;

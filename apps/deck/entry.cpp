@@ -14,9 +14,11 @@ std::string canonical_name(const std::string& typed) {
   std::string name = lower_case(typed);
   name.erase(0, name.find_first_not_of(' '));
   name.erase(name.find_last_not_of(' ') + 1);
-  std::replace_if(name.begin(), name.end(), [](char c) { return c == '_' || c == ' '; }, '-');
+  std::replace_if(
+      name.begin(), name.end(), [](char c) { return c == '_' || c == ' '; }, '-');
   for (const std::string umlaut : {"ü", "Ü"}) {
-    if (const auto at = name.find(umlaut); at != std::string::npos) name.replace(at, umlaut.size(), "u");
+    if (const auto at = name.find(umlaut); at != std::string::npos)
+      name.replace(at, umlaut.size(), "u");
   }
   return name;
 }
@@ -44,7 +46,8 @@ Entry Entry::operator[](const std::string& key) const {
     visit.path = path_;
     if (std::count(visit.asked.begin(), visit.asked.end(), key) == 0) visit.asked.push_back(key);
   }
-  return child(is_table() ? node_->find(key) : nullptr, path_.empty() ? key : path_ + "." + key, key);
+  return child(is_table() ? node_->find(key) : nullptr, path_.empty() ? key : path_ + "." + key,
+               key);
 }
 
 std::vector<Entry> Entry::items() const {
@@ -61,7 +64,8 @@ std::vector<Entry> Entry::items(std::size_t count, const std::string& meaning) c
   if (is_array() && node_->children.size() == count) return items();
   if (*this) fail(text("must be a list of ", count, ": ", meaning));
   std::vector<Entry> absent;
-  for (std::size_t n = 0; n < count; ++n) absent.push_back(child(nullptr, path_, std::to_string(n)));
+  for (std::size_t n = 0; n < count; ++n)
+    absent.push_back(child(nullptr, path_, std::to_string(n)));
   return absent;
 }
 
@@ -84,8 +88,8 @@ Expression Entry::expression(const std::vector<std::string>& variables,
         throw InputError(text("is ", std::isnan(node_->number) ? "NaN" : "infinite",
                               "; it must be a finite number"));
       }
-      result = Expression(is_text() ? node_->text : exact(node_->number), document_->scope(variables),
-                          where());
+      result = Expression(is_text() ? node_->text : exact(node_->number),
+                          document_->scope(variables), where());
     } catch (const InputError& error) {
       fail(error.what());
     } catch (const Document::AlreadyReported&) {
@@ -132,7 +136,8 @@ std::int64_t Entry::integer(std::int64_t least, std::int64_t most,
 
 bool Entry::boolean(bool fallback) const {
   bool value = fallback;
-  if (*this) value = node_->type == Type::boolean ? node_->number != 0 : choice({"false", "true"}) == 1;
+  if (*this)
+    value = node_->type == Type::boolean ? node_->number != 0 : choice({"false", "true"}) == 1;
   document_->resolved_[pointer_] = value;
   return value;
 }

@@ -30,7 +30,8 @@ std::string normalised(std::string formula) {
     throw InputError(text("a formula may be ", max_formula_length,
                           " characters long at most; move parts of it to [constants]"));
   }
-  std::replace_if(formula.begin(), formula.end(), [](unsigned char c) { return std::isspace(c); }, ' ');
+  std::replace_if(
+      formula.begin(), formula.end(), [](unsigned char c) { return std::isspace(c); }, ' ');
   const std::array<std::pair<std::string, std::string>, 3> spellings{
       {{"**", "^"}, {"\u2212", "-"}, {" (", "("}}};
   for (const auto& [typed, meant] : spellings) {
@@ -40,8 +41,9 @@ std::string normalised(std::string formula) {
   }
   // muparser would take a lone = as an assignment.
   for (auto at = formula.find('='); at != std::string::npos; at = formula.find('=', at + 1)) {
-    const bool compares = formula[at + 1] == '=' ||
-                          (at > 0 && std::string("<>!=").find(formula[at - 1]) != std::string::npos);
+    const bool compares =
+        formula[at + 1] == '=' ||
+        (at > 0 && std::string("<>!=").find(formula[at - 1]) != std::string::npos);
     if (!compares) throw InputError(text("\"", formula, "\" has a lone =; write == to compare"));
   }
   return formula;
@@ -50,13 +52,20 @@ std::string normalised(std::string formula) {
 // With a fixed number of arguments, a decimal comma cannot pass for a separator.
 void define_functions(mu::Parser& parser) {
   parser.ClearConst();
-  parser.DefineFun("min", +[](double a, double b) { return std::isnan(b) ? b : std::min(a, b); });
-  parser.DefineFun("max", +[](double a, double b) { return std::isnan(b) ? b : std::max(a, b); });
-  parser.DefineFun("sum", +[](double a, double b) { return a + b; });
-  parser.DefineFun("avg", +[](double a, double b) { return (a + b) / 2; });
-  parser.DefineFun("floor", +[](double a) { return std::floor(a); });
-  parser.DefineFun("ceil", +[](double a) { return std::ceil(a); });
-  parser.DefineFun("erf", +[](double a) { return std::erf(a); });
+  parser.DefineFun(
+      "min", +[](double a, double b) { return std::isnan(b) ? b : std::min(a, b); });
+  parser.DefineFun(
+      "max", +[](double a, double b) { return std::isnan(b) ? b : std::max(a, b); });
+  parser.DefineFun(
+      "sum", +[](double a, double b) { return a + b; });
+  parser.DefineFun(
+      "avg", +[](double a, double b) { return (a + b) / 2; });
+  parser.DefineFun(
+      "floor", +[](double a) { return std::floor(a); });
+  parser.DefineFun(
+      "ceil", +[](double a) { return std::ceil(a); });
+  parser.DefineFun(
+      "erf", +[](double a) { return std::erf(a); });
 }
 
 }  // namespace

@@ -35,7 +35,8 @@ Expression read_depth_formula(const Entry& entry, double least, std::optional<do
     const double u = static_cast<double>(n) / samples;
     try {
       const double value = formula({u});
-      if (value < least) entry.fail(text("is ", value, " at u = ", u, "; keep it at least ", least));
+      if (value < least)
+        entry.fail(text("is ", value, " at u = ", u, "; keep it at least ", least));
     } catch (const InputError&) {
       entry.fail(text("is not finite at u = ", u, "; keep it finite for u up to 1"));
     }
@@ -47,7 +48,8 @@ Expression read_depth_formula(const Entry& entry, double least, std::optional<do
 
 void for_each_face(const Entry& entry, const Grid& grid,
                    const std::function<void(int, int, const Entry&)>& read) {
-  if (entry.is_array()) entry.fail("must be one value, or a table by axis such as { x = ..., y = ... }");
+  if (entry.is_array())
+    entry.fail("must be one value, or a table by axis such as { x = ..., y = ... }");
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const std::string name = grid.axis_name(axis);
     const Entry both = entry.is_table() ? entry[name] : entry.recorded_under(name);

@@ -24,7 +24,8 @@ void read_axis(Grid& grid, int axis, const Entry& cells, const Entry& size, cons
     }
   }
   if (!(grid.cell_size[axis] > 1e-30 && grid.cell_size[axis] < 1e30)) {
-    (size ? size : length).fail("makes cells smaller than 1e-30 or larger than 1e30; use units of c/ω0");
+    (size ? size : length)
+        .fail("makes cells smaller than 1e-30 or larger than 1e30; use units of c/ω0");
     grid.cell_size[axis] = 1;
   }
   cells.record(grid.cells[axis]);
@@ -63,7 +64,8 @@ Grid read_grid(const Entry& section) {
     section.fail("needs two of cells, cell_size and length");
   }
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    if (sizes[axis] || lengths[axis]) read_axis(grid, axis, counts[axis], sizes[axis], lengths[axis]);
+    if (sizes[axis] || lengths[axis])
+      read_axis(grid, axis, counts[axis], sizes[axis], lengths[axis]);
     grid.origin[axis] = origin[axis].number(0);
   }
   return grid;

@@ -35,7 +35,8 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
     append(maxwell.initial_b, read_vector(initial, "B", grid));
   }
   for (const Entry& current : deck["current"].items()) {
-    maxwell.currents.push_back({read_vector(current, "J", grid), current["time"].expression({"t"}, 1)});
+    maxwell.currents.push_back(
+        {read_vector(current, "J", grid), current["time"].expression({"t"}, 1)});
     if (maxwell.currents.back().density.empty()) {
       current.fail(text("needs one of Jx, J", grid.axis_name(1), " and J", grid.axis_name(2)));
     }

@@ -28,7 +28,8 @@ struct BoundaryName {
 };
 
 /// `names` begins with the default.
-ByFace<Face> read_faces(const Entry& solver, const Grid& grid, const std::vector<BoundaryName>& names);
+ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
+                        const std::vector<BoundaryName>& names);
 LayerSettings read_layers(const Entry& section, const Grid& grid);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);

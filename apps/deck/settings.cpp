@@ -16,8 +16,8 @@ void read_time_step(const Entry& time, bool limit_known, Settings& settings) {
   settings.dt = dt ? dt.positive() : fraction * settings.dt_limit;
   if (limit_known && settings.dt > settings.dt_limit * (1 + 1e-12)) {
     (dt ? dt : cfl)
-        .fail(text("the time step ", settings.dt, " is above the stability limit ", settings.dt_limit,
-                   "; lower it, or give a time.cfl of at most 1"));
+        .fail(text("the time step ", settings.dt, " is above the stability limit ",
+                   settings.dt_limit, "; lower it, or give a time.cfl of at most 1"));
   }
   dt.record(settings.dt);
   cfl.record(settings.dt / settings.dt_limit);
@@ -62,6 +62,7 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   settings.units = document.units();
   settings.grid = read_grid(deck["grid"]);
   settings.ranks = read_ranks(deck["parallel"]["ranks"], settings.grid);
+  settings.fused_steps = static_cast<int>(deck["parallel"]["fused_steps"].integer(0, 64, 8));
   if (!deck["maxwell"]) deck.fail("the deck has no solver; add [maxwell]");
   settings.maxwell = read_maxwell(deck, settings.grid);
 

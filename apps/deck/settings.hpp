@@ -59,6 +59,7 @@ struct Settings {
   double dt_limit = 0;
   std::int64_t steps = 0;
   std::optional<Index> ranks;
+  int fused_steps = 0;
   std::optional<MaxwellSettings> maxwell;
   OutputSettings output;
 

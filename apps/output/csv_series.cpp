@@ -10,7 +10,8 @@ CsvSeries::CsvSeries(std::filesystem::path path, const std::vector<std::string>&
   write("step,time," + join(columns, ",") + "\n");
 }
 
-void CsvSeries::append(std::int64_t step, double time, const std::vector<std::vector<double>>& rows) {
+void CsvSeries::append(std::int64_t step, double time,
+                       const std::vector<std::vector<double>>& rows) {
   std::string lines;
   for (const std::vector<double>& row : rows) {
     lines += std::to_string(step) + "," + exact(time);

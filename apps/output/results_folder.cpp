@@ -36,13 +36,15 @@ void prepare_folder(const fs::path& folder, bool overwrite) {
     if (fs::exists(folder / name, error)) results.push_back(folder / name);
   }
   if (!results.empty() && !overwrite) {
-    throw InputError(text(folder.string(), " holds earlier results; choose another --output, or add ",
+    throw InputError(text(folder.string(),
+                          " holds earlier results; choose another --output, or add ",
                           "--overwrite to replace them"));
   }
   fs::create_directories(folder, error);
   if (error || access(folder.c_str(), W_OK | X_OK) != 0) {
     throw InputError(text("cannot write to ", folder.string(), ": ",
-                          error ? error.message() : std::strerror(errno), "; choose another --output"));
+                          error ? error.message() : std::strerror(errno),
+                          "; choose another --output"));
   }
   for (const fs::path& result : results) fs::remove(result);
 }

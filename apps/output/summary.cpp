@@ -33,8 +33,10 @@ Json describe(const PlannedLayer& layer) {
              {"max_angle", layer.band.max_angle * 180 / pi},
              {"predicted_reflection", layer.worst_reflection()}};
   if (const auto& p = layer.polynomial) {
-    entry["polynomial"] = {{"sigma_max", p->sigma_max}, {"sigma_order", p->sigma_order},
-                           {"kappa_max", p->kappa_max}, {"kappa_order", p->kappa_order},
+    entry["polynomial"] = {{"sigma_max", p->sigma_max},
+                           {"sigma_order", p->sigma_order},
+                           {"kappa_max", p->kappa_max},
+                           {"kappa_order", p->kappa_order},
                            {"alpha", p->alpha}};
   }
   return entry;

@@ -32,7 +32,8 @@ double frequency_in_time(const Expression& signal, const Settings& settings) {
 }
 
 // Every rank looks at the same scattered points, so all of them tune alike.
-void add_shape(RmsFrequency& rms, const ComponentFormula& formula, const Grid& grid, FieldKind kind) {
+void add_shape(RmsFrequency& rms, const ComponentFormula& formula, const Grid& grid,
+               FieldKind kind) {
   constexpr int samples = 50'000;
   // Steps of an additive recurrence that fills a cube evenly.
   constexpr std::array<double, 3> step{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
@@ -62,8 +63,10 @@ Interval maxwell_frequencies(const Settings& settings) {
   for (const CurrentSettings& current : maxwell.currents) {
     carriers.push_back(frequency_in_time(current.time, settings));
   }
-  for (const auto& formula : maxwell.initial_e) add_shape(shapes, formula, grid, FieldKind::electric);
-  for (const auto& formula : maxwell.initial_b) add_shape(shapes, formula, grid, FieldKind::magnetic);
+  for (const auto& formula : maxwell.initial_e)
+    add_shape(shapes, formula, grid, FieldKind::electric);
+  for (const auto& formula : maxwell.initial_b)
+    add_shape(shapes, formula, grid, FieldKind::magnetic);
   carriers.push_back(shapes.result());
   carriers.erase(std::remove(carriers.begin(), carriers.end(), 0.0), carriers.end());
   if (carriers.empty()) carriers.push_back(1);
@@ -83,13 +86,16 @@ Interval maxwell_frequencies(const Settings& settings) {
 pml::Band band_at_face(const Settings& settings, const LayerSettings& layers, Interval frequencies,
                        int axis, int side) {
   const Grid& grid = settings.grid;
-  const auto width = [&](int along) { return grid.length(along) * (grid.cylindrical() && along == 1 ? 2 : 1); };
+  const auto width = [&](int along) {
+    return grid.length(along) * (grid.cylindrical() && along == 1 ? 2 : 1);
+  };
   double across = 0;
   for (int other = 0; other < grid.dimensions(); ++other) {
     if (other != axis) across = std::hypot(across, width(other));
   }
   // From the middle of the box to a corner of the face.
-  const double widest = std::clamp(std::atan2(across, width(axis)), pml::Band{}.max_angle, 89.5 * pi / 180);
+  const double widest =
+      std::clamp(std::atan2(across, width(axis)), pml::Band{}.max_angle, 89.5 * pi / 180);
   const Interval band = layers.frequencies.value_or(frequencies);
   return {band.from, band.to, 0, layers.max_angle[axis][side].value_or(widest)};
 }

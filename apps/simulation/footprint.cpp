@@ -44,8 +44,10 @@ double maxwell_values(const Settings& settings) {
 }
 
 double node_memory() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
   }
   return bytes;
@@ -70,8 +72,9 @@ void require_memory(const Settings& settings, const mpi::Communicator& ranks) {
   const double needed = footprint(settings) / ranks.size();
   const double available = -ranks.max(-rank_memory(ranks));
   if (needed <= available) return;
-  throw InputError(text("grid.cells: the fields need about ", byte_size(needed), " of memory on each of ",
-                        ranks.size(), " rank(s), but a rank has ", byte_size(available),
+  throw InputError(text("grid.cells: the fields need about ", byte_size(needed),
+                        " of memory on each of ", ranks.size(), " rank(s), but a rank has ",
+                        byte_size(available),
                         "; use fewer cells, more nodes, or precision = \"single\""));
 }
 

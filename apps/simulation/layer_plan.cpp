@@ -21,8 +21,9 @@ void tune(PlannedLayer& planned, const pml::Layer& layer, const LayerPlan& earli
   planned.profile = *planned.polynomial;
   if (std::isnan(planned.worst_reflection())) {
     throw InputError(text(planned.solver, ".pml: the mesh carries no wave with a frequency from ",
-                          planned.band.min_frequency, " to ", planned.band.max_frequency, " towards ",
-                          planned.face, "; refine it, or lower ", planned.solver, ".pml.frequencies"));
+                          planned.band.min_frequency, " to ", planned.band.max_frequency,
+                          " towards ", planned.face, "; refine it, or lower ", planned.solver,
+                          ".pml.frequencies"));
   }
 }
 
@@ -31,7 +32,8 @@ void plan_solver(LayerPlan& plan, const Settings& settings, const std::string& s
                  const EchoModel& model) {
   for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
-      const pml::Layer layer{faces[axis][side].layer_cells, settings.grid.cell_size[axis], settings.dt};
+      const pml::Layer layer{faces[axis][side].layer_cells, settings.grid.cell_size[axis],
+                             settings.dt};
       if (layer.cells == 0) continue;
       PlannedLayer planned{
           solver,
@@ -55,7 +57,8 @@ void plan_solver(LayerPlan& plan, const Settings& settings, const std::string& s
 std::string PlannedLayer::describe_profile() const {
   if (!polynomial) return "from the deck's formulas";
   const pml::Polynomial& p = *polynomial;
-  return text(std::setprecision(4), tuned ? "auto: " : "", "sigma = ", p.sigma_max, " u^", p.sigma_order,
+  return text(std::setprecision(4), tuned ? "auto: " : "", "sigma = ", p.sigma_max, " u^",
+              p.sigma_order,
               p.kappa_max == 1 ? "" : text(", kappa = 1 + ", p.kappa_max - 1, " u^", p.kappa_order),
               p.alpha == 0 ? "" : text(", alpha = ", p.alpha));
 }

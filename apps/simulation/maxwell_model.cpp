@@ -28,6 +28,8 @@ class MaxwellModel : public Model {
     solver_.start(execution_);
   }
 
+  void fuse(int steps) override { solver_.set_sweep({2 * steps}); }
+
   void advance(std::int64_t steps) override {
     solver_.step(execution_, static_cast<int>(steps));
     execution_.fence();
@@ -48,8 +50,9 @@ class MaxwellModel : public Model {
   std::vector<io::Mesh> meshes() override {
     solver_.refresh_ghosts(execution_);
     const auto mesh = [&](io::Quantity quantity, FieldKind kind) {
-      return io::Mesh{quantity, settings_.grid, solver_.domain().owned(), settings_.single_precision,
-                      [this, kind](const Box& box) { return sample(execution_, solver_, kind, box); }};
+      return io::Mesh{
+          quantity, settings_.grid, solver_.domain().owned(), settings_.single_precision,
+          [this, kind](const Box& box) { return sample(execution_, solver_, kind, box); }};
     };
     return {mesh(io::Quantity::electric_field, FieldKind::electric),
             mesh(io::Quantity::magnetic_field, FieldKind::magnetic)};

@@ -9,6 +9,7 @@ template <class Real>
 Models make_models_of(const Setup& setup) {
   Models models;
   if (setup.settings.maxwell) models.push_back(make_maxwell_model<Real>(setup));
+  for (const auto& model : models) model->fuse(setup.settings.fused_steps);
   return models;
 }
 
@@ -17,7 +18,8 @@ Models make_models_of(const Setup& setup) {
 Domain Setup::domain(const ByFace<Face>& faces) const {
   if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
     throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
-                          " ranks, but ", ranks.size(), " are running; change one, or remove the key"));
+                          " ranks, but ", ranks.size(),
+                          " are running; change one, or remove the key"));
   }
   const Index parts =
       settings.ranks ? *settings.ranks : arrange_ranks(Domain(settings.grid, faces), ranks.size());
@@ -25,7 +27,8 @@ Domain Setup::domain(const ByFace<Face>& faces) const {
 }
 
 Models make_models(const Setup& setup) {
-  return setup.settings.single_precision ? make_models_of<float>(setup) : make_models_of<double>(setup);
+  return setup.settings.single_precision ? make_models_of<float>(setup)
+                                         : make_models_of<double>(setup);
 }
 
 }  // namespace anechoic::app

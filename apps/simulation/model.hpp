@@ -22,6 +22,8 @@ class Model {
 
   /// Sets the fields at t = 0.
   virtual void start() = 0;
+  /// How many steps a CPU takes in one sweep; with 0, each kernel is launched on its own.
+  virtual void fuse(int steps) = 0;
   /// Returns when the steps are done.
   virtual void advance(std::int64_t steps) = 0;
 

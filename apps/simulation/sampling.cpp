@@ -28,7 +28,8 @@ Box significant_box(const ComponentFormula& formula, const Domain& domain,
   for (int axis = 0; axis < 3; ++axis) shadows[axis].resize(box.hi[axis]);
   for_each_point(intersection(box, domain.owned()), [&](const Index& p) {
     const double size = std::abs(formula.value(arguments_at(grid, p, stagger)));
-    for (int axis = 0; axis < 3; ++axis) shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], size);
+    for (int axis = 0; axis < 3; ++axis)
+      shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], size);
   });
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double> shadow = ranks.max(shadows[axis]);
@@ -53,7 +54,8 @@ void check_formulas(const Settings& settings) {
   if (const auto& maxwell = settings.maxwell) {
     check(maxwell->initial_e, FieldKind::electric);
     check(maxwell->initial_b, FieldKind::magnetic);
-    for (const CurrentSettings& current : maxwell->currents) check(current.density, FieldKind::electric);
+    for (const CurrentSettings& current : maxwell->currents)
+      check(current.density, FieldKind::electric);
   }
 }
 

@@ -21,7 +21,8 @@ void Halo<Real>::for_each_piece(int axis, int side, const Visit& visit) const {
   for (const auto& [field, axes] : items_) {
     // The ranks on both sides apply the same test, so they agree on what a message holds.
     const Support& support = field->support();
-    if (!has(axes, axis) || !support.covers(axis, inside) || !support.covers(axis, across)) continue;
+    if (!has(axes, axis) || !support.covers(axis, inside) || !support.covers(axis, across))
+      continue;
     for (const auto& piece : field->pieces(owned.plane(axis, inside))) {
       if (!piece.box.empty()) visit(piece);
     }
@@ -52,7 +53,8 @@ Halo<Real>::Halo(Domain domain, Reach reach, std::vector<Item> items)
   const auto add_message = [&](std::vector<Message>& list, int axis, int side, int tag) {
     if (!remote(axis, side)) return;
     std::size_t bytes = 0;
-    for_each_piece(axis, side, [&](const auto& piece) { bytes += piece.box.volume() * sizeof(Real); });
+    for_each_piece(axis, side,
+                   [&](const auto& piece) { bytes += piece.box.volume() * sizeof(Real); });
     if (bytes > 0) list.push_back({domain_.neighbour(axis, side), tag, nullptr, bytes});
   };
   for_each_ghost_side([&](int axis, int side) {

@@ -82,10 +82,10 @@ class SilverMuller : public Term<Real> {
         cell_size_(grid.cell_size[axis]) {}
 
   void before_e(const Stage<Real>& stage) override {
-    stage.schedule.add("anechoic::wall::silver_muller_open", nodes(stage),
-                       OpenWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
-                                      b_at(stage, -1 - outside_),
-                                      static_cast<Real>(1 - stage.dt / cell_size_)});
+    stage.schedule.add(
+        "anechoic::wall::silver_muller_open", nodes(stage),
+        OpenWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
+                       b_at(stage, -1 - outside_), static_cast<Real>(1 - stage.dt / cell_size_)});
   }
 
   void after_e(const Stage<Real>& stage) override {

@@ -86,7 +86,8 @@ Node::Handle Node::own(std::int64_t id) const { return Handle(checked(id)); }
 
 Node Node::open_file(const std::filesystem::path& path) {
   silence_error_stack();
-  return {H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT), "cannot read " + path.string(), false};
+  return {H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT), "cannot read " + path.string(),
+          false};
 }
 
 void Node::write_file(const std::filesystem::path& path, const mpi::Communicator& ranks,
@@ -159,9 +160,10 @@ Node Node::add_dataset(const std::string& name, const Extents& shape, Element el
 
 void Node::set(const char* attribute, std::int64_t type, const Extents& shape,
                const void* data) const {
-  const Handle space =
-      own(shape.empty() ? H5Screate(H5S_SCALAR) : H5Screate_simple(1, sizes(shape).data(), nullptr));
-  const Handle created = own(H5Acreate2(id(), attribute, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
+  const Handle space = own(shape.empty() ? H5Screate(H5S_SCALAR)
+                                         : H5Screate_simple(1, sizes(shape).data(), nullptr));
+  const Handle created =
+      own(H5Acreate2(id(), attribute, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(created.id(), type, data));
 }
 
@@ -209,7 +211,8 @@ std::vector<double> Node::numbers(const char* attribute) const {
   const auto count = checked(H5Sget_simple_extent_npoints(own(H5Aget_space(opened.id())).id()));
   const bool complex = H5Tget_class(own(H5Aget_type(opened.id())).id()) == H5T_COMPOUND;
   std::vector<double> values(count * (complex ? 2 : 1));
-  checked(H5Aread(opened.id(), complex ? complex_type(false).id() : H5T_NATIVE_DOUBLE, values.data()));
+  checked(
+      H5Aread(opened.id(), complex ? complex_type(false).id() : H5T_NATIVE_DOUBLE, values.data()));
   return values;
 }
 

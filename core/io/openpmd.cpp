@@ -57,7 +57,9 @@ class MeshWriter {
     Box picked;
     for (int axis = 0; axis < 3 && !part.empty(); ++axis) {
       const int stride = selection_.stride[axis];
-      const auto number = [&](int index) { return (index - selection_.box.lo[axis] + stride - 1) / stride; };
+      const auto number = [&](int index) {
+        return (index - selection_.box.lo[axis] + stride - 1) / stride;
+      };
       picked = picked.spanning(axis, number(part.lo[axis]), number(part.hi[axis]));
     }
     return picked;
@@ -69,7 +71,9 @@ class MeshWriter {
     return extents;
   }
 
-  Extents shape(const Box& box) const { return stored({box.extent(0), box.extent(1), box.extent(2)}); }
+  Extents shape(const Box& box) const {
+    return stored({box.extent(0), box.extent(1), box.extent(2)});
+  }
 
   std::vector<double> arrange(const std::vector<std::vector<double>>& values, std::size_t c,
                               const Box& part) const {

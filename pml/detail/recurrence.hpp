@@ -28,7 +28,8 @@ double normal_difference(const Layer& layer, const Wave& wave);
 double reflected_fraction(Complex inner, Complex outer, double difference);
 
 /// Solves (1/s) δ((1/s) δA) + K²A = 0 from the conductor inwards.
-double staggered_reflection(const std::vector<Stretch>& half_cells, Complex rate, double difference);
+double staggered_reflection(const std::vector<Stretch>& half_cells, Complex rate,
+                            double difference);
 
 /// Keeps a solution that grows inwards from overflowing.
 inline void rescale(Complex& a, Complex& b) {

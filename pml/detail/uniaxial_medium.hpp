@@ -20,7 +20,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   using Real = typename Curl::Value;
 
   UniaxialMedium(const Domain& domain, double dt, const StretchField& stretch)
-      : anechoic::detail::Vacuum<Curl>(domain), interior_(domain.interior()) {
+      : anechoic::detail::Vacuum<Curl>(domain), domain_(domain) {
     for (int a = 0; a < 3; ++a) {
       const auto tables = [&](FieldKind kind, double before, double after) {
         return tabulate(domain, stretch, kind, a, before, after);
@@ -70,12 +70,13 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
       // Zeros hold tangential E at zero on the conductor behind a low layer.
       const bool conducts =
           kind == FieldKind::electric && !staggered && domain.face(axis, low).layer_cells > 0;
-      return this->tables().add("anechoic::pml::coefficients", domain.owned(), axis, [&](int index) {
-        if (conducts && index == domain.global().lo[axis]) return 0.0;
-        const Stretch s = stretch(direction, index + (staggered ? 0.5 : 0.0));
-        if (s.alpha != 0) throw std::invalid_argument("the layer for Maxwell needs alpha = 0");
-        return coefficient(s.kappa + s.sigma * after, s.kappa - s.sigma * before);
-      });
+      return this->tables().add(
+          "anechoic::pml::coefficients", domain.owned(), axis, [&](int index) {
+            if (conducts && index == domain.global().lo[axis]) return 0.0;
+            const Stretch s = stretch(direction, index + (staggered ? 0.5 : 0.0));
+            if (s.alpha != 0) throw std::invalid_argument("the layer for Maxwell needs alpha = 0");
+            return coefficient(s.kappa + s.sigma * after, s.kappa - s.sigma * before);
+          });
     };
     const auto decay = [](double plus, double minus) { return minus / plus; };
     const auto gain = [](double plus, double /*minus*/) { return 1 / plus; };
@@ -93,7 +94,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     for (Axes zone = 1; zone < only(Curl::dimensions); ++zone) {
       const Store store = Rule::store(zone, a);
       if (store == no_store || stores[store]) continue;
-      const Support support{domain.global(), false, Rule::folded(store, a), interior_};
+      const Support support{domain.global(), false, Rule::folded(store, a), domain.interior()};
       if (support.fold(support.box).empty()) continue;
       stores[store].emplace(std::string("pml_") + symbol + domain.grid().axis_name(a) +
                                 (store == edges ? "_edges" : ""),
@@ -105,7 +106,8 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   void plan(const char* label, const Stage<Real>& stage, const ComponentTables& tables,
             const std::array<Stores, 3>& auxiliary) const {
     using Update = UniaxialUpdate<Curl, Kind>;
-    Update update{anechoic::detail::vacuum_update<Kind>(this->curl(), stage), interior_, {}, {}};
+    Update update{
+        anechoic::detail::vacuum_update<Kind>(this->curl(), stage), domain_.interior(), {}, {}};
     for (int a = 0; a < 3; ++a) {
       update.coefficients[a] = tables[a];
       for (const Store store : {own_layers, edges}) {
@@ -115,9 +117,23 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
       }
     }
     stage.schedule.add(label, stage.box, update);
+    for (int a = 0; a < 3; ++a) {
+      for (const auto& field : auxiliary[a]) {
+        if (field) clear_beyond_walls(stage, *field, domain_.grid().stagger(Kind, a));
+      }
+    }
   }
 
-  Box interior_;
+  /// The last index before an absorbing wall also holds a half point beyond it, which is unused.
+  void clear_beyond_walls(const Stage<Real>& stage, const Field<Real>& field,
+                          Stagger stagger) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!has(stagger, axis) || !domain_.face(axis, high).radiates()) continue;
+      field.plan_clear(stage.schedule, stage.box.plane(axis, domain_.grid().cells[axis]));
+    }
+  }
+
+  Domain domain_;
   ComponentTables e_tables_{};
   std::array<ComponentTables, 3> b_tables_{};
   std::array<Stores, 3> e_auxiliary_;

@@ -43,8 +43,9 @@ struct Stretching {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr Axes folded(Store kept_in, int a) {
-    return kept_in == own_layers ? only(Curl::axis_of(a))
-                                 : only(Curl::axis_of((a + 1) % 3)) | only(Curl::axis_of((a + 2) % 3));
+    return kept_in == own_layers
+               ? only(Curl::axis_of(a))
+               : only(Curl::axis_of((a + 1) % 3)) | only(Curl::axis_of((a + 2) % 3));
   }
 };
 

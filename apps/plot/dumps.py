@@ -1,0 +1,72 @@
+"""Reads the x-y plane of a run's dumps, and its scalars."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class BadInputError(Exception):
+    """The inputs cannot be drawn."""
+
+
+@dataclass
+class Plane:
+    """A field on the x-y plane, indexed [y, x]."""
+
+    values: Array
+    extent: tuple[float, float, float, float]
+    time: float
+
+
+def edges(record: h5py.HLObject, dataset: h5py.Dataset, axis: int) -> tuple[float, float]:
+    spacing = record.attrs["gridSpacing"]
+    first = (
+        record.attrs["gridGlobalOffset"][axis]
+        + (dataset.attrs["position"][axis] - 0.5) * spacing[axis]
+    )
+    return first, first + dataset.shape[axis - len(spacing)] * spacing[axis]
+
+
+def cartesian_plane(record: h5py.HLObject, component: str, time: float) -> Plane:
+    dataset = record[component] if component else record
+    values = dataset[:, :, dataset.shape[2] // 2] if dataset.ndim == 3 else dataset[...]
+    return Plane(values.T, (*edges(record, dataset, 0), *edges(record, dataset, 1)), time)
+
+
+class Run:
+    """An output folder."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.name = folder.resolve().name
+        steps = ((path.stem.removeprefix("fields_"), path) for path in folder.glob("fields_*.h5"))
+        self.dumps = dict(sorted((int(step), path) for step, path in steps if step.isdigit()))
+        if not self.dumps and not (folder / "scalars.csv").exists():
+            raise BadInputError(f"{folder} holds no results of a run")
+
+    def fields(self) -> list[str]:
+        step, path = next(iter(self.dumps.items()))
+        with h5py.File(path, "r") as file:
+            meshes = file[f"data/{step}/meshes"]
+            return [mesh + axis for mesh in "EB" if mesh in meshes for axis in "xyz"]
+
+    def plane(self, field: str, step: int) -> Plane:
+        with h5py.File(self.dumps[step], "r") as file:
+            iteration = file[f"data/{step}"]
+            return cartesian_plane(iteration["meshes"][field[0]], field[1], iteration.attrs["time"])
+
+    def scalars(self) -> dict[str, Array]:
+        path = self.folder / "scalars.csv"
+        if not path.exists():
+            return {}
+        with path.open(newline="") as file:
+            rows = [row for row in csv.DictReader(file) if None not in row.values()]
+        return (
+            {name: np.array([float(row[name]) for row in rows]) for name in rows[0]} if rows else {}
+        )

@@ -1,0 +1,92 @@
+"""Draws runs: one row of snapshots for each, and their energies."""
+
+import numpy as np
+from dumps import BadInputError, Plane, Run
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize, SymLogNorm
+from matplotlib.figure import Figure
+from ticks import plain_log_ticks, powers_of_ten
+
+DECADES = 5
+MOST_SNAPSHOTS = 4
+
+
+def choose_steps(runs: list[Run], step: int | None) -> list[int]:
+    shared = sorted(set.intersection(*(set(run.dumps) for run in runs)))
+    if step is not None:
+        if step not in shared:
+            raise BadInputError(f"there is no dump at step {step}; there are {shared}")
+        return [step]
+    if len(shared) <= MOST_SNAPSHOTS:
+        return shared
+    picks = np.linspace(0, len(shared) - 1, MOST_SNAPSHOTS + 1)[1:]
+    return [shared[round(pick)] for pick in picks]
+
+
+def choose_field(runs: list[Run], field: str | None, steps: list[int]) -> str:
+    shared = [name for name in runs[0].fields() if all(name in run.fields() for run in runs)]
+    matches = [name for name in shared if field is None or name.lower() == field.lower()]
+    if not matches:
+        raise BadInputError(f"the dumps share no field {field or ''}; they share {shared}")
+    return max(matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps]))
+
+
+def peak(planes: list[Plane]) -> float:
+    return max(float(np.abs(plane.values).max()) for plane in planes)
+
+
+def draw_snapshots(figure: Figure, runs: list[Run], field: str, steps: list[int]) -> None:
+    planes = [[run.plane(field, step) for step in steps] for run in runs]
+    top = peak([plane for row in planes for plane in row]) or 1.0
+    floor = top / 10**DECADES
+    signed = field != "A"
+    norm: Normalize = (
+        SymLogNorm(floor, vmin=-top, vmax=top) if signed else LogNorm(floor, top, clip=True)
+    )
+    panels = figure.subplots(len(runs), len(steps), squeeze=False)
+    for run, row, row_planes in zip(runs, panels, planes, strict=True):
+        for axes, plane in zip(row, row_planes, strict=True):
+            left, right, bottom, upper = plane.extent
+            image = axes.imshow(
+                plane.values if signed else np.maximum(plane.values, floor),
+                extent=plane.extent,
+                origin="lower",
+                aspect="equal" if 0.4 < (right - left) / (upper - bottom) < 2.5 else "auto",
+                norm=norm,
+                cmap="RdBu_r" if signed else "magma",
+            )
+            axes.set(title=f"{run.name}, t = {plane.time:.4g}", xlabel="x")
+        row[0].set_ylabel("y")
+    ticks = powers_of_ten(10 * floor, top)
+    ticks = [*(-tick for tick in ticks), 0, *ticks] if signed else ticks
+    figure.colorbar(image, ax=panels, label=field, ticks=ticks, format="%g", aspect=30)
+
+
+def draw_histories(panels: list[Axes], runs: list[Run]) -> None:
+    for axes, prefixes in zip(
+        panels, (("energy", "envelope_norm"), ("peak_E", "peak_A")), strict=True
+    ):
+        for run in runs:
+            scalars = run.scalars()
+            for name in prefixes:
+                if name in scalars and scalars[name].max() > 0:
+                    axes.semilogy(scalars["time"], scalars[name], label=f"{run.name}: {name}")
+        axes.set_xlabel("t")
+        if axes.lines:
+            bottom, top = axes.get_ylim()
+            axes.set_ylim(bottom=max(bottom, top * 1e-16))
+            axes.legend(axes.lines, [str(line.get_label()) for line in axes.lines])
+            plain_log_ticks(axes.yaxis)
+
+
+def draw_runs(runs: list[Run], field: str | None, step: int | None) -> Figure:
+    steps = choose_steps(runs, step)
+    rows = len(runs) if steps else 0
+    figure = Figure(figsize=(max(8, 3 * len(steps) + 1), 2.5 * rows + 2.4), layout="constrained")
+    if steps:
+        upper, lower = figure.subfigures(2, 1, height_ratios=[2.5 * rows, 2.4])
+        draw_snapshots(upper, runs, choose_field(runs, field, steps), steps)
+        draw_histories(list(lower.subplots(1, 2)), runs)
+    else:
+        draw_histories(list(figure.subplots(1, 2)), runs)
+    return figure

@@ -1,0 +1,4 @@
+add_library(anechoic_perf STATIC bench.cpp probes.cpp)
+anechoic_configure(anechoic_perf)
+target_link_libraries(anechoic_perf PRIVATE anechoic_app nlohmann_json::nlohmann_json)
+configure_file(meep_rate.py ${PROJECT_BINARY_DIR}/share/anechoic/meep_rate.py COPYONLY)

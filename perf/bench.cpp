@@ -1,0 +1,200 @@
+#include <algorithm>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/output/progress.hpp>
+#include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/output/summary.hpp>
+#include <anechoic/apps/python.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/footprint.hpp>
+#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/perf/bench.hpp>
+#include <anechoic/perf/probes.hpp>
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+namespace anechoic::perf {
+namespace {
+
+using app::text;
+using Json = nlohmann::ordered_json;
+
+constexpr int bench_format = 1;
+
+struct Solver {
+  std::string name;
+  std::string section;
+  std::string geometry;
+  std::vector<int> reference_cells;
+  int layer_cells;
+  /// The reals a cell that separate passes over B and E, or one over the envelope, have to move.
+  int roofline_reals;
+};
+
+std::vector<Solver> solvers() {
+  return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
+          {"2d", "maxwell", "2d", {4352, 2560}, 20, 18}};
+}
+
+struct Case {
+  Solver solver;
+  std::vector<int> cells;
+  int layer_cells;
+  std::string precision;
+
+  std::string deck() const {
+    const std::string walls = solver.section == "maxwell" ? "pec" : "reflective";
+    return text("precision = '", precision, "'\ntime.steps = 0\n[grid]\ngeometry = '",
+                solver.geometry, "'\ncells = ", Json(cells),
+                "\ncell_size = ", Json(std::vector(cells.size(), 0.25)), "\n[", solver.section,
+                "]\nboundaries = '", layer_cells > 0 ? "pml" : walls,
+                "'\npml.cells = ", layer_cells, "\n");
+  }
+};
+
+std::vector<Case> list_cases(const BenchOptions& options, int workers) {
+  std::vector<Case> cases;
+  for (const Solver& solver : solvers()) {
+    if (std::count(options.solvers.begin(), options.solvers.end(), solver.name) == 0) continue;
+    for (const double scale : options.scales) {
+      std::vector<int> cells = solver.reference_cells;
+      for (int& count : cells) count = std::max(4, static_cast<int>(std::lround(count * scale)));
+      if (options.weak) cells[0] *= workers;
+      for (const std::string& precision : options.precisions) {
+        for (const int layer_cells : {0, solver.layer_cells})
+          cases.push_back({solver, cells, layer_cells, precision});
+      }
+    }
+  }
+  return cases;
+}
+
+Json spread(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  const double median = (values[values.size() / 2] + values[(values.size() - 1) / 2]) / 2;
+  return {{"median", median}, {"min", values.front()}, {"max", values.back()}};
+}
+
+Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communicator& ranks) {
+  const app::Settings settings = app::read_settings(one.deck(), "bench", {});
+  app::require_memory(settings, ranks);
+  const app::LayerPlan layers = app::plan_layers(settings);
+  app::Models models;
+  const double bytes = ranks.sum(bytes_kept([&] {
+    models = app::make_models({settings, layers, ranks});
+  }));
+  app::Model& model = *models.front();
+  model.start();
+
+  const double cells = app::physical_cells(settings.grid);
+  const auto rate = [&](std::int64_t steps) {
+    ranks.barrier();
+    const app::Stopwatch clock;
+    model.advance(steps);
+    return cells * static_cast<double>(steps) / ranks.max(clock.seconds()) / 1e6;
+  };
+  constexpr double seconds_a_timing = 0.15;
+  const std::int64_t sweep = settings.fused_steps;
+  const double sweeps = seconds_a_timing * rate(sweep) * 1e6 / cells / static_cast<double>(sweep);
+  const std::int64_t steps = sweep * std::llround(std::ceil(sweeps));
+  std::vector<double> rates(repeats);
+  for (double& timing : rates) timing = rate(steps);
+
+  const double roofline_bytes = one.solver.roofline_reals * (settings.single_precision ? 4.0 : 8.0);
+  Json result{{"solver", one.solver.name},
+              {"cells", one.cells},
+              {"layer_cells", one.layer_cells},
+              {"precision", one.precision},
+              {"steps", steps},
+              {"mcells_per_second", spread(rates)},
+              {"memory_bytes_per_cell", bytes / cells},
+              {"roofline_bytes_per_cell", roofline_bytes}};
+  result["roofline_fraction"] =
+      spread(rates)["median"].get<double>() * 1e6 * roofline_bytes / bandwidth;
+
+  model.fuse(0);
+  const std::int64_t fewer = steps / 2;
+  result["unfused_mcells_per_second"] = rate(fewer);
+  for (const auto& [label, seconds] : time_kernels([&] { model.advance(fewer); })) {
+    result["kernel_seconds_per_step"][label] = seconds / static_cast<double>(fewer);
+  }
+  return result;
+}
+
+void add_meep(Json& result, const app::Python& python) {
+  std::string output;
+  const Json problem{{"solver", result["solver"]},
+                     {"cells", result["cells"]},
+                     {"layer_cells", result["layer_cells"]}};
+  if (python.run("meep_rate.py", {problem.dump()}, &output) == 0) {
+    std::istringstream(output) >> result["meep"];
+  } else {
+    std::cerr << "warning: Meep failed on this case\n";
+  }
+}
+
+void print_row(const std::vector<std::string>& columns) {
+  constexpr std::array<int, 10> widths{12, 17, 7, 10, 9, 14, 9, 9, 8, 8};
+  for (std::size_t n = 0; n < columns.size(); ++n) {
+    std::cout << (n < 2 ? std::left : std::right) << std::setw(widths.at(n)) << columns[n];
+  }
+  std::cout << std::endl;
+}
+
+void print_result(const Json& result) {
+  const auto whole = [](double value) { return std::to_string(std::lround(value)); };
+  const Json& rate = result["mcells_per_second"];
+  std::string meep;
+  if (result.contains("meep")) {
+    const double ratio =
+        rate["median"].get<double>() / result["meep"]["mcells_per_second"].get<double>();
+    meep = text(std::fixed, std::setprecision(1), ratio, "x");
+  }
+  print_row(
+      {result["solver"], result["cells"].dump(), result["layer_cells"].dump(), result["precision"],
+       whole(rate["median"]), whole(rate["min"]) + "-" + whole(rate["max"]),
+       whole(100 * result["roofline_fraction"].get<double>()) + " %",
+       whole(result["unfused_mcells_per_second"]), whole(result["memory_bytes_per_cell"]), meep});
+}
+
+}  // namespace
+
+std::vector<std::string> solver_names() {
+  std::vector<std::string> names;
+  for (const Solver& solver : solvers()) names.push_back(solver.name);
+  return names;
+}
+
+int bench(const BenchOptions& options, const mpi::Communicator& ranks) {
+  const bool speaks = ranks.rank() == 0;
+  const double bandwidth = memory_bandwidth(ranks);
+  Json report{{"format", bench_format}, {"ranks", ranks.size()},  {"threads", cpu_threads()},
+              {"weak", options.weak},   {"bandwidth", bandwidth}, {"benchmarks", Json::array()}};
+  for (const auto& [name, value] : app::describe_build()) report["build"][name] = value;
+  if (speaks) {
+    std::cout << report["build"]["back_end"].get<std::string>() << " on "
+              << report["build"]["device"].get<std::string>() << ", " << ranks.size()
+              << " rank(s), " << app::byte_size(bandwidth) << "/s\n";
+    print_row({"solver", "cells", "layers", "precision", "Mcell/s", "range", "roofline", "unfused",
+               "B/cell", "Meep"});
+  }
+  // Meep runs on one core, which compares with one rank alone.
+  const auto python =
+      options.meep && ranks.size() == 1 ? app::Python::find({"meep"}) : std::nullopt;
+  for (const Case& one : list_cases(options, ranks.size() * cpu_threads())) {
+    Json result = measure(one, options.repeats, bandwidth, ranks);
+    if (python && one.solver.section == "maxwell" && one.precision == "double" &&
+        one.layer_cells > 0 && one.cells == one.solver.reference_cells) {
+      add_meep(result, *python);
+    }
+    report["benchmarks"].push_back(result);
+    app::on_first_rank(ranks, [&] {
+      print_result(result);
+      if (!options.json.empty()) app::write_text_file(options.json, report.dump(1) + "\n");
+    });
+  }
+  return 0;
+}
+
+}  // namespace anechoic::perf

@@ -1,0 +1,24 @@
+// `anechoic bench`: throughput of each solver, beside the roofline and Meep.
+#pragma once
+
+#include <anechoic/core/mpi/communicator.hpp>
+#include <string>
+#include <vector>
+
+namespace anechoic::perf {
+
+std::vector<std::string> solver_names();
+
+struct BenchOptions {
+  std::string json;
+  std::vector<std::string> solvers = solver_names();
+  std::vector<std::string> precisions{"double", "single"};
+  std::vector<double> scales{0.25, 0.5, 1};
+  int repeats = 5;
+  bool weak = false;
+  bool meep = true;
+};
+
+int bench(const BenchOptions& options, const mpi::Communicator& ranks);
+
+}  // namespace anechoic::perf

@@ -1,0 +1,41 @@
+"""Small decks in which every kind of face sees strong fields from the first step on."""
+
+MAXWELL_3D = """
+[grid]
+geometry = "3d"
+cells = [7, 6, 9]
+cell_size = [0.5, 0.6, 0.7]
+origin = [-2, -1.5, -3]
+
+[time]
+steps = 40
+
+[maxwell]
+boundaries = { x = "pml", y = ["silver-muller", "pml"], z = ["pml", "silver-muller"] }
+pml.cells = { x = [9, 4], y = 5, z = 3 }
+initial = { Ex = "sin(x*y + z)", Bz = "cos(x - y*z)" }
+
+[[current]]
+Jy = "exp(-9*(x^2 + y^2 + z^2))"
+time = "sin(t)"
+
+[output]
+every = 20
+"""
+
+MAXWELL_2D = """
+[grid]
+geometry = "2d"
+cells = [23, 11]
+cell_size = [0.5, 0.6]
+
+[time]
+steps = 60
+
+[maxwell]
+boundaries = { x = ["pec", "pml"], y = "periodic" }
+initial = { Ez = "sin(x*y)", Bz = "cos(x - y)" }
+
+[output]
+every = 20
+"""

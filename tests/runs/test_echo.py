@@ -1,0 +1,71 @@
+"""The echo of a small box, against the same run in a box too wide to answer in time."""
+
+import pytest
+
+ANTENNA = """
+[constants]
+ppw = 16
+carrier = 1
+pad = 0
+dx = "2*pi/carrier/ppw"
+n = "3*ppw + 2*pad"
+
+[grid]
+geometry = "2d"
+cells = ["n", "n"]
+cell_size = ["dx", "dx"]
+origin = ["-n*dx/2", "-n*dx/2"]
+
+[time]
+dt = "dx/2"
+steps = "18*ppw"
+
+[maxwell]
+
+[[current]]
+Jz = "exp(-carrier^2*(x^2 + y^2)/2)"
+time = "sin(carrier*t - 26) * exp(-((carrier*t - 26)/6.5)^2)"
+
+[output]
+every = "2*ppw + 1"
+fields = ["E"]
+"""
+
+
+def wide(anechoic, *overrides):
+    return anechoic.run(ANTENNA, *overrides, "constants.pad=3*ppw", "maxwell.pml.cells=20")
+
+
+@pytest.mark.parametrize(("ppw", "carrier"), [(16, 1), (64, 1), (16, 0.1), (16, 10)])
+def test_auto_is_quiet_at_any_scale(anechoic, ppw, carrier):
+    scale = [f"constants.ppw={ppw}", f"constants.carrier={carrier}"]
+    reference = wide(anechoic, *scale)
+    assert anechoic.compare(anechoic.run(ANTENNA, *scale), reference) < 1e-5
+    assert anechoic.compare(anechoic.run(ANTENNA, *scale, "maxwell.pml.cells=20"), reference) < 1e-7
+
+
+@pytest.mark.parametrize("ppw", [8, 128])
+def test_auto_is_quiet_on_very_coarse_and_fine_meshes(anechoic, ppw):
+    scale = f"constants.ppw={ppw}"
+    reference = anechoic.run(ANTENNA, scale, "constants.pad=ppw", "maxwell.pml.cells=30")
+    assert anechoic.compare(anechoic.run(ANTENNA, scale), reference) < 1e-4
+
+
+def test_profiles_and_walls_rank_as_expected(anechoic):
+    reference = wide(anechoic)
+    paper = anechoic.run(ANTENNA, "maxwell.pml.profile=polynomial")
+    spelt_out = anechoic.run(
+        ANTENNA, "maxwell.pml={profile='expression', sigma='20*u^2', kappa='1 + 79*u^4'}"
+    )
+    wall = anechoic.run(ANTENNA, "maxwell.boundaries=silver-muller")
+    assert anechoic.compare(spelt_out, paper) < 1e-13
+    assert 1e-5 < anechoic.compare(paper, reference) < 1e-3
+    assert 1e-2 < anechoic.compare(wall, reference) < 1e-1
+
+
+def test_single_precision_follows_double(anechoic):
+    assert (
+        0
+        < anechoic.compare(anechoic.run(ANTENNA, "precision=single"), anechoic.run(ANTENNA))
+        < 1e-5
+    )

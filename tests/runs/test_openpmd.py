@@ -1,0 +1,55 @@
+"""Dumps, as the openPMD tools read them."""
+
+import numpy as np
+import pytest
+from openpmd_validator.check_h5 import check_file
+from openpmd_viewer import OpenPMDTimeSeries
+from scipy import constants
+
+WAVELENGTH = 1e-6
+LENGTH = WAVELENGTH / (2 * np.pi)
+E_UNIT = constants.m_e * constants.c**2 / (constants.e * LENGTH)
+
+LINEAR = """
+units.wavelength = 1e-6
+grid = { geometry = "3d", cells = [5, 6, 7], cell_size = [0.3, 0.5, 0.7], origin = [-1, 2, 30] }
+time = { dt = 0.1, steps = 2 }
+output.every = 2
+
+[maxwell.initial]
+Ex = "1*x + 2*y + 3*z"
+Ey = "2*x + 2*y + 3*z"
+Ez = "3*x + 2*y + 3*z"
+Bx = "4*x + 2*y + 3*z"
+By = "5*x + 2*y + 3*z"
+Bz = "6*x + 2*y + 3*z"
+"""
+
+
+def series(folder, backend="h5py"):
+    for path in folder.glob("fields_*.h5"):
+        errors, _ = check_file(str(path), False, False)
+        assert errors == 0
+    return OpenPMDTimeSeries(str(folder), backend=backend)
+
+
+@pytest.mark.parametrize("backend", ["h5py", "openpmd-api"])
+@pytest.mark.parametrize("dimensions", [2, 3])
+def test_linear_fields_read_back(anechoic, backend, dimensions):
+    flat = [
+        "grid={geometry='2d', cells=[5, 6], cell_size=[0.3, 0.5], origin=[-1, 2]}",
+        "constants.z=0",
+    ]
+    dumps = series(anechoic.run(LINEAR, *(flat if dimensions == 2 else []), ranks=2), backend)
+    assert dumps.t == pytest.approx([0, 0.2 * LENGTH / constants.c], rel=1e-12, abs=0)
+    for slope, (name, axis) in enumerate(
+        ((name, axis) for name in "EB" for axis in "xyz"), start=1
+    ):
+        values, info = dumps.get_field(name, axis, iteration=0)
+        x, y, *z = np.meshgrid(
+            *(getattr(info, label) / LENGTH for label in "xyz"[:dimensions]), indexing="ij"
+        )
+        unit = E_UNIT / (constants.c if name == "B" else 1)
+        assert values.shape == (5, 6, 7)[:dimensions]
+        assert values / unit == pytest.approx(slope * x + 2 * y + 3 * sum(z), rel=1e-8, abs=1e-8)
+        assert x.min() == pytest.approx(-1 + 0.15 * ((name == "E") == (axis == "x")))

@@ -1,0 +1,15 @@
+#define CATCH_CONFIG_RUNNER
+#include <malloc.h>
+
+#include <Kokkos_Core.hpp>
+
+#include "catch.hpp"
+
+int main(int argc, char** argv) {
+#ifdef M_PERTURB
+  // Fresh memory is filled with 0xFF, which is NaN in both precisions.
+  mallopt(M_PERTURB, 0x100);
+#endif
+  const Kokkos::ScopeGuard kokkos(argc, argv);
+  return Catch::Session().run(argc, argv);
+}
