@@ -25,6 +25,7 @@ include(cmake/targets.cmake)
 
 add_subdirectory(core)
 add_subdirectory(pml)
+add_subdirectory(am_modes)
 if(ANECHOIC_APPS)
   find_package(nlohmann_json REQUIRED)
   add_subdirectory(apps)

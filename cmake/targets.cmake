@@ -3,7 +3,7 @@
 # Headers lie beside their sources, and links make them <anechoic/core/grid.hpp>.
 set(ANECHOIC_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 configure_file(cmake/version.hpp.in ${ANECHOIC_INCLUDE_DIR}/anechoic/version.hpp)
-foreach(folder core pml apps perf)
+foreach(folder core pml am_modes apps perf)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${ANECHOIC_INCLUDE_DIR}/anechoic/${folder} SYMBOLIC)
 endforeach()
 
@@ -11,12 +11,16 @@ endforeach()
 # ranks are cut.
 set(ANECHOIC_FLAGS -Wall -Wextra -Wshadow)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
-  list(APPEND ANECHOIC_FLAGS -ffp-contract=off)
+  list(APPEND ANECHOIC_FLAGS -ffp-contract=off -fno-math-errno)
   include(CheckCXXCompilerFlag)
   check_cxx_compiler_flag(-march=native ANECHOIC_HAS_MARCH_NATIVE)
   if(ANECHOIC_NATIVE AND ANECHOIC_HAS_MARCH_NATIVE)
     list(APPEND ANECHOIC_FLAGS -march=native)
   endif()
+endif()
+if(Kokkos_ENABLE_CUDA)
+  # nvcc takes the constants that only the CPU's loops read for unused.
+  list(APPEND ANECHOIC_FLAGS -Xcudafe --diag_suppress=declared_but_not_referenced)
 endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   list(APPEND ANECHOIC_FLAGS -Wno-pass-failed)

@@ -24,4 +24,11 @@ template <class Real>
 std::vector<std::vector<double>> sample(const Execution& execution, Maxwell<Real>& solver,
                                         FieldKind kind, const Box& box);
 
+/// Accessors, for the host, to what sample() returned.
+inline Vector<const double> packed_vector(const std::vector<std::vector<double>>& values,
+                                          const Box& box) {
+  return {{packed_array(values[0].data(), box), packed_array(values[1].data(), box),
+           packed_array(values[2].data(), box)}};
+}
+
 }  // namespace anechoic

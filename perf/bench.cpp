@@ -34,7 +34,9 @@ struct Solver {
 
 std::vector<Solver> solvers() {
   return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
-          {"2d", "maxwell", "2d", {4352, 2560}, 20, 18}};
+          {"2d", "maxwell", "2d", {4352, 2560}, 20, 18},
+          // Two modes are three real planes, since mode 0 is real.
+          {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18}};
 }
 
 struct Case {
@@ -45,11 +47,11 @@ struct Case {
 
   std::string deck() const {
     const std::string walls = solver.section == "maxwell" ? "pec" : "reflective";
-    return text("precision = '", precision, "'\ntime.steps = 0\n[grid]\ngeometry = '",
-                solver.geometry, "'\ncells = ", Json(cells),
-                "\ncell_size = ", Json(std::vector(cells.size(), 0.25)), "\n[", solver.section,
-                "]\nboundaries = '", layer_cells > 0 ? "pml" : walls,
-                "'\npml.cells = ", layer_cells, "\n");
+    return text(
+        "precision = '", precision, "'\ntime.steps = 0\n[grid]\ngeometry = '", solver.geometry,
+        "'\ncells = ", Json(cells), "\ncell_size = ", Json(std::vector(cells.size(), 0.25)),
+        solver.name == "am" ? "\nmodes = 2" : "", "\n[", solver.section, "]\nboundaries = '",
+        layer_cells > 0 ? "pml" : walls, "'\npml.cells = ", layer_cells, "\n");
   }
 };
 

@@ -1,1 +1,3 @@
-anechoic_library(pml SOURCES maxwell.cpp profile.cpp reflection.cpp tuner.cpp LINKS anechoic::core)
+anechoic_library(pml
+  SOURCES maxwell.cpp profile.cpp reflection.cpp tuner.cpp detail/radial_recurrence.cpp
+  LINKS anechoic::core)

@@ -56,7 +56,8 @@ void for_each_face(const Entry& entry, const Grid& grid,
     const std::vector<Entry> sides =
         both.is_array() ? both.items(2, "[low, high]")
                         : std::vector{both.recorded_under("0"), both.recorded_under("1")};
-    for (const int side : {low, high}) read(axis, side, sides[side]);
+    if (!grid.cylindrical() || axis != 1) read(axis, low, sides[low]);
+    read(axis, high, sides[high]);
   }
 }
 
@@ -69,7 +70,19 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   ByFace<Face> faces{};
   const Entry boundaries = solver["boundaries"];
   for_each_face(boundaries, grid, [&](int axis, int side, const Entry& entry) {
-    faces[axis][side].boundary = names[entry.choice(words, 0)].boundary;
+    Boundary& boundary = faces[axis][side].boundary;
+    boundary = names[entry.choice(words, 0)].boundary;
+    const bool radial = grid.cylindrical() && axis == 1;
+    if (radial) faces[axis][low].boundary = Boundary::axis;
+    if (radial && boundary == Boundary::periodic) {
+      entry.fail(
+          "r cannot be periodic; give each axis its own, as in { x = \"periodic\", r = \"pml\" }");
+    }
+    if (boundary == Boundary::buneman && !grid.cylindrical()) {
+      entry.fail("Buneman's wall is for geometry = \"am\"; use \"silver-muller\"");
+    }
+    // Without curvature the two walls are the same.
+    if (boundary == Boundary::buneman && !radial) boundary = Boundary::silver_muller;
     const auto periodic = [&](int at) { return faces[axis][at].boundary == Boundary::periodic; };
     if (side == high && periodic(low) != periodic(high) && boundaries.sound()) {
       boundaries[grid.axis_name(axis)].fail(

@@ -33,10 +33,28 @@ void read_axis(Grid& grid, int axis, const Entry& cells, const Entry& size, cons
   length.record(grid.length(axis));
 }
 
+void read_modes(const Entry& section, const Entry& radial_origin, Grid& grid) {
+  const Entry modes = section["modes"];
+  if (grid.cylindrical()) {
+    grid.modes = static_cast<int>(modes.integer(1, 1000, 1));
+    if (grid.origin[1] != 0) radial_origin.fail("must be 0, since r begins on the axis");
+  } else if (modes && section["geometry"].sound()) {
+    modes.fail("applies to geometry = \"am\" only; remove it");
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> position_variables(const Grid& grid) {
   return {"x", grid.axis_name(1), grid.dimensions() == 3 ? "z" : ""};
+}
+
+ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables) {
+  if (!entry.is_array()) {
+    return {entry.recorded_under("0").expression(variables, 0), Expression()};
+  }
+  const std::vector<Entry> parts = entry.items(2, "[re, im]");
+  return {parts[0].expression(variables, 0), parts[1].expression(variables, 0)};
 }
 
 std::vector<Entry> by_axis(const Entry& list, const Grid& grid) {
@@ -50,7 +68,7 @@ Grid read_grid(const Entry& section) {
   const Entry cells = section["cells"];
   const Entry size = section["cell_size"];
   const Entry length = section["length"];
-  grid.geometry = static_cast<Geometry>(section["geometry"].choice({"2d", "3d"}));
+  grid.geometry = static_cast<Geometry>(section["geometry"].choice({"2d", "3d", "am"}));
   // After a misspelt geometry, the lists tell which one was meant.
   if (!section["geometry"].sound() && (cells ? cells : size).items().size() == 3) {
     grid.geometry = Geometry::cartesian_3d;
@@ -68,6 +86,7 @@ Grid read_grid(const Entry& section) {
       read_axis(grid, axis, counts[axis], sizes[axis], lengths[axis]);
     grid.origin[axis] = origin[axis].number(0);
   }
+  read_modes(section, origin[1], grid);
   return grid;
 }
 

@@ -1,16 +1,27 @@
+#include <anechoic/am_modes/planes.hpp>
 #include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/format.hpp>
 
 namespace anechoic::app {
 namespace {
 
-/// The components `symbol`x… that a table gives.
+/// The components `symbol`x… that a table gives, for the table's mode.
 std::vector<ComponentFormula> read_vector(const Entry& table, const std::string& symbol,
                                           const Grid& grid) {
+  const int mode =
+      grid.cylindrical() ? static_cast<int>(table["mode"].integer(0, 1'000'000, 0)) : 0;
+  if (mode >= grid.modes)
+    table["mode"].fail(text("is ", mode, ", which needs grid.modes = ", mode + 1));
   std::vector<ComponentFormula> formulas;
   for (int c = 0; c < 3; ++c) {
     const Entry entry = table[symbol + grid.axis_name(c)];
-    if (entry) formulas.push_back({c, 0, entry.expression(position_variables(grid))});
+    if (!entry) continue;
+    const auto [real, imaginary] = read_complex(entry, position_variables(grid));
+    formulas.push_back({c, am_modes::plane_of(mode), real});
+    if (imaginary.zero()) continue;
+    if (mode == 0)
+      entry.fail("has an imaginary part, which only modes above 0 can have; remove it");
+    formulas.push_back({c, am_modes::plane_of(mode, true), imaginary});
   }
   return formulas;
 }
@@ -28,7 +39,8 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
                              {{"pml", Boundary::layer},
                               {"pec", Boundary::conductor},
                               {"periodic", Boundary::periodic},
-                              {"silver-muller", Boundary::silver_muller}});
+                              {"silver-muller", Boundary::silver_muller},
+                              {"buneman", Boundary::buneman}});
   maxwell.layers = read_layers(section["pml"], grid);
   for (const Entry& initial : section["initial"].items()) {
     append(maxwell.initial_e, read_vector(initial, "E", grid));

@@ -15,12 +15,15 @@ Grid read_grid(const Entry& section);
 std::vector<Entry> by_axis(const Entry& list, const Grid& grid);
 
 /// Calls read(axis, side, value) for a key that holds one value for all faces, or a table by axis
-/// of one value or [low, high]. The axis r = 0 is not a face.
+/// of one value or [low, high]. The axis r = 0 is not a face, and what is given for it is ignored.
 void for_each_face(const Entry& entry, const Grid& grid,
                    const std::function<void(int, int, const Entry&)>& read);
 
 /// The names of a position's coordinates, as the first three arguments of a formula.
 std::vector<std::string> position_variables(const Grid& grid);
+
+/// A real value or a pair [re, im]; zero if absent.
+ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables);
 
 struct BoundaryName {
   const char* name;

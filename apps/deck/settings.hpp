@@ -24,6 +24,11 @@ struct LayerSettings {
   ByFace<std::optional<double>> max_angle;  ///< Radians.
 };
 
+struct ComplexFormula {
+  Expression real;
+  Expression imaginary;
+};
+
 /// A formula of position for one real plane of one component.
 struct ComponentFormula {
   int component;

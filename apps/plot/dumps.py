@@ -39,6 +39,20 @@ def cartesian_plane(record: h5py.HLObject, component: str, time: float) -> Plane
     return Plane(values.T, (*edges(record, dataset, 0), *edges(record, dataset, 1)), time)
 
 
+def mode_plane(record: h5py.HLObject, component: str, time: float) -> Plane:
+    """Sums the modes at θ = π below the axis and θ = 0 above it, where Fy = ±Fr and Fz = ±Fθ."""
+    dataset = record[{"x": "z", "y": "r", "z": "t"}[component]] if component else record
+    cosines = np.concatenate([dataset[:1], dataset[1::2]]) if len(dataset) > 1 else dataset[...]
+    signs = (-1.0) ** (np.arange(len(cosines)) + (component in ("y", "z")))
+    below = np.tensordot(signs, cosines, axes=1)[::-1]
+    on_axis = dataset.attrs["position"][0] == record.attrs["gridGlobalOffset"][0] == 0
+    values = np.concatenate([below[:-1] if on_axis else below, cosines.sum(axis=0)])
+    inner, outer = edges(record, dataset, 0)
+    if inner > record.attrs["gridSpacing"][0] / 2:
+        return Plane(cosines.sum(axis=0), (*edges(record, dataset, 1), inner, outer), time)
+    return Plane(values, (*edges(record, dataset, 1), -outer, outer), time)
+
+
 class Run:
     """An output folder."""
 
@@ -59,7 +73,9 @@ class Run:
     def plane(self, field: str, step: int) -> Plane:
         with h5py.File(self.dumps[step], "r") as file:
             iteration = file[f"data/{step}"]
-            return cartesian_plane(iteration["meshes"][field[0]], field[1], iteration.attrs["time"])
+            record = iteration["meshes"][field[0]]
+            read = mode_plane if record.attrs["geometry"] == b"thetaMode" else cartesian_plane
+            return read(record, field[1:], iteration.attrs["time"])
 
     def scalars(self) -> dict[str, Array]:
         path = self.folder / "scalars.csv"

@@ -37,6 +37,9 @@ class PointCount {
 double maxwell_values(const Settings& settings) {
   const PointCount points(settings.grid, settings.maxwell->faces);
   double values = 6 * points.all();
+  if (settings.grid.cylindrical()) {
+    return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
+  }
   for (int a = 0; a < 3; ++a) {
     values += 2 * (points.in_layers(only(a)) + points.in_layers(all_axes & ~only(a)));
   }

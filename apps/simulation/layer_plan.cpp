@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <anechoic/am_modes/reflection.hpp>
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/simulation/bands.hpp>
@@ -66,11 +67,14 @@ std::string PlannedLayer::describe_profile() const {
 LayerPlan plan_layers(const Settings& settings) {
   LayerPlan plan;
   if (const auto& maxwell = settings.maxwell) {
-    plan_solver(plan, settings, "maxwell", maxwell->faces, maxwell->layers,
-                maxwell_frequencies(settings),
-                [](int /*axis*/, const pml::Layer& layer, std::vector<pml::Wave> waves) {
-                  return pml::plane_echo(layer, std::move(waves));
-                });
+    plan_solver(
+        plan, settings, "maxwell", maxwell->faces, maxwell->layers, maxwell_frequencies(settings),
+        [grid = settings.grid](int axis, const pml::Layer& layer, std::vector<pml::Wave> waves) {
+          if (grid.cylindrical() && axis == 1) {
+            return am_modes::radial_echo(layer, grid.cells[1], grid.modes, std::move(waves));
+          }
+          return pml::plane_echo(layer, std::move(waves));
+        });
   }
   return plan;
 }

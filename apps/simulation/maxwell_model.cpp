@@ -1,3 +1,4 @@
+#include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/apps/simulation/model.hpp>
 #include <anechoic/apps/simulation/sampling.hpp>
 #include <anechoic/core/current.hpp>
@@ -9,14 +10,22 @@ namespace anechoic::app {
 namespace {
 
 template <class Real>
+Maxwell<Real> make_solver(const Setup& setup) {
+  const Settings& settings = setup.settings;
+  const auto make =
+      settings.grid.cylindrical() ? am_modes::make_solver<Real> : pml::make_solver<Real>;
+  return make(setup.domain(settings.maxwell->faces), settings.dt,
+              profiles_of(setup.layers, "maxwell"));
+}
+
+template <class Real>
 class MaxwellModel : public Model {
  public:
   explicit MaxwellModel(const Setup& setup)
       : settings_(setup.settings),
         maxwell_(*setup.settings.maxwell),
         ranks_(setup.ranks),
-        solver_(pml::make_solver<Real>(setup.domain(maxwell_.faces), settings_.dt,
-                                       profiles_of(setup.layers, "maxwell"))) {
+        solver_(make_solver<Real>(setup)) {
     for (const CurrentSettings& current : maxwell_.currents) {
       for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
     }

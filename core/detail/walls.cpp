@@ -47,10 +47,11 @@ struct OpenWall {
   Tangential<Real> b_outside;
   Tangential<Real> b_inside;
   Real keep;
+  Real first_mirror;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     e.scale(p, keep);
-    b_outside.first(p) = -b_inside.first(p);
+    b_outside.first(p) = -first_mirror * b_inside.first(p);
     b_outside.second(p) = -b_inside.second(p);
   }
 };
@@ -79,13 +80,15 @@ class SilverMuller : public Term<Real> {
       : axis_(axis),
         node_(side == low ? 0 : grid.cells[axis]),
         outside_(side == low ? -1 : 0),
-        cell_size_(grid.cell_size[axis]) {}
+        cell_size_(grid.cell_size[axis]),
+        first_mirror_(grid.cylindrical() && axis == 1 ? (node_ - 0.5) / (node_ + 0.5) : 1) {}
 
   void before_e(const Stage<Real>& stage) override {
     stage.schedule.add(
         "anechoic::wall::silver_muller_open", nodes(stage),
         OpenWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
-                       b_at(stage, -1 - outside_), static_cast<Real>(1 - stage.dt / cell_size_)});
+                       b_at(stage, -1 - outside_), static_cast<Real>(1 - stage.dt / cell_size_),
+                       static_cast<Real>(first_mirror_)});
   }
 
   void after_e(const Stage<Real>& stage) override {
@@ -107,6 +110,7 @@ class SilverMuller : public Term<Real> {
   int node_;
   int outside_;  ///< The index of the half point beyond the wall, less that of the node.
   double cell_size_;
+  double first_mirror_;  ///< At the outer radius it is r Bθ that is mirrored.
 };
 
 }  // namespace
@@ -119,7 +123,7 @@ void add_walls(Maxwell<Real>& solver) {
       solver.add(std::make_shared<Conductor<Real>>(axis));
     }
     for (const int side : {low, high}) {
-      if (domain.face(axis, side).boundary == Boundary::silver_muller) {
+      if (domain.face(axis, side).radiates()) {
         solver.add(std::make_shared<SilverMuller<Real>>(domain.grid(), axis, side));
       }
     }

@@ -68,14 +68,7 @@ TEST_CASE("Two half pushes of B are the whole push", "[pml]") {
   const ByFace<Face> faces{{{layer(4), layer(3)}, {layer(5), silver_muller}, {layer(2), layer(6)}}};
   auto whole = dipole({7, 6, 5}, faces);
   auto halves = dipole({7, 6, 5}, faces);
-  for (int step = 0; step < 100; ++step) {
-    halves.advance_b(Execution{}, Push::first_half);
-    halves.advance_b(Execution{}, Push::second_half);
-    halves.advance_e(Execution{});
-  }
-  whole.step(Execution{}, 100);
-  const Values expected = whole_state(whole.state());
-  CHECK(distance(whole_state(halves.state()), expected) < 1e-13 * peak(expected));
+  check_half_pushes(whole, halves);
 }
 
 TEST_CASE("div B stays at round-off", "[pml]") {
@@ -134,15 +127,7 @@ TEST_CASE("Nothing grows or lingers in 100000 steps", "[pml][long]") {
   SECTION("from noise") {
     auto solver = dipole(cells, faces);
     start_from_noise(solver, 7);
-    // Noise holds charges, whose static field settles ever more slowly.
-    const double initial = energy(solver);
-    Values energies;
-    for (int quarter = 0; quarter < 4; ++quarter) {
-      solver.step(Execution{}, 25000);
-      energies.push_back(energy(solver));
-    }
-    CHECK(energies[3] < initial / 2);
-    CHECK(energies[3] - energies[2] < std::abs(energies[1] - energies[0]) / 2);
+    check_noise_settles(solver);
   }
 }
 

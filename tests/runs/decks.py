@@ -39,3 +39,35 @@ initial = { Ez = "sin(x*y)", Bz = "cos(x - y)" }
 [output]
 every = 20
 """
+
+MODES = """
+[grid]
+geometry = "am"
+modes = 3
+cells = [13, 7]
+cell_size = [0.5, 0.6]
+
+[time]
+steps = 60
+
+[maxwell]
+boundaries = "pml"
+pml.cells = { x = [8, 3], r = 9 }
+
+[[maxwell.initial]]
+Ex = "cos(x*r)"
+Bx = "sin(x - r)"
+
+[[maxwell.initial]]
+mode = 2
+Er = ["r*sin(x)", "r*cos(x)"]
+
+[[current]]
+mode = 1
+Jr = "exp(-(x - 3)^2 - r^2)"
+Jt = [0, "-exp(-(x - 3)^2 - r^2)"]
+time = "sin(t)"
+
+[output]
+every = 20
+"""

@@ -53,3 +53,30 @@ def test_linear_fields_read_back(anechoic, backend, dimensions):
         assert values.shape == (5, 6, 7)[:dimensions]
         assert values / unit == pytest.approx(slope * x + 2 * y + 3 * sum(z), rel=1e-8, abs=1e-8)
         assert x.min() == pytest.approx(-1 + 0.15 * ((name == "E") == (axis == "x")))
+
+
+@pytest.mark.parametrize("backend", ["h5py", "openpmd-api"])
+def test_modes_read_back(anechoic, backend):
+    deck = """
+    units.wavelength = 1e-6
+    grid = { geometry = "am", modes = 3, cells = [5, 6], cell_size = [0.3, 0.5], origin = [7, 0] }
+    time.steps = 0
+    output.every = 1
+    maxwell.initial = [
+      { Ex = "x + r^2" },
+      { mode = 1, Ex = [0, "r"], Bt = ["2*x", 0] },
+      { mode = 2, Ex = ["3*r^2", 0] },
+    ]
+    """
+    dumps = series(anechoic.run(deck, ranks=2), backend)
+    theta = 0.7
+    values, info = dumps.get_field("E", "z", iteration=0, theta=theta)
+    r, x = np.meshgrid(info.r / LENGTH, info.z / LENGTH, indexing="ij")
+    assert (x.min(), r.max()) == pytest.approx((7.15, 2.5))
+    expected = x + r**2 + r * np.sin(theta) + 3 * r**2 * np.cos(2 * theta)
+    assert values / E_UNIT == pytest.approx(expected, rel=1e-8)
+    values, info = dumps.get_field("B", "t", iteration=0, theta=theta)
+    r, x = np.meshgrid(info.r / LENGTH, info.z / LENGTH, indexing="ij")
+    assert values * constants.c / E_UNIT == pytest.approx(
+        2 * x * np.cos(theta) * np.sign(r), rel=1e-8
+    )

@@ -21,6 +21,7 @@ inline constexpr FieldKind magnetic = FieldKind::magnetic;
 inline constexpr Face conductor{Boundary::conductor};
 inline constexpr Face periodic{Boundary::periodic};
 inline constexpr Face silver_muller{Boundary::silver_muller};
+inline constexpr Face buneman{Boundary::buneman};
 inline Face layer(int cells) { return {Boundary::layer, cells}; }
 
 /// The checked build is a hundred times slower, and finds its faults in the first steps.
@@ -42,6 +43,14 @@ inline Grid centred_grid(Index cells, const Point& cell_size) {
   Grid grid{cells[2] == 0 ? Geometry::cartesian_2d : Geometry::cartesian_3d, cells, cell_size};
   for (int axis = 0; axis < grid.dimensions(); ++axis) grid.origin[axis] = -grid.length(axis) / 2;
   return grid;
+}
+
+inline Grid cylinder(int nx, int nr, double dx, double dr, int modes) {
+  return {Geometry::azimuthal_modes, {nx, nr, 1}, {dx, dr, 1}, {-nx * dx / 2, 0, 0}, modes};
+}
+
+inline ByFace<Face> around_axis(const Face& ends, const Face& outer) {
+  return {{{ends, ends}, {Face{Boundary::axis}, outer}}};
 }
 
 inline pml::Polynomial tuned(int cells, double cell_size, double dt, const pml::Band& band = {}) {
@@ -179,6 +188,29 @@ double echo(Maxwell<Real>& small, Maxwell<double>& wide, int steps, const Advanc
 template <class Real>
 double echo(Maxwell<Real>& small, Maxwell<double>& wide, int steps) {
   return echo(small, wide, steps, [&](int count) { small.step(Execution{}, count); });
+}
+
+inline void check_half_pushes(Maxwell<double>& whole, Maxwell<double>& halves) {
+  for (int step = 0; step < 100; ++step) {
+    halves.advance_b(Execution{}, Push::first_half);
+    halves.advance_b(Execution{}, Push::second_half);
+    halves.advance_e(Execution{});
+  }
+  whole.step(Execution{}, 100);
+  const Values expected = whole_state(whole.state());
+  CHECK(distance(whole_state(halves.state()), expected) < 1e-13 * peak(expected));
+}
+
+/// Noise holds charges, whose static field settles ever more slowly.
+inline void check_noise_settles(Maxwell<double>& solver) {
+  const double initial = energy(solver);
+  Values energies;
+  for (int quarter = 0; quarter < 4; ++quarter) {
+    solver.step(Execution{}, 25000);
+    energies.push_back(energy(solver));
+  }
+  CHECK(energies[3] < initial / 2);
+  CHECK(energies[3] - energies[2] < std::abs(energies[1] - energies[0]) / 2 + 1e-12 * initial);
 }
 
 }  // namespace anechoic::test

@@ -1,0 +1,64 @@
+#include <anechoic/am_modes/detail/axis.hpp>
+#include <anechoic/am_modes/detail/buneman.hpp>
+#include <anechoic/am_modes/detail/mode_curl.hpp>
+#include <anechoic/core/detail/walls.hpp>
+#include <anechoic/pml/detail/layer_geometry.hpp>
+#include <anechoic/pml/detail/recurrence.hpp>
+#include <anechoic/pml/detail/stretched_radius.hpp>
+#include <anechoic/pml/detail/uniaxial_medium.hpp>
+#include <cmath>
+
+namespace anechoic::am_modes {
+namespace {
+
+// With sθ = r̃/r the cylindrical layer has the same form as the Cartesian one (§1.4 of the paper).
+pml::detail::StretchField cylindrical_stretch(const Domain& domain,
+                                              const ByFace<pml::Profile>& profiles) {
+  const int inner_cells = domain.grid().cells[1];
+  const auto radius = pml::detail::stretched_radius(
+      pml::detail::sample_half_cells(profiles[1][high], domain.face(1, high).layer_cells),
+      inner_cells);
+  return [=](int direction, double position) -> pml::Stretch {
+    if (direction < 2) return pml::detail::stretch_along(domain, profiles, direction, position);
+    const auto depth = std::lround(2 * (position - inner_cells));
+    if (depth <= 0 || radius.size() == 1) return {};
+    return {radius[depth].sigma / position, radius[depth].kappa / position};
+  };
+}
+
+}  // namespace
+
+double time_step_limit(const Grid& grid) {
+  // A quarter of the largest eigenvalue of Δr² times the transverse Laplacian, rounded up.
+  constexpr std::array<double, 4> lowest_modes{1.2105, 1.5914, 4.5234, 9.5105};
+  const int m = grid.modes - 1;
+  const double radial = m < 4 ? lowest_modes.at(m) : 1.0 * m * m + 0.51;
+  return 1 / std::sqrt(std::pow(grid.cell_size[0], -2) + radial * std::pow(grid.cell_size[1], -2));
+}
+
+template <class Real>
+Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles) {
+  using Curl = detail::ModeCurl<Real>;
+  if (!domain.grid().cylindrical()) {
+    throw std::invalid_argument("am_modes::make_solver takes a domain in azimuthal modes");
+  }
+  std::unique_ptr<Medium<Real>> medium;
+  if (domain.interior() == domain.global()) {
+    medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
+  } else {
+    medium = std::make_unique<pml::detail::UniaxialMedium<Curl>>(
+        domain, dt, cylindrical_stretch(domain, profiles));
+  }
+  Maxwell<Real> solver(domain, dt, std::move(medium));
+  solver.add(std::make_shared<detail::Axis<Real>>());
+  anechoic::detail::add_walls(solver);
+  if (domain.face(1, high).boundary == Boundary::buneman) {
+    solver.add(std::make_shared<detail::WallCurvature<Real>>(domain));
+  }
+  return solver;
+}
+
+template Maxwell<float> make_solver(const Domain&, double, const ByFace<pml::Profile>&);
+template Maxwell<double> make_solver(const Domain&, double, const ByFace<pml::Profile>&);
+
+}  // namespace anechoic::am_modes

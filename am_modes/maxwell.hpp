@@ -1,0 +1,20 @@
+// Maxwell's equations in azimuthal modes, F = Re Σ Fᵐ exp(−imθ), on the axes (x, r).
+//
+// Components are (x, r, θ). Axis 2 of each field runs over real planes: see plane_of().
+#pragma once
+
+#include <anechoic/am_modes/planes.hpp>
+#include <anechoic/core/maxwell.hpp>
+#include <anechoic/pml/profile.hpp>
+
+namespace anechoic::am_modes {
+
+/// It falls with the highest mode, which turns fastest round the axis.
+double time_step_limit(const Grid& grid);
+
+/// Each face of the domain that is a layer takes its profile from `profiles`.
+template <class Real>
+Maxwell<Real> make_solver(const Domain& domain, double dt,
+                          const ByFace<pml::Profile>& profiles = {});
+
+}  // namespace anechoic::am_modes

@@ -1,0 +1,13 @@
+// The exact reflection of the discrete radial layer.
+#pragma once
+
+#include <anechoic/pml/reflection.hpp>
+
+namespace anechoic::am_modes {
+
+/// For each wave, the worst over TM and TE and over the modes that reach the layer as waves.
+/// `inner_cells` lie between the axis and the layer.
+pml::Echo radial_echo(const pml::Layer& layer, int inner_cells, int modes,
+                      std::vector<pml::Wave> waves);
+
+}  // namespace anechoic::am_modes
