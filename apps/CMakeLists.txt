@@ -6,7 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp output/*.cpp simul
 add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
 anechoic_configure(anechoic_app)
 target_link_libraries(anechoic_app
-  PUBLIC anechoic::am_modes anechoic::io
+  PUBLIC anechoic::am_modes anechoic::envelope anechoic::io
   PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

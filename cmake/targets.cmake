@@ -3,7 +3,7 @@
 # Headers lie beside their sources, and links make them <anechoic/core/grid.hpp>.
 set(ANECHOIC_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 configure_file(cmake/version.hpp.in ${ANECHOIC_INCLUDE_DIR}/anechoic/version.hpp)
-foreach(folder core pml am_modes apps perf)
+foreach(folder core pml am_modes envelope apps perf)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${ANECHOIC_INCLUDE_DIR}/anechoic/${folder} SYMBOLIC)
 endforeach()
 

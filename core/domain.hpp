@@ -21,6 +21,9 @@ struct Face {
   Boundary boundary = Boundary::conductor;
   int layer_cells = 0;
 
+  /// True if the domain ends on a conductor here, behind a layer or not.
+  bool conducts() const { return boundary == Boundary::conductor || boundary == Boundary::layer; }
+
   /// True for the walls that absorb on the last physical node, which therefore evolves.
   bool radiates() const {
     return boundary == Boundary::silver_muller || boundary == Boundary::buneman;

@@ -71,6 +71,11 @@ class Field {
 template <class Real>
 using State = std::vector<Field<Real>*>;
 
+template <class Real>
+void append(State<Real>& state, const State<Real>& more) {
+  state.insert(state.end(), more.begin(), more.end());
+}
+
 namespace detail {
 template <class Real>
 std::vector<double> read_array(const Execution& execution, const Array<Real>& array, const Box& box,

@@ -1,18 +1,10 @@
 #include <anechoic/core/detail/copy.hpp>
+#include <anechoic/core/detail/time_step.hpp>
 #include <anechoic/core/maxwell.hpp>
-#include <sstream>
-#include <stdexcept>
 #include <utility>
 
 namespace anechoic {
 namespace {
-
-double stable_step(double dt, double limit) {
-  if (dt > 0 && dt <= limit * (1 + 1e-12)) return dt;
-  std::ostringstream message;
-  message << "the time step " << dt << " must be positive and at most the limit " << limit;
-  throw std::invalid_argument(message.str());
-}
 
 template <class Real>
 std::vector<Field<Real>> allocate_fields(const Domain& domain) {
@@ -39,7 +31,7 @@ detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real
 template <class Real>
 Maxwell<Real>::Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium)
     : domain_(domain),
-      dt_(stable_step(dt, medium->time_step_limit())),
+      dt_(detail::stable_step(dt, medium->time_step_limit())),
       medium_(std::move(medium)),
       fields_(allocate_fields<Real>(domain)),
       e_halo_(curl_halo(domain, {false, true}, &fields_[0])),
@@ -56,11 +48,8 @@ template <class Real>
 State<Real> Maxwell<Real>::state() {
   State<Real> all;
   for (Field<Real>& field : fields_) all.push_back(&field);
-  const auto append = [&](const State<Real>& more) {
-    all.insert(all.end(), more.begin(), more.end());
-  };
-  append(medium_->state());
-  for (const auto& term : terms_) append(term->state());
+  append(all, medium_->state());
+  for (const auto& term : terms_) append(all, term->state());
   return all;
 }
 
@@ -100,11 +89,7 @@ void Maxwell<Real>::plan_step(Schedule& schedule) {
 
 template <class Real>
 void Maxwell<Real>::step(const Execution& execution, int count) {
-  for (int n = 0; n < count; ++n) {
-    plan_step(schedule_);
-    if (schedule_.full()) schedule_.run(execution);
-  }
-  schedule_.run(execution);
+  schedule_.repeat(execution, count, [&] { plan_step(schedule_); });
 }
 
 template <class Real>

@@ -49,10 +49,6 @@ void Schedule::finish_pass(const Execution& execution, const Pass& pass, const B
   update(domain_.owned(), early);
 }
 
-bool Schedule::full() const {
-  return detail::flat_launches || passes_.size() >= static_cast<std::size_t>(sweep_.passes);
-}
-
 // The passes from `first` on that can share a sweep. Each thread needs a slab across x that is
 // wider than their reach.
 Schedule::Group Schedule::next_group(Pass* first, int threads) {

@@ -54,12 +54,20 @@ class Schedule {
     passes_.back().end = entries_.size();
   }
 
-  /// Whether more passes would make run() no faster.
-  bool full() const;
-
   /// Launches all passes on the given instance and empties the queue. It waits for the device only
   /// where halos leave for another rank.
   void run(const Execution& execution);
+
+  /// Calls plan() `count` times, and runs the queue whenever it holds a sweep, and at the end.
+  template <class Plan>
+  void repeat(const Execution& execution, std::int64_t count, const Plan& plan) {
+    for (std::int64_t n = 0; n < count; ++n) {
+      plan();
+      if (detail::flat_launches || static_cast<int>(passes_.size()) >= sweep_.passes)
+        run(execution);
+    }
+    run(execution);
+  }
 
  private:
   using Slot = std::max_align_t;

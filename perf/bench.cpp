@@ -36,7 +36,10 @@ std::vector<Solver> solvers() {
   return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
           {"2d", "maxwell", "2d", {4352, 2560}, 20, 18},
           // Two modes are three real planes, since mode 0 is real.
-          {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18}};
+          {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18},
+          {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
+          {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
+          {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
 }
 
 struct Case {

@@ -52,8 +52,8 @@ void print_faces(const Settings& settings, const std::string& solver, const ByFa
       line(face, text("pml, ", layer->cells, " cells, ", layer->describe_profile()));
       line("", text("predicted reflection ", scientific(layer->worst_reflection()),
                     std::setprecision(3), " at worst, for frequencies ", layer->band.min_frequency,
-                    " to ", layer->band.max_frequency, " and up to ",
-                    layer->band.max_angle * 180 / pi, " degrees"));
+                    " to ", layer->band.max_frequency, " at ", layer->band.min_angle * 180 / pi,
+                    " to ", layer->band.max_angle * 180 / pi, " degrees"));
       ++layer;
     }
   }
@@ -69,6 +69,7 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   if (ranks.rank() != 0) return 0;
   print_grid(settings);
   if (settings.maxwell) print_faces(settings, "maxwell", settings.maxwell->faces, plan);
+  if (settings.envelope) print_faces(settings, "envelope", settings.envelope->faces, plan);
   return 0;
 }
 

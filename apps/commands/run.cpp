@@ -52,7 +52,9 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
         io::Dump contents{step, settings.dt, settings.units, {settings.grid.box()}, {}, {}};
         for (const auto& model : models) {
           for (const io::Mesh& mesh : model->meshes()) {
-            if (mesh.quantity == io::Quantity::electric_field ? output.e : output.b)
+            if (mesh.quantity == io::Quantity::envelope         ? output.envelope
+                : mesh.quantity == io::Quantity::electric_field ? output.e
+                                                                : output.b)
               contents.meshes.push_back(mesh);
           }
         }

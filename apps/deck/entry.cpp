@@ -177,6 +177,16 @@ void Entry::fail(const std::string& message) const {
   }
 }
 
+void Entry::attempt(const std::function<void()>& check) const {
+  try {
+    check();
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    const std::string own = where() + ": ";
+    fail(message.substr(message.rfind(own, 0) == 0 ? own.size() : 0));
+  }
+}
+
 void Entry::warn(const std::string& message) const {
   document_->warnings_.push_back(where() + ": " + message);
 }

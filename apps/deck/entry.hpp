@@ -56,6 +56,8 @@ class Entry {
 
   /// Notes a mistake, and its remedy, unless this key already has one.
   void fail(const std::string& message) const;
+  /// Runs a check, and notes an InputError from it as a mistake.
+  void attempt(const std::function<void()>& check) const;
   void warn(const std::string& message) const;
   /// Whether this key, and all below it, are free of mistakes so far.
   bool sound() const;

@@ -120,10 +120,14 @@ Expression::Expression(const std::string& formula, const Scope& scope, std::stri
   }
 }
 
-double Expression::operator()(const Arguments& arguments) const {
+double Expression::unchecked(const Arguments& arguments) const {
   if (constant()) return value_;
   compiled_->arguments = arguments;
-  const double value = compiled_->parser.Eval();
+  return compiled_->parser.Eval();
+}
+
+double Expression::operator()(const Arguments& arguments) const {
+  const double value = unchecked(arguments);
   if (!std::isfinite(value)) {
     refuse(arguments, text("is ", std::isnan(value) ? "NaN" : "infinite",
                            "; make it finite everywhere on the grid"));

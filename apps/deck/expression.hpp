@@ -31,6 +31,8 @@ class Expression {
   /// Throws InputError, naming key and arguments, unless the value is finite.
   double operator()(const Arguments& arguments = {}) const;
 
+  double unchecked(const Arguments& arguments) const;
+
   bool uses(std::size_t argument) const;
   bool constant() const { return compiled_ == nullptr; }
   bool zero() const { return constant() && value_ == 0; }

@@ -28,6 +28,19 @@ pml::Polynomial read_polynomial(const Entry& section) {
           section["kappa_order"].at_least(0, paper.kappa_order)};
 }
 
+ByFace<std::optional<double>> read_angles(const Entry& key, const Grid& grid) {
+  ByFace<std::optional<double>> angles;
+  for_each_face(key, grid, [&](int axis, int side, const Entry& entry) {
+    if (!entry) return;
+    const double degrees = entry.at_least(0);
+    if (degrees >= 90) entry.fail(text("is ", degrees, "; give degrees from the normal, below 90"));
+    angles[axis][side] = degrees * pi / 180;
+  });
+  return angles;
+}
+
+}  // namespace
+
 Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback) {
   Expression formula = entry.expression({"u"}, fallback);
   constexpr int samples = 240;
@@ -43,8 +56,6 @@ Expression read_depth_formula(const Entry& entry, double least, std::optional<do
   }
   return formula;
 }
-
-}  // namespace
 
 void for_each_face(const Entry& entry, const Grid& grid,
                    const std::function<void(int, int, const Entry&)>& read) {
@@ -99,23 +110,27 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   return faces;
 }
 
-LayerSettings read_layers(const Entry& section, const Grid& grid) {
+LayerSettings read_layers(const Entry& section, const Grid& grid, const Expression& alpha) {
   LayerSettings layers;
+  if (alpha.constant()) layers.alpha = alpha();
   const auto kind =
       static_cast<ProfileKind>(section["profile"].choice({"auto", "polynomial", "expression"}, 0));
   if (kind == ProfileKind::polynomial) {
     layers.polynomial = read_polynomial(section);
+    layers.polynomial->alpha = layers.alpha;
     layers.profile = *layers.polynomial;
   } else {
     ignore_keys(section, {"sigma_max", "sigma_order", "kappa_max", "kappa_order"}, "polynomial");
   }
   if (kind == ProfileKind::expression) {
     layers.profile = [sigma = read_depth_formula(section["sigma"], 0, {}),
-                      kappa = read_depth_formula(section["kappa"], 1, 1)](double u) {
-      return pml::Stretch{sigma({u}), kappa({u})};
+                      kappa = read_depth_formula(section["kappa"], 1, 1), alpha](double u) {
+      return pml::Stretch{sigma({u}), kappa({u}), alpha({u})};
     };
   } else {
     ignore_keys(section, {"sigma", "kappa"}, "expression");
+    if (!alpha.constant())
+      section["alpha"].fail("may depend on u only with profile = \"expression\"");
   }
 
   if (const Entry band = section["frequencies"]) {
@@ -123,12 +138,8 @@ LayerSettings read_layers(const Entry& section, const Grid& grid) {
     const double lowest = ends[0].positive();
     layers.frequencies = {lowest, ends[1].at_least(lowest)};
   }
-  for_each_face(section["max_angle"], grid, [&](int axis, int side, const Entry& entry) {
-    if (!entry) return;
-    const double degrees = entry.at_least(0);
-    if (degrees >= 90) entry.fail(text("is ", degrees, "; give degrees from the normal, below 90"));
-    layers.max_angle[axis][side] = degrees * pi / 180;
-  });
+  layers.min_angle = read_angles(section["min_angle"], grid);
+  layers.max_angle = read_angles(section["max_angle"], grid);
   return layers;
 }
 

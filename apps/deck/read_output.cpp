@@ -11,9 +11,15 @@ OutputSettings read_output(const Entry& section, const Settings& settings) {
   output.scalars_every = section["scalars_every"].integer(1, max_steps, small ? 10 : 100);
 
   const Entry fields = section["fields"];
-  output.e = output.b = !fields;
+  output.e = output.b = output.envelope = !fields;
   for (const Entry& field : fields.items()) {
-    (field.choice({"E", "B"}) == 0 ? output.e : output.b) = true;
+    const std::size_t chosen = field.choice({"E", "B", "A"});
+    const bool envelope = chosen == 2;
+    (envelope ? output.envelope : chosen == 0 ? output.e : output.b) = true;
+    if (envelope ? !settings.envelope : !settings.maxwell) {
+      field.fail(envelope ? "needs [envelope]; add that, or remove A"
+                          : "needs [maxwell]; add that, or remove this field");
+    }
   }
   return output;
 }

@@ -33,9 +33,13 @@ struct BoundaryName {
 /// `names` begins with the default.
 ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
                         const std::vector<BoundaryName>& names);
-LayerSettings read_layers(const Entry& section, const Grid& grid);
+/// `alpha` is a formula of the depth.
+LayerSettings read_layers(const Entry& section, const Grid& grid,
+                          const Expression& alpha = Expression());
+Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
+EnvelopeSettings read_envelope(const Entry& section, const Grid& grid);
 OutputSettings read_output(const Entry& section, const Settings& settings);
 
 }  // namespace anechoic::app

@@ -51,6 +51,23 @@ std::optional<Index> read_ranks(const Entry& list, const Grid& grid) {
   return ranks;
 }
 
+void read_solvers(const Entry& deck, Settings& settings) {
+  const Entry maxwell = deck["maxwell"];
+  const Entry envelope = deck["envelope"];
+  const Entry currents = deck["current"];
+  if (!maxwell && !envelope) deck.fail("the deck has no solver; add [maxwell], [envelope] or both");
+  if (currents && !maxwell) currents.fail("drives Maxwell's equations; add [maxwell]");
+  if (maxwell) settings.maxwell = read_maxwell(deck, settings.grid);
+  if (envelope) settings.envelope = read_envelope(envelope, settings.grid);
+  if (envelope && deck["grid"].sound()) {
+    envelope["susceptibility"].attempt([&] {
+      settings.envelope->max_susceptibility =
+          largest_value(settings.envelope->susceptibility, settings.grid);
+    });
+  }
+  settings.dt_limit = time_step_limit(settings);
+}
+
 }  // namespace
 
 Settings read_settings(const std::string& bytes, const std::string& name,
@@ -63,10 +80,7 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   settings.grid = read_grid(deck["grid"]);
   settings.ranks = read_ranks(deck["parallel"]["ranks"], settings.grid);
   settings.fused_steps = static_cast<int>(deck["parallel"]["fused_steps"].integer(0, 64, 8));
-  if (!deck["maxwell"]) deck.fail("the deck has no solver; add [maxwell]");
-  settings.maxwell = read_maxwell(deck, settings.grid);
-
-  settings.dt_limit = time_step_limit(settings);
+  read_solvers(deck, settings);
   read_time_step(deck["time"], deck["grid"].sound(), settings);
   read_duration(deck["time"], settings);
   settings.output = read_output(deck["output"], settings);

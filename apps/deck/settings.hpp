@@ -4,6 +4,7 @@
 #include <anechoic/apps/deck/entry.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/units.hpp>
+#include <anechoic/envelope/scheme.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <optional>
 #include <string>
@@ -20,8 +21,10 @@ struct LayerSettings {
   /// Neither is set for "auto".
   pml::Profile profile;
   std::optional<pml::Polynomial> polynomial;
+  double alpha = 0;  ///< For "auto".
   std::optional<Interval> frequencies;
-  ByFace<std::optional<double>> max_angle;  ///< Radians.
+  ByFace<std::optional<double>> min_angle;  ///< Radians.
+  ByFace<std::optional<double>> max_angle;
 };
 
 struct ComplexFormula {
@@ -49,11 +52,21 @@ struct MaxwellSettings {
   std::vector<CurrentSettings> currents;
 };
 
+struct EnvelopeSettings {
+  ByFace<Face> faces;
+  LayerSettings layers;
+  envelope::Scheme scheme = envelope::Scheme::staggered;
+  ComplexFormula initial;  ///< Of position and time.
+  Expression susceptibility;
+  double max_susceptibility = 0;
+};
+
 struct OutputSettings {
   std::int64_t every = 0;
   std::int64_t scalars_every = 0;
   bool e = false;
   bool b = false;
+  bool envelope = false;
 };
 
 struct Settings {
@@ -66,6 +79,7 @@ struct Settings {
   std::optional<Index> ranks;
   int fused_steps = 0;
   std::optional<MaxwellSettings> maxwell;
+  std::optional<EnvelopeSettings> envelope;
   OutputSettings output;
 
   Resolved resolved;

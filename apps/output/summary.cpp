@@ -30,7 +30,7 @@ Json describe(const PlannedLayer& layer) {
              {"face", layer.face},
              {"cells", layer.cells},
              {"frequencies", {layer.band.min_frequency, layer.band.max_frequency}},
-             {"max_angle", layer.band.max_angle * 180 / pi},
+             {"angles", {layer.band.min_angle * 180 / pi, layer.band.max_angle * 180 / pi}},
              {"predicted_reflection", layer.worst_reflection()}};
   if (const auto& p = layer.polynomial) {
     entry["polynomial"] = {{"sigma_max", p->sigma_max},

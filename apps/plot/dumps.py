@@ -1,7 +1,7 @@
 """Reads the x-y plane of a run's dumps, and its scalars."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import h5py
@@ -68,14 +68,16 @@ class Run:
         step, path = next(iter(self.dumps.items()))
         with h5py.File(path, "r") as file:
             meshes = file[f"data/{step}/meshes"]
-            return [mesh + axis for mesh in "EB" if mesh in meshes for axis in "xyz"]
+            vectors = [mesh + axis for mesh in "EB" if mesh in meshes for axis in "xyz"]
+            return vectors + (["A"] if "laserEnvelope" in meshes else [])
 
     def plane(self, field: str, step: int) -> Plane:
         with h5py.File(self.dumps[step], "r") as file:
             iteration = file[f"data/{step}"]
-            record = iteration["meshes"][field[0]]
+            record = iteration["meshes"]["laserEnvelope" if field == "A" else field[0]]
             read = mode_plane if record.attrs["geometry"] == b"thetaMode" else cartesian_plane
-            return read(record, field[1:], iteration.attrs["time"])
+            plane = read(record, field[1:], iteration.attrs["time"])
+        return replace(plane, values=np.abs(plane.values)) if field == "A" else plane
 
     def scalars(self) -> dict[str, Array]:
         path = self.folder / "scalars.csv"

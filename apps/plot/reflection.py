@@ -28,10 +28,10 @@ def draw_reflection(results: dict[Path, Any]) -> Figure:
         curves = np.array(layer["reflection"], dtype=float).T
         for frequency, curve in zip(layer["frequencies"], curves, strict=True):
             axes.semilogy(layer["angles"], curve, label=f"ω = {frequency:.3g}")
-                title = f"{path.stem}: {solver} {' '.join(faces)}"
+        title = f"{path.stem}: {solver} {' '.join(faces)}"
         axes.set(
             title=f"{title}\n{layer['cells']} cells, {layer['profile']}",
-xlabel="angle from the normal (degrees)",
+            xlabel="angle from the normal (degrees)",
             ylabel="reflected amplitude",
             xlim=(0, 90),
             ylim=(1e-12, 1),

@@ -64,7 +64,7 @@ def draw_snapshots(figure: Figure, runs: list[Run], field: str, steps: list[int]
 
 def draw_histories(panels: list[Axes], runs: list[Run]) -> None:
     for axes, prefixes in zip(
-        panels, (("energy", "envelope_norm"), ("peak_E", "peak_A")), strict=True
+        panels, (("energy", "envelope_energy"), ("peak_E", "peak_A")), strict=True
     ):
         for run in runs:
             scalars = run.scalars()

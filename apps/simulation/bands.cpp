@@ -18,42 +18,41 @@ class RmsFrequency {
   double slopes_ = 0;
 };
 
-double frequency_in_time(const Expression& signal, const Settings& settings) {
-  constexpr std::int64_t most_samples = 2'000'000;
+// Over a fixed span, not the run's: a longer run must begin as the shorter one did.
+double frequency_in_time(const Expression& signal, double dt) {
+  constexpr int samples = 100'000;
   RmsFrequency rms;
   double previous = 0;
-  for (std::int64_t step = 0; step < std::min(settings.steps, most_samples); ++step) {
-    const double value = signal({(static_cast<double>(step) + 0.5) * settings.dt});
+  for (int step = 0; step < samples; ++step) {
+    const double value = signal.unchecked({(step + 0.5) * dt});
+    if (!std::isfinite(value)) break;
     rms.add_value(value);
-    if (step > 0) rms.add_slope((value - previous) / settings.dt);
+    if (step > 0) rms.add_slope((value - previous) / dt);
     previous = value;
   }
   return rms.result();
 }
 
 // Every rank looks at the same scattered points, so all of them tune alike.
-void add_shape(RmsFrequency& rms, const ComponentFormula& formula, const Grid& grid,
-               FieldKind kind) {
+void add_shape(RmsFrequency& rms, const Expression& formula, const Grid& grid, Stagger stagger,
+               Axes axes) {
   constexpr int samples = 50'000;
   // Steps of an additive recurrence that fills a cube evenly.
   constexpr std::array<double, 3> step{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
-  const Stagger stagger = grid.stagger(kind, formula.component);
   for (int n = 0; n < samples; ++n) {
     Index p{};
     for (int axis = 0; axis < grid.dimensions(); ++axis) {
       p[axis] = static_cast<int>(std::fmod(n * step[axis], 1.0) * (grid.cells[axis] - 1));
     }
-    const double value = formula.value(arguments_at(grid, p, stagger));
+    const double value = formula(arguments_at(grid, p, stagger));
     rms.add_value(value);
     for (int axis = 0; axis < grid.dimensions(); ++axis) {
-      if (grid.cells[axis] == 1) continue;
-      const double next = formula.value(arguments_at(grid, p.moved(axis, 1), stagger));
+      if (grid.cells[axis] == 1 || !has(axes, axis)) continue;
+      const double next = formula(arguments_at(grid, p.moved(axis, 1), stagger));
       rms.add_slope((next - value) / grid.cell_size[axis]);
     }
   }
 }
-
-}  // namespace
 
 Interval maxwell_frequencies(const Settings& settings) {
   const MaxwellSettings& maxwell = *settings.maxwell;
@@ -61,12 +60,14 @@ Interval maxwell_frequencies(const Settings& settings) {
   std::vector<double> carriers;
   RmsFrequency shapes;
   for (const CurrentSettings& current : maxwell.currents) {
-    carriers.push_back(frequency_in_time(current.time, settings));
+    carriers.push_back(frequency_in_time(current.time, settings.dt));
   }
-  for (const auto& formula : maxwell.initial_e)
-    add_shape(shapes, formula, grid, FieldKind::electric);
-  for (const auto& formula : maxwell.initial_b)
-    add_shape(shapes, formula, grid, FieldKind::magnetic);
+  for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
+    for (const auto& formula :
+         kind == FieldKind::electric ? maxwell.initial_e : maxwell.initial_b) {
+      add_shape(shapes, formula.value, grid, grid.stagger(kind, formula.component), all_axes);
+    }
+  }
   carriers.push_back(shapes.result());
   carriers.erase(std::remove(carriers.begin(), carriers.end(), 0.0), carriers.end());
   if (carriers.empty()) carriers.push_back(1);
@@ -83,21 +84,73 @@ Interval maxwell_frequencies(const Settings& settings) {
   return {relative.min_frequency * resolved(*lowest), relative.max_frequency * resolved(*highest)};
 }
 
-pml::Band band_at_face(const Settings& settings, const LayerSettings& layers, Interval frequencies,
-                       int axis, int side) {
-  const Grid& grid = settings.grid;
-  const auto width = [&](int along) {
-    return grid.length(along) * (grid.cylindrical() && along == 1 ? 2 : 1);
-  };
-  double across = 0;
-  for (int other = 0; other < grid.dimensions(); ++other) {
-    if (other != axis) across = std::hypot(across, width(other));
+double width(const Grid& grid, int axis) {
+  return grid.length(axis) * (grid.cylindrical() && axis == 1 ? 2 : 1);
+}
+
+constexpr double most_grazing = 89.7 * pi / 180;
+
+ByFace<pml::Band> with_choices_of_deck(const std::array<pml::Band, 3>& by_axis,
+                                       const LayerSettings& layers) {
+  ByFace<pml::Band> bands;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const int side : {low, high}) {
+      pml::Band& band = bands[axis][side] = by_axis[axis];
+      if (layers.frequencies) {
+        band.min_frequency = layers.frequencies->from;
+        band.max_frequency = layers.frequencies->to;
+      }
+      band.max_angle = layers.max_angle[axis][side].value_or(band.max_angle);
+      band.min_angle =
+          std::min(layers.min_angle[axis][side].value_or(band.min_angle), band.max_angle);
+    }
   }
-  // From the middle of the box to a corner of the face.
-  const double widest =
-      std::clamp(std::atan2(across, width(axis)), pml::Band{}.max_angle, 89.5 * pi / 180);
-  const Interval band = layers.frequencies.value_or(frequencies);
-  return {band.from, band.to, 0, layers.max_angle[axis][side].value_or(widest)};
+  return bands;
+}
+
+}  // namespace
+
+ByFace<pml::Band> maxwell_bands(const Settings& settings) {
+  const Grid& grid = settings.grid;
+  const Interval frequencies = maxwell_frequencies(settings);
+  std::array<pml::Band, 3> bands;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    double across = 0;
+    for (int other = 0; other < grid.dimensions(); ++other) {
+      if (other != axis) across = std::hypot(across, width(grid, other));
+    }
+    // From the middle of the box to a corner of the face.
+    const double widest = std::atan2(across, width(grid, axis));
+    bands[axis] = {frequencies.from, frequencies.to, 0,
+                   std::clamp(widest, pml::Band{}.max_angle, most_grazing)};
+  }
+  return with_choices_of_deck(bands, settings.maxwell->layers);
+}
+
+ByFace<pml::Band> envelope_bands(const Settings& settings) {
+  const Grid& grid = settings.grid;
+  const ComplexFormula& initial = settings.envelope->initial;
+  const double path = grid.length(0);
+  std::array<pml::Band, 3> bands;
+  bands.fill({0.9, 1.1, 0, pi / 6});
+  for (int axis = 1; axis < grid.dimensions(); ++axis) {
+    // Both limits are cosines. The slowest wave that counts goes from the middle of the box to the
+    // middle of the layer, and is back at the face by the end of the path.
+    const std::array<Face, 2>& faces = settings.envelope->faces[axis];
+    const double thickness =
+        std::max(faces[low].layer_cells, faces[high].layer_cells) * grid.cell_size[axis];
+    const double least =
+        std::clamp((width(grid, axis) / 2 + thickness) / path, std::cos(most_grazing), 0.2);
+    RmsFrequency spread;
+    add_shape(spread, initial.real, grid, 0, only(axis));
+    add_shape(spread, initial.imaginary, grid, 0, only(axis));
+    const double resolved = std::min(1.0, 1 / grid.cell_size[axis]);
+    const double most =
+        std::min(resolved, std::max(spread.result() > 0 ? 3 * spread.result() : 0.3, 3 * least));
+    bands[axis].min_angle = std::acos(most);
+    bands[axis].max_angle = std::acos(std::min(least, most / 3));
+  }
+  return with_choices_of_deck(bands, settings.envelope->layers);
 }
 
 }  // namespace anechoic::app

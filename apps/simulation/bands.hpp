@@ -1,4 +1,4 @@
-// Which waves a deck will send at each face.
+// Which waves a deck will send at each face, unless it says so itself.
 #pragma once
 
 #include <anechoic/apps/deck/settings.hpp>
@@ -6,12 +6,12 @@
 
 namespace anechoic::app {
 
-/// The frequencies of the deck's sources and initial fields, within what the mesh resolves.
-Interval maxwell_frequencies(const Settings& settings);
+/// The frequencies of the sources and initial fields, at the angles from which an echo could return
+/// within the box.
+ByFace<pml::Band> maxwell_bands(const Settings& settings);
 
-/// The angles at which an echo from this axis's faces could return within the box, unless the deck
-/// gives its own.
-pml::Band band_at_face(const Settings& settings, const LayerSettings& layers, Interval frequencies,
-                       int axis, int side);
+/// Around the carrier: head-on at the ends of x, and at the sides as grazing as the beam's
+/// divergence and the length of its path allow.
+ByFace<pml::Band> envelope_bands(const Settings& settings);
 
 }  // namespace anechoic::app

@@ -46,6 +46,17 @@ double maxwell_values(const Settings& settings) {
   return values;
 }
 
+double envelope_values(const Settings& settings) {
+  Grid grid = settings.grid;
+  grid.modes = 1;
+  const PointCount points(grid, settings.envelope->faces);
+  double values = (settings.envelope->max_susceptibility > 0 ? 5 : 4) * points.all();
+  for (int axis = 0; axis < 3; ++axis) {
+    values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
+  }
+  return values;
+}
+
 double node_memory() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -67,7 +78,8 @@ double rank_memory(const mpi::Communicator& ranks) {
 }  // namespace
 
 double footprint(const Settings& settings) {
-  const double values = settings.maxwell ? maxwell_values(settings) : 0;
+  const double values = (settings.maxwell ? maxwell_values(settings) : 0) +
+                        (settings.envelope ? envelope_values(settings) : 0);
   return values * (settings.single_precision ? sizeof(float) : sizeof(double));
 }
 

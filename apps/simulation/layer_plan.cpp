@@ -4,6 +4,7 @@
 #include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/simulation/bands.hpp>
 #include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/envelope/reflection.hpp>
 #include <cmath>
 #include <iomanip>
 
@@ -12,13 +13,15 @@ namespace {
 
 using EchoModel = std::function<pml::Echo(int axis, const pml::Layer&, std::vector<pml::Wave>)>;
 
-void tune(PlannedLayer& planned, const pml::Layer& layer, const LayerPlan& earlier) {
+void tune(PlannedLayer& planned, const pml::Layer& layer, double alpha, const LayerPlan& earlier) {
   const auto twin = std::find_if(earlier.begin(), earlier.end(), [&](const PlannedLayer& other) {
     return other.solver == planned.solver && other.axis == planned.axis &&
-           other.cells == planned.cells && other.band.max_angle == planned.band.max_angle;
+           other.cells == planned.cells && other.band.min_angle == planned.band.min_angle &&
+           other.band.max_angle == planned.band.max_angle;
   });
-  planned.polynomial = twin != earlier.end() ? *twin->polynomial
-                                             : pml::tune(planned.echo(planned.band.waves()), layer);
+  planned.polynomial = twin != earlier.end()
+                           ? *twin->polynomial
+                           : pml::tune(planned.echo(planned.band.waves()), layer, alpha);
   planned.profile = *planned.polynomial;
   if (std::isnan(planned.worst_reflection())) {
     throw InputError(text(planned.solver, ".pml: the mesh carries no wave with a frequency from ",
@@ -29,8 +32,8 @@ void tune(PlannedLayer& planned, const pml::Layer& layer, const LayerPlan& earli
 }
 
 void plan_solver(LayerPlan& plan, const Settings& settings, const std::string& solver,
-                 const ByFace<Face>& faces, const LayerSettings& layers, Interval frequencies,
-                 const EchoModel& model) {
+                 const ByFace<Face>& faces, const LayerSettings& layers,
+                 const ByFace<pml::Band>& bands, const EchoModel& model) {
   for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
       const pml::Layer layer{faces[axis][side].layer_cells, settings.grid.cell_size[axis],
@@ -42,12 +45,12 @@ void plan_solver(LayerPlan& plan, const Settings& settings, const std::string& s
           axis,
           side,
           layer.cells,
-          band_at_face(settings, layers, frequencies, axis, side),
+          bands[axis][side],
           [=](std::vector<pml::Wave> waves) { return model(axis, layer, std::move(waves)); },
           layers.profile,
           layers.polynomial,
           !layers.profile};
-      if (planned.tuned) tune(planned, layer, plan);
+      if (planned.tuned) tune(planned, layer, layers.alpha, plan);
       plan.push_back(planned);
     }
   }
@@ -68,13 +71,20 @@ LayerPlan plan_layers(const Settings& settings) {
   LayerPlan plan;
   if (const auto& maxwell = settings.maxwell) {
     plan_solver(
-        plan, settings, "maxwell", maxwell->faces, maxwell->layers, maxwell_frequencies(settings),
+        plan, settings, "maxwell", maxwell->faces, maxwell->layers, maxwell_bands(settings),
         [grid = settings.grid](int axis, const pml::Layer& layer, std::vector<pml::Wave> waves) {
           if (grid.cylindrical() && axis == 1) {
             return am_modes::radial_echo(layer, grid.cells[1], grid.modes, std::move(waves));
           }
           return pml::plane_echo(layer, std::move(waves));
         });
+  }
+  if (const auto& laser = settings.envelope) {
+    plan_solver(plan, settings, "envelope", laser->faces, laser->layers, envelope_bands(settings),
+                [grid = settings.grid, scheme = laser->scheme](
+                    int axis, const pml::Layer& layer, const std::vector<pml::Wave>& waves) {
+                  return envelope::echo(grid, axis, scheme, layer, waves);
+                });
   }
   return plan;
 }

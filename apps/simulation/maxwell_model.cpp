@@ -14,7 +14,7 @@ Maxwell<Real> make_solver(const Setup& setup) {
   const Settings& settings = setup.settings;
   const auto make =
       settings.grid.cylindrical() ? am_modes::make_solver<Real> : pml::make_solver<Real>;
-  return make(setup.domain(settings.maxwell->faces), settings.dt,
+  return make(setup.domain(settings.grid, settings.maxwell->faces), settings.dt,
               profiles_of(setup.layers, "maxwell"));
 }
 

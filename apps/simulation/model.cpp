@@ -9,21 +9,22 @@ template <class Real>
 Models make_models_of(const Setup& setup) {
   Models models;
   if (setup.settings.maxwell) models.push_back(make_maxwell_model<Real>(setup));
+  if (setup.settings.envelope) models.push_back(make_envelope_model<Real>(setup));
   for (const auto& model : models) model->fuse(setup.settings.fused_steps);
   return models;
 }
 
 }  // namespace
 
-Domain Setup::domain(const ByFace<Face>& faces) const {
+Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
   if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
     throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
                           " ranks, but ", ranks.size(),
                           " are running; change one, or remove the key"));
   }
   const Index parts =
-      settings.ranks ? *settings.ranks : arrange_ranks(Domain(settings.grid, faces), ranks.size());
-  return {settings.grid, faces, ranks.partition(parts)};
+      settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
+  return {grid, faces, ranks.partition(parts)};
 }
 
 Models make_models(const Setup& setup) {

@@ -40,7 +40,7 @@ struct Setup {
   const LayerPlan& layers;
   const mpi::Communicator& ranks;
 
-  Domain domain(const ByFace<Face>& faces) const;
+  Domain domain(const Grid& grid, const ByFace<Face>& faces) const;
 };
 
 /// Turns the deck's run-time choices into types.
@@ -48,5 +48,8 @@ Models make_models(const Setup& setup);
 
 template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
+
+template <class Real>
+std::unique_ptr<Model> make_envelope_model(const Setup& setup);
 
 }  // namespace anechoic::app

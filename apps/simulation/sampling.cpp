@@ -8,10 +8,30 @@ std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagge
                              const Box& box, double time) {
   std::vector<double> values;
   values.reserve(box.volume());
-  for_each_point(box, [&](const Index& p) {
+  const Box physical = grid.closed_box(stagger);
+  for_each_point(box, [&](Index p) {
+    for (int axis = 0; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
     values.push_back(formula(arguments_at(grid, p, stagger, time)));
   });
   return values;
+}
+
+void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
+            const std::function<void(const Expression::Arguments&, double)>& visit) {
+  constexpr double most_points = 3e7;
+  Index count{};
+  Index stride{1, 1, 1};
+  for (int axis = 0; axis < 3; ++axis) count[axis] = formula.uses(axis) ? box.extent(axis) : 1;
+  while (1.0 * count[0] * count[1] * count[2] > most_points) {
+    const auto longest = static_cast<int>(std::max_element(count.at, count.at + 3) - count.at);
+    count[longest] = (count[longest] + 1) / 2;
+    stride[longest] *= 2;
+  }
+  for_each_point({{}, count}, [&](Index p) {
+    for (int axis = 0; axis < 3; ++axis) p[axis] = box.lo[axis] + p[axis] * stride[axis];
+    const Expression::Arguments at = arguments_at(grid, p, stagger);
+    visit(at, formula(at));
+  });
 }
 
 Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind) {
@@ -44,13 +64,17 @@ Box significant_box(const ComponentFormula& formula, const Domain& domain,
 
 void check_formulas(const Settings& settings) {
   const Grid& grid = settings.grid;
+  const auto finite = [](const Expression::Arguments& /*at*/, double /*value*/) {};
   const auto check = [&](const std::vector<ComponentFormula>& formulas, FieldKind kind) {
     for (const ComponentFormula& formula : formulas) {
-      for_each_point(formula_box(formula, grid, kind), [&](const Index& p) {
-        formula.value(arguments_at(grid, p, grid.stagger(kind, formula.component)));
-      });
+      survey(formula.value, grid, formula_box(formula, grid, kind),
+             grid.stagger(kind, formula.component), finite);
     }
   };
+  if (const auto& envelope = settings.envelope) {
+    survey(envelope->initial.real, grid, grid.closed_box(0), 0, finite);
+    survey(envelope->initial.imaginary, grid, grid.closed_box(0), 0, finite);
+  }
   if (const auto& maxwell = settings.maxwell) {
     check(maxwell->initial_e, FieldKind::electric);
     check(maxwell->initial_b, FieldKind::magnetic);

@@ -14,9 +14,14 @@ inline Expression::Arguments arguments_at(const Grid& grid, const Index& p, Stag
           grid.position(2, p[2], stagger), time};
 }
 
-/// A formula's values on a box, in C order.
+/// A formula's values on a box, in C order. A layer takes those of the nearest physical point.
 std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time = 0);
+
+/// Visits a formula's values on a box, along the axes that it depends on. Beyond some tens of
+/// millions of points it takes every second, fourth, … one.
+void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
+            const std::function<void(const Expression::Arguments&, double)>& visit);
 
 /// The points of the physical cells and their surface that a formula sets.
 Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind);

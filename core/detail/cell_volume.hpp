@@ -16,7 +16,7 @@ class CellVolume {
   KOKKOS_FORCEINLINE_FUNCTION double operator()(const Index& p, Stagger stagger) const {
     if (!rings_) return volume_;
     // The higher modes have no freedom of their own on the axis.
-const double disc_on_axis = p[2] == 0 ? 0.125 : 0;
+    const double disc_on_axis = p[2] == 0 ? 0.125 : 0;
     const double radius = has(stagger, 1) ? p[1] + 0.5 : (p[1] == 0 ? disc_on_axis : p[1]);
     return volume_ * radius * (p[2] == 0 ? 1 : 0.5);
   }

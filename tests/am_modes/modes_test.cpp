@@ -98,8 +98,8 @@ double difference_from_3d(int cells) {
         const double expected =
             interpolate(packed_vector(reference, box.box())[c], box.stagger(kind, c), at);
         const double ring = std::max(0.25, 1.0 * std::abs(p[1]));
- difference += ring * std::pow((*value)[c] - expected, 2);
- norm += ring * expected * expected;
+        difference += ring * std::pow((*value)[c] - expected, 2);
+        norm += ring * expected * expected;
       }
       ++value;
     });

@@ -71,3 +71,39 @@ time = "sin(t)"
 [output]
 every = 20
 """
+
+ENVELOPE = """
+[grid]
+geometry = "am"
+cells = [13, 7]
+cell_size = [1, 2]
+
+[time]
+steps = 60
+
+[envelope]
+pml.cells = { x = [8, 3], r = 9 }
+initial = ["cos(x*r - t)", "sin(x)"]
+susceptibility = "0.01*x"
+
+[output]
+every = 20
+"""
+
+ENVELOPE_3D = """
+[grid]
+geometry = "3d"
+cells = [7, 6, 9]
+cell_size = [1, 2, 1.5]
+
+[time]
+steps = 40
+
+[envelope]
+boundaries = { x = "pml", y = ["reflective", "pml"], z = "pml" }
+pml = { scheme = "chain", cells = { x = [9, 4], y = 5, z = 3 } }
+initial = "cos(x*y - z - t)"
+
+[output]
+every = 20
+"""

@@ -1,6 +1,7 @@
 """The echo of a small box, against the same run in a box too wide to answer in time."""
 
 import pytest
+from results import EXAMPLES, table
 
 ANTENNA = """
 [constants]
@@ -69,3 +70,58 @@ def test_single_precision_follows_double(anechoic):
         < anechoic.compare(anechoic.run(ANTENNA, "precision=single"), anechoic.run(ANTENNA))
         < 1e-5
     )
+
+
+BEAM = """
+[constants]
+pad = 0
+x0 = 100
+
+[grid]
+geometry = "am"
+cells = [768, "24 + pad"]
+cell_size = [1, 2]
+
+[time]
+dt = 0.5
+steps = 1000
+
+[envelope]
+initial = "exp(-(r/12)^2 - ((x - t - x0)/24)^2)"
+
+[output]
+every = 100
+"""
+FLAT_BEAM = [
+    "grid={geometry='2d', cells=[768, '48 + 2*pad'], cell_size=[1, 2], origin=[0, '-48 - 2*pad']}",
+    "envelope.initial=exp(-(y/12)^2 - ((x - t - x0)/24)^2)",
+]
+
+
+@pytest.mark.parametrize("shape", [[], FLAT_BEAM], ids=["am", "2d"])
+def test_a_beam_diffracts_through_the_envelope_layers(anechoic, shape):
+    reference = anechoic.run(BEAM, *shape, "constants.pad=160")
+    for scheme, cells, bound in [
+        ("staggered", 10, 1e-4),
+        ("staggered", 20, 5e-6),
+        ("chain", 20, 5e-4),
+    ]:
+        run = anechoic.run(BEAM, *shape, f"envelope.pml={{scheme='{scheme}', cells={cells}}}")
+        assert anechoic.compare(run, reference) < bound
+    assert (
+        anechoic.compare(anechoic.run(BEAM, *shape, "precision=single"), anechoic.run(BEAM, *shape))
+        < 1e-5
+    )
+
+
+def test_a_pulse_leaves_through_the_front(anechoic):
+    front = ["constants.x0=600", "envelope.pml={cells=20, min_angle={r=70}, max_angle={r=84}}"]
+    longer = anechoic.run(BEAM, *front, "grid.cells=[1300, 24]")
+    assert anechoic.compare(anechoic.run(BEAM, *front), longer) < 1e-5
+
+
+def test_the_envelope_follows_the_resolved_pulse(anechoic):
+    run = anechoic.run((EXAMPLES / "envelope_and_maxwell.toml").read_text(), "time.end=150")
+    scalars = table(run)
+    assert scalars["peak_E"] == pytest.approx(scalars["peak_A"], abs=0.02)
+    assert scalars["energy"] == pytest.approx(scalars["envelope_energy"], rel=0.02)

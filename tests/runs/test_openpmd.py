@@ -30,6 +30,9 @@ def series(folder, backend="h5py"):
     for path in folder.glob("fields_*.h5"):
         errors, _ = check_file(str(path), False, False)
         assert errors == 0
+    if backend == "openpmd-api":
+        # This back end would take summary.json for a dump.
+        (folder / "summary.json").unlink()
     return OpenPMDTimeSeries(str(folder), backend=backend)
 
 
@@ -80,3 +83,23 @@ def test_modes_read_back(anechoic, backend):
     assert values * constants.c / E_UNIT == pytest.approx(
         2 * x * np.cos(theta) * np.sign(r), rel=1e-8
     )
+
+
+@pytest.mark.parametrize("geometry", ["2d", "am"])
+def test_the_envelope_reads_back(anechoic, geometry):
+    across = "r" if geometry == "am" else "y"
+    deck = f"""
+    units.wavelength = 1e-6
+    grid = {{ geometry = "{geometry}", cells = [5, 6], cell_size = [0.3, 0.5], origin = [7, 0] }}
+    time.steps = 0
+    output.every = 1
+    envelope.initial = ["x", "{across}^2"]
+    """
+    values, info = series(anechoic.run(deck, ranks=2)).get_field("laserEnvelope", iteration=0)
+    expected = (
+        np.add.outer(*(info.z / LENGTH, 1j * (info.r / LENGTH) ** 2)).T
+        if geometry == "am"
+        else np.add.outer(info.x / LENGTH, 1j * (info.y / LENGTH) ** 2)
+    )
+    assert values == pytest.approx(expected)
+    assert info.field_attrs["angularFrequency"] == pytest.approx(constants.c / LENGTH)

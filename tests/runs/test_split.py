@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from decks import MAXWELL_2D, MAXWELL_3D, MODES
+from decks import ENVELOPE, ENVELOPE_3D, MAXWELL_2D, MAXWELL_3D, MODES
 from results import assert_same_bits, table
 
 CUTS_3D = [[2, 1, 1], [1, 3, 1], [1, 1, 4], [6, 1, 1], [1, 2, 3]]
@@ -15,9 +15,11 @@ CUTS_2D = [[1, 2], [3, 1], [2, 2], [6, 1], [1, 6]]
         (MAXWELL_3D, CUTS_3D),
         (MAXWELL_2D, CUTS_2D),
         (MODES, CUTS_2D),
+        (ENVELOPE, CUTS_2D),
+        (ENVELOPE_3D, CUTS_3D),
         (MODES.replace('= "pml"', '= "buneman"'), [[2, 1], [1, 6]]),
     ],
-    ids=["3d", "2d", "modes", "buneman"],
+    ids=["3d", "2d", "modes", "envelope", "envelope_3d", "buneman"],
 )
 def test_any_cut_gives_the_same_bits(anechoic, deck, cuts):
     reference = anechoic.run(deck)

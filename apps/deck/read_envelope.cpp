@@ -1,0 +1,32 @@
+#include <anechoic/apps/deck/sections.hpp>
+
+namespace anechoic::app {
+
+EnvelopeSettings read_envelope(const Entry& section, const Grid& grid) {
+  EnvelopeSettings settings;
+  settings.faces = read_faces(section, grid,
+                              {{"pml", Boundary::layer},
+                               {"reflective", Boundary::conductor},
+                               {"periodic", Boundary::periodic}});
+
+  const Entry pml = section["pml"];
+  settings.scheme = static_cast<envelope::Scheme>(pml["scheme"].choice({"staggered", "chain"}, 0));
+  const bool chain = settings.scheme == envelope::Scheme::chain;
+  const Expression alpha =
+      read_depth_formula(pml["alpha"], 0, envelope::default_alpha(settings.scheme));
+  if (chain && alpha.zero()) {
+    pml["alpha"].fail("is 0, with which the chain grows; remove it, or use scheme = \"staggered\"");
+  }
+  if (!alpha.constant() && grid.cylindrical() && settings.faces[1][high].layer_cells > 0) {
+    pml["alpha"].fail("must be the same throughout a radial layer; give a number");
+  }
+  settings.layers = read_layers(pml, grid, alpha);
+
+  std::vector<std::string> position_and_time = position_variables(grid);
+  position_and_time.emplace_back("t");
+  settings.initial = read_complex(section["initial"], position_and_time);
+  settings.susceptibility = section["susceptibility"].expression(position_variables(grid), 0);
+  return settings;
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,187 @@
+// The tables and auxiliary fields behind the envelope's update.
+#include <anechoic/envelope/detail/chain.hpp>
+#include <anechoic/envelope/detail/update.hpp>
+#include <anechoic/envelope/solver.hpp>
+#include <anechoic/pml/detail/layer_geometry.hpp>
+#include <anechoic/pml/detail/recurrence.hpp>
+#include <anechoic/pml/detail/stretched_radius.hpp>
+#include <complex>
+#include <stdexcept>
+
+namespace anechoic::envelope::detail {
+namespace {
+
+template <class Real>
+struct WeightByRadius {
+  ComplexArray<Real> a;
+  ComplexArray<Real> g;
+  Line<Real> inverse_radius;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    g.set(p, a(p) / inverse_radius[p[1]]);
+  }
+};
+
+template <class Real, Geometry Shape, class Transverse>
+class LayeredMedium : public Medium<Real> {
+ public:
+  using Step = Update<Real, Shape, Transverse>;
+
+  LayeredMedium(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles)
+      : domain_(domain), dt_(dt), box_(domain.global()) {
+    const Grid& grid = domain.grid();
+    const std::complex<double> gain = 1.0 / std::complex<double>(1, -dt);
+    update_.gain_re = static_cast<Real>(gain.real());
+    update_.gain_im = static_cast<Real>(gain.imag());
+    update_.dt_squared = static_cast<Real>(dt * dt);
+    update_.inverse_dx = static_cast<Real>(1 / grid.cell_size[0]);
+    update_.interior = domain.interior();
+    for (int axis = 0; axis < Step::dimensions; ++axis) {
+      update_.inverse_square[axis] = static_cast<Real>(std::pow(grid.cell_size[axis], -2));
+      // Node 0 has a half point in a low layer. The node on a low conductor stays zero.
+      if (domain.face(axis, low).layer_cells > 0) update_.interior.lo[axis] += 1;
+      if (domain.face(axis, low).conducts()) box_.lo[axis] += 1;
+    }
+    for (int axis = 0; axis < Step::dimensions; ++axis) add_layers(axis, profiles);
+    if (Step::cylindrical) add_cylinder(profiles[1][high]);
+  }
+
+  void plan_step(const Stage<Real>& stage, int level) const override {
+    Step update = update_;
+    update.now = along_rows(stage.now);
+    update.next = along_rows(stage.next);
+    update.susceptibility = along_rows(stage.susceptibility);
+    for (int axis = 0; axis < 3; ++axis) {
+      for (std::size_t n = 0; n < poles_[axis].size(); ++n)
+        update.poles[axis][n] = along_rows(poles_[axis][n].array());
+    }
+    if (!radial_.empty()) {
+      update.cylinder.g_now = radial_[level].array().template with_unit_axis<1>();
+      update.cylinder.g_next = radial_[1 - level].array().template with_unit_axis<1>();
+      update.cylinder.radius_pole = radial_[2].array().template with_unit_axis<1>();
+    }
+    stage.schedule.add("anechoic::envelope::advance", box_, update);
+  }
+
+  void plan_start(const Stage<Real>& stage, int level) const override {
+    for (int n = 0; n < 2 && !radial_.empty(); ++n) {
+      stage.schedule.add(
+          "anechoic::envelope::weight_by_radius", radial_[n].re.global(),
+          WeightByRadius<Real>{n == level ? stage.now : stage.next, radial_[n].array(),
+                               update_.cylinder.over_radius.inverse_kappa});
+    }
+  }
+
+  typename Medium<Real>::HaloItems halo_items(int level) const override {
+    if (radial_.empty()) return {};
+    return {{&radial_[level].re, all_axes}, {&radial_[level].im, all_axes}};
+  }
+
+  State<Real> state() override {
+    State<Real> all;
+    for (auto* fields : {&poles_[0], &poles_[1], &poles_[2], &radial_}) {
+      for (ComplexField<Real>& field : *fields) append(all, {&field.re, &field.im});
+    }
+    return all;
+  }
+
+ private:
+  template <class Accessor>
+  static auto along_rows(const Accessor& array) {
+    return array.template with_unit_axis<Step::row_axis>();
+  }
+
+  Tabulator<Real> along(int axis) { return {tables_, domain_.owned(), axis, dt_}; }
+
+  void add_layers(int axis, const ByFace<pml::Profile>& profiles) {
+    const Support support{domain_.global(), false, only(axis), update_.interior};
+    if (support.fold(support.box).empty()) return;
+    const double size = domain_.grid().cell_size[axis];
+    const auto stretch = [&](double at) {
+      return pml::detail::stretch_along(domain_, profiles, axis, at);
+    };
+    if (axis == 0) {
+      update_.x_layers = Staggered<Real>::make(along(axis), size, stretch);
+    } else {
+      update_.side_layers[axis - 1] = Transverse::make(along(axis), size, stretch);
+    }
+    for (const char* number : {"1", "2", "3"}) {
+      poles_[axis].emplace_back(std::string("pole_") + domain_.grid().axis_name(axis) + number,
+                                domain_, support);
+    }
+  }
+
+  void add_cylinder(const pml::Profile& profile) {
+    const double dr = domain_.grid().cell_size[1];
+    const int first = domain_.grid().cells[1];
+    const Tabulator<Real> table = along(1);
+    Cylinder<Real>& cylinder = update_.cylinder;
+    cylinder.outer = table([&](int j) { return (j == 0 ? 4 : 1 + 0.5 / j) / (dr * dr); });
+    cylinder.inner = table([&](int j) { return (j == 0 ? 0 : 1 - 0.5 / j) / (dr * dr); });
+
+    const int cells = domain_.face(1, high).layer_cells;
+    if (cells == 0) return;
+    const auto half_cells = pml::detail::sample_half_cells(profile, cells);
+    for (std::size_t n = 1; n < half_cells.size(); ++n) {
+      if (half_cells[n].alpha != half_cells.back().alpha) {
+        throw std::invalid_argument("alpha must be the same throughout a radial layer");
+      }
+    }
+    const auto radius = pml::detail::stretched_radius(half_cells, first);
+    cylinder.radius_inside = table([&](int j) { return j == first ? (j - 1) * dr : 0; });
+    cylinder.over_radius = OverStretch<Real>::make(table, [&](int j) {
+      const pml::Stretch in_cells = radius[2 * std::max(0, j - first)];
+      return pml::Stretch{in_cells.sigma * dr, in_cells.kappa * dr, in_cells.alpha};
+    });
+    const Box layer = domain_.global().spanning(1, first, first + cells);
+    radial_.emplace_back("G_even", domain_, Support{layer, true});
+    radial_.emplace_back("G_odd", domain_, Support{layer, true});
+    radial_.emplace_back("pole_radius", domain_, Support{layer});
+  }
+
+  Domain domain_;
+  double dt_;
+  Box box_;
+  anechoic::detail::Tables<Real> tables_;
+  Step update_{};
+  std::array<std::vector<ComplexField<Real>>, 3> poles_;
+  std::vector<ComplexField<Real>> radial_;
+};
+
+template <class Real, class Transverse>
+std::unique_ptr<Medium<Real>> make_for(const Domain& domain, double dt,
+                                       const ByFace<pml::Profile>& profiles) {
+  if (domain.grid().cylindrical()) {
+    return std::make_unique<LayeredMedium<Real, Geometry::azimuthal_modes, Transverse>>(domain, dt,
+                                                                                        profiles);
+  }
+  if (domain.grid().dimensions() == 3) {
+    return std::make_unique<LayeredMedium<Real, Geometry::cartesian_3d, Transverse>>(domain, dt,
+                                                                                     profiles);
+  }
+  return std::make_unique<LayeredMedium<Real, Geometry::cartesian_2d, Transverse>>(domain, dt,
+                                                                                   profiles);
+}
+
+}  // namespace
+
+template <class Real>
+std::unique_ptr<Medium<Real>> make_medium(const Domain& domain, double dt, const Options& options) {
+  if (options.scheme == Scheme::staggered)
+    return make_for<Real, Staggered<Real>>(domain, dt, options.profiles);
+  for (int axis = 1; axis < 3; ++axis) {
+    for (const int side : {low, high}) {
+      const int cells = domain.face(axis, side).layer_cells;
+      if (cells > 0 &&
+          pml::stretch_at_depth(options.profiles[axis][side], cells / 2.0, cells).alpha == 0) {
+        throw std::invalid_argument("the chain needs alpha > 0");
+      }
+    }
+  }
+  return make_for<Real, Chain<Real>>(domain, dt, options.profiles);
+}
+
+template std::unique_ptr<Medium<float>> make_medium(const Domain&, double, const Options&);
+template std::unique_ptr<Medium<double>> make_medium(const Domain&, double, const Options&);
+
+}  // namespace anechoic::envelope::detail

@@ -1,0 +1,14 @@
+// The exact reflection of the envelope's discrete layers. A wave's frequency is that of the whole
+// field, so 1 is the carrier, and a laser meets a side face at nearly 90°.
+#pragma once
+
+#include <anechoic/envelope/scheme.hpp>
+#include <anechoic/pml/reflection.hpp>
+
+namespace anechoic::envelope {
+
+/// For the faces of one axis. In azimuthal geometry axis 1 is the outer radius.
+pml::Echo echo(const Grid& grid, int axis, Scheme scheme, const pml::Layer& layer,
+               const std::vector<pml::Wave>& waves);
+
+}  // namespace anechoic::envelope

@@ -1,0 +1,21 @@
+// The choices that the envelope's layers offer, and the limits of its time step.
+#pragma once
+
+#include <anechoic/core/grid.hpp>
+
+namespace anechoic::envelope {
+
+/// The layer on the faces across x. Those at the ends of x are always staggered.
+enum class Scheme {
+  staggered,  ///< Two poles, on half points and nodes. It is stable for any α ≥ 0.
+  chain       ///< The paper's u3 → u0. It needs α > 0.
+};
+
+/// An α that serves the scheme well: enough to drain the slowest waves, and for the chain, to stay
+/// clear of growth.
+constexpr double default_alpha(Scheme scheme) { return scheme == Scheme::chain ? 0.75 : 0.05; }
+
+/// For χ between 0 and `max_susceptibility`. This is not Yee's limit.
+double time_step_limit(const Grid& grid, double max_susceptibility = 0);
+
+}  // namespace anechoic::envelope

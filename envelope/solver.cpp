@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <anechoic/core/detail/time_step.hpp>
+#include <anechoic/envelope/solver.hpp>
+#include <cmath>
+#include <stdexcept>
+
+namespace anechoic::envelope {
+namespace {
+
+const Domain& supported(const Domain& domain, const Options& options) {
+  if (domain.grid().cylindrical() && domain.grid().modes != 1) {
+    throw std::invalid_argument("the envelope is symmetric about the axis; give its grid one mode");
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    if (domain.face(axis, low).radiates() || domain.face(axis, high).radiates()) {
+      throw std::invalid_argument("the envelope has no absorbing wall; use a layer");
+    }
+  }
+  if (!(options.max_susceptibility.value_or(0) >= 0)) {
+    throw std::invalid_argument("the susceptibility cannot be negative");
+  }
+  return domain;
+}
+
+}  // namespace
+
+// The leapfrog is stable while dt² Λ ≤ 2 + 2 √(1 + ω0²dt²), where Λ is the largest eigenvalue of
+// minus the right-hand side, and while dt ≤ Δx.
+double time_step_limit(const Grid& grid, double max_susceptibility) {
+  const double dx = grid.cell_size[0];
+  double largest = 2 / (dx * dx) * (1 + std::sqrt(1 + dx * dx)) + max_susceptibility;
+  for (int axis = 1; axis < grid.dimensions(); ++axis) {
+    largest += (grid.cylindrical() ? 4.842 : 4) * std::pow(grid.cell_size[axis], -2);
+  }
+  return std::min(dx, 2 * std::sqrt(largest + 1) / largest);
+}
+
+template <class Real>
+Solver<Real>::Solver(const Domain& domain, double dt, const Options& options)
+    : domain_(supported(domain, options)),
+      dt_(anechoic::detail::stable_step(
+          dt, time_step_limit(domain.grid(), options.max_susceptibility.value_or(0)))),
+      medium_(detail::make_medium<Real>(domain, dt, options)),
+      zeros_("anechoic::envelope::no_plasma", domain.owned().extent(domain.grid().row_axis())),
+      schedule_(domain) {
+  for (const char* name : {"A_even", "A_odd"})
+    levels_.emplace_back(name, domain, Support{domain.global(), true});
+  for (const int n : {0, 1}) {
+    auto items = medium_->halo_items(n);
+    items.push_back({&levels_[n].re, all_axes});
+    items.push_back({&levels_[n].im, all_axes});
+    halos_.emplace_back(domain, Reach{true, true}, items);
+  }
+  if (options.max_susceptibility) susceptibility_.emplace("chi", domain, Support{domain.global()});
+}
+
+template <class Real>
+Field<Real>& Solver<Real>::susceptibility() {
+  if (!susceptibility_)
+    throw std::logic_error("the solver has no χ; set Options::max_susceptibility");
+  return *susceptibility_;
+}
+
+template <class Real>
+State<Real> Solver<Real>::state() {
+  State<Real> all{&levels_[0].re, &levels_[0].im, &levels_[1].re, &levels_[1].im};
+  append(all, medium_->state());
+  for (const auto& term : terms_) append(all, term->state());
+  return all;
+}
+
+template <class Real>
+Stage<Real> Solver<Real>::stage(Schedule& schedule) {
+  // Without plasma every row reads the same zeros, which stay in cache.
+  std::array<std::ptrdiff_t, 3> one_row{};
+  one_row[domain_.grid().row_axis()] = 1;
+  return {schedule,
+          current().array(),
+          previous().array(),
+          susceptibility_ ? susceptibility_->array()
+                          : strided_array(zeros_.data(), domain_.owned(), one_row),
+          static_cast<double>(steps_done_) * dt_,
+          dt_};
+}
+
+template <class Real>
+void Solver<Real>::start(const Execution& execution) {
+  schedule_.begin_pass({});
+  for (int axis = 0; axis < domain_.grid().dimensions(); ++axis) {
+    if (!domain_.face(axis, low).conducts()) continue;
+    const Box wall = domain_.global().plane(axis, domain_.global().lo[axis]);
+    for (const Field<Real>* field : state()) field->plan_clear(schedule_, wall);
+  }
+  medium_->plan_start(stage(schedule_), level());
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Solver<Real>::plan_step(Schedule& schedule) {
+  const Stage<Real> now = stage(schedule);
+  halos_[level()].begin_pass(schedule);
+  for (const auto& term : terms_) term->before(now);
+  medium_->plan_step(now, level());
+  for (const auto& term : terms_) term->after(now);
+  ++steps_done_;
+}
+
+template <class Real>
+void Solver<Real>::step(const Execution& execution, int count) {
+  schedule_.repeat(execution, count, [&] { plan_step(schedule_); });
+}
+
+template <class Real>
+void Solver<Real>::refresh_ghosts(const Execution& execution) {
+  halos_[level()].begin_pass(schedule_);
+  schedule_.run(execution);
+}
+
+template class Solver<float>;
+template class Solver<double>;
+
+}  // namespace anechoic::envelope

@@ -1,0 +1,114 @@
+// The laser envelope Ã, with A = Re[Ã exp(ik0 (x − t))] and k0 = ω0 = 1:
+//   ∂t²Ã − 2iω0 ∂tÃ = ∇²Ã + 2ik0 ∂xÃ − χÃ
+// Ã lives on the nodes. In azimuthal geometry it is symmetric about the axis.
+#pragma once
+
+#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/schedule.hpp>
+#include <anechoic/envelope/complex_array.hpp>
+#include <anechoic/envelope/scheme.hpp>
+#include <anechoic/pml/profile.hpp>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace anechoic::envelope {
+
+struct Options {
+  ByFace<pml::Profile> profiles;
+  Scheme scheme = Scheme::staggered;
+  /// If given, the solver has a field χ, which must stay between 0 and this.
+  std::optional<double> max_susceptibility;
+};
+
+/// What a term works on.
+template <class Real>
+struct Stage {
+  Schedule& schedule;
+  ComplexArray<Real> now;
+  ComplexArray<Real> next;  ///< The level before `now`, until the update overwrites it.
+  Array<Real> susceptibility;
+  double time;  ///< Of `now`.
+  double dt;
+};
+
+/// Something local that happens in every step: a source, a plasma, a diagnostic.
+template <class Real>
+class Term {
+ public:
+  virtual ~Term() = default;
+  virtual void before(const Stage<Real>& /*stage*/) {}
+  virtual void after(const Stage<Real>& /*stage*/) {}
+  virtual State<Real> state() { return {}; }
+};
+
+namespace detail {
+
+template <class Real>
+class Medium {
+ public:
+  using HaloItems = std::vector<typename anechoic::detail::Halo<Real>::Item>;
+
+  virtual ~Medium() = default;
+  /// `level` is 0 or 1, and tells which of two time levels is the newer.
+  virtual void plan_step(const Stage<Real>& stage, int level) const = 0;
+  virtual void plan_start(const Stage<Real>& stage, int level) const = 0;
+  virtual HaloItems halo_items(int level) const = 0;
+  virtual State<Real> state() = 0;
+};
+
+template <class Real>
+std::unique_ptr<Medium<Real>> make_medium(const Domain& domain, double dt, const Options& options);
+
+}  // namespace detail
+
+/// Faces may be layers, periodic, or conductors, which reflect with Ã = 0.
+template <class Real>
+class Solver {
+ public:
+  /// Throws std::invalid_argument for settings that are known to grow.
+  Solver(const Domain& domain, double dt, const Options& options = {});
+
+  void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
+
+  const Domain& domain() const { return domain_; }
+  double dt() const { return dt_; }
+  std::int64_t steps_done() const { return steps_done_; }
+  /// For restarts, once state() has been restored.
+  void set_steps_done(std::int64_t steps) { steps_done_ = steps; }
+
+  /// Ã at t = steps_done() dt, and one step earlier. The two trade places with every step.
+  ComplexField<Real>& current() { return levels_[level()]; }
+  ComplexField<Real>& previous() { return levels_[1 - level()]; }
+  /// χ, on the layers too. A host may change it between any two steps.
+  Field<Real>& susceptibility();
+  State<Real> state();
+
+  /// Call once after writing both levels: imposes the walls and prepares the layers.
+  void start(const Execution& execution);
+
+  void set_sweep(const Sweep& sweep) { schedule_.set_sweep(sweep); }
+  void step(const Execution& execution, int count = 1);
+  /// Queues a step, for callers that add passes of their own.
+  void plan_step(Schedule& schedule);
+
+  /// Fills the ghosts of current(), which gradients need. All ranks call it.
+  void refresh_ghosts(const Execution& execution);
+
+ private:
+  int level() const { return static_cast<int>(steps_done_ % 2); }
+  Stage<Real> stage(Schedule& schedule);
+
+  Domain domain_;
+  double dt_;
+  std::unique_ptr<detail::Medium<Real>> medium_;
+  std::vector<ComplexField<Real>> levels_;
+  std::vector<anechoic::detail::Halo<Real>> halos_;
+  std::optional<Field<Real>> susceptibility_;
+  anechoic::detail::Buffer<Real> zeros_;
+  std::vector<std::shared_ptr<Term<Real>>> terms_;
+  Schedule schedule_;
+  std::int64_t steps_done_ = 0;
+};
+
+}  // namespace anechoic::envelope
