@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp output/*.cpp simulation/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp lasers/*.cpp output/*.cpp simulation/*.cpp)
 add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
 anechoic_configure(anechoic_app)
 target_link_libraries(anechoic_app

@@ -2,6 +2,7 @@
 #include <CLI/CLI.hpp>
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/stop_signal.hpp>
 #include <anechoic/perf/bench.hpp>
 #include <anechoic/version.hpp>
 #include <iostream>
@@ -26,7 +27,12 @@ int dispatch(int argc, char** argv) {
 
   RunOptions run_options;
   CLI::App* run_command = deck_command("run", "Run a deck");
-  run_command->add_option("--output", run_options.output, "Where to write (default: output/<deck>)")
+  run_command
+      ->add_option("--output", run_options.output,
+                   "Where to write (default: output/<deck>, or that of --restart)")
+      ->type_name("DIR");
+  run_command
+      ->add_option("--restart", run_options.restart, "Go on from the newest whole checkpoint there")
       ->type_name("DIR");
   run_command->add_flag("--overwrite", run_options.overwrite, "Replace earlier results there");
 
@@ -79,6 +85,7 @@ int dispatch(int argc, char** argv) {
     return program.exit(error) == 0 ? 0 : exit_bad_input;
   }
   if (*plot_command) return plot(plotted);
+  if (*run_command) catch_stop_signals();
   return run_on_ranks([&](const mpi::Communicator& ranks) {
     if (*run_command) return run(deck, run_options, ranks);
     if (*check_command) return check(deck, ranks);

@@ -1,5 +1,6 @@
 anechoic_library(core
-  SOURCES current.cpp diagnostics.cpp domain.cpp field.cpp maxwell.cpp schedule.cpp yee.cpp
+  SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp maxwell.cpp
+          schedule.cpp window.cpp yee.cpp
           detail/buffer.cpp detail/exchange.cpp detail/halo.cpp detail/launch.cpp detail/walls.cpp
   LINKS Kokkos::kokkos)
 if(ANECHOIC_CHECKED)
@@ -18,6 +19,6 @@ if(ANECHOIC_IO)
   if(NOT HDF5_IS_PARALLEL)
     message(FATAL_ERROR "Anechoic needs HDF5 built with MPI; point HDF5_ROOT at one")
   endif()
-  anechoic_library(io SOURCES io/hdf5.cpp io/openpmd.cpp LINKS anechoic::mpi)
+  anechoic_library(io SOURCES io/checkpoint.cpp io/hdf5.cpp io/openpmd.cpp LINKS anechoic::mpi)
   target_link_libraries(anechoic_io PRIVATE HDF5::HDF5)
 endif()

@@ -40,6 +40,16 @@ struct Array {
     return array;
   }
 
+  /// The plane at index 0 of an axis, repeated at every index.
+  Array repeated(int axis) const {
+    Array array = *this;
+    array.stride[axis] = 0;
+#ifdef ANECHOIC_CHECKED
+    array.bounds = bounds.spanning(axis, 0, 1 << 30);
+#endif
+    return array;
+  }
+
   template <int Axis>
   Array<T, Axis> with_unit_axis() const {
 #ifdef ANECHOIC_CHECKED

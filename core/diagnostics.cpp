@@ -1,5 +1,6 @@
 #include <anechoic/core/detail/cell_volume.hpp>
 #include <anechoic/core/detail/reduce.hpp>
+#include <anechoic/core/detail/scratch.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/slabs.hpp>
 #include <cmath>
@@ -7,28 +8,8 @@
 namespace anechoic {
 namespace {
 
+using detail::Scratch;
 using detail::Tally;
-
-template <class Real>
-class Scratch {
- public:
-  explicit Scratch(const Box& largest)
-      : size_(largest.volume()), memory_("anechoic::diagnostics::scratch", 3 * size_) {}
-
-  Vector<Real> on(const Box& box, int row_axis) const {
-    std::array<std::ptrdiff_t, 3> stride{box.plane(0, 0).volume(), 1, 1};
-    stride[3 - row_axis] = box.extent(row_axis);
-    Vector<Real> arrays{};
-    for (int c = 0; c < 3; ++c) {
-      arrays.component[c] = strided_array(memory_.data() + c * size_, box, stride);
-    }
-    return arrays;
-  }
-
- private:
-  std::ptrdiff_t size_;
-  detail::Buffer<Real> memory_;
-};
 
 // F(t − dt/2) · F(t + dt/2) / 2 for B, and F² / 2 for E, whose `earlier` is the same as `now`.
 template <class Real>

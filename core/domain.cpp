@@ -37,9 +37,16 @@ int cut(const Box& box, int axis, int part, int parts) {
 
 }  // namespace
 
-Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition)
-    : grid_(grid), faces_(faces), partition_(std::move(partition)), global_(grid.box()) {
+Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition, Frame frame)
+    : grid_(grid),
+      faces_(faces),
+      partition_(std::move(partition)),
+      frame_(frame),
+      global_(grid.box()) {
   if (grid.modes < 1) throw std::invalid_argument("a grid needs at least one mode");
+  if (frame == Frame::moving && faces[0][low].boundary == Boundary::periodic) {
+    throw std::invalid_argument("a window cannot move along a periodic x");
+  }
   if (grid.dimensions() == 2) faces_[2] = {};
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     check_axis(grid, axis, faces[axis]);

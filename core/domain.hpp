@@ -1,6 +1,7 @@
 // A grid with its boundaries, and one rank's share of it.
 #pragma once
 
+#include <algorithm>
 #include <anechoic/core/grid.hpp>
 #include <anechoic/core/transport.hpp>
 #include <array>
@@ -20,6 +21,8 @@ enum class Boundary {
 struct Face {
   Boundary boundary = Boundary::conductor;
   int layer_cells = 0;
+
+  bool absorbs() const { return boundary == Boundary::layer || radiates(); }
 
   /// True if the domain ends on a conductor here, behind a layer or not.
   bool conducts() const { return boundary == Boundary::conductor || boundary == Boundary::layer; }
@@ -44,15 +47,24 @@ struct Partition {
   std::shared_ptr<Transport> transport;
 };
 
+/// Whether a Window will move the contents of fields along x.
+enum class Frame { fixed, moving };
+
+/// The planes that a field keeps ahead of itself, so that it is copied only once in so many shifts.
+constexpr int spare_planes(int planes) { return std::clamp(planes / 8, 24, 128); }
+
 class Domain {
  public:
   static constexpr int no_neighbour = -1;
 
   /// Throws std::invalid_argument if the faces or the partition do not fit the grid.
-  Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition = {});
+  Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition = {},
+         Frame frame = Frame::fixed);
 
   const Grid& grid() const { return grid_; }
   const Face& face(int axis, int side) const { return faces_[axis][side]; }
+
+  Frame frame() const { return frame_; }
 
   /// Every index that is advanced: physical cells, layers and the nodes of absorbing walls.
   const Box& global() const { return global_; }
@@ -70,6 +82,7 @@ class Domain {
   Grid grid_;
   ByFace<Face> faces_;
   Partition partition_;
+  Frame frame_;
   Box global_;
   Box owned_;
   ByFace<int> neighbours_{};

@@ -17,6 +17,15 @@ std::ptrdiff_t next_cache_colour() {
   return fields++ * 9 % 64 * cache_line;
 }
 
+template <class Real>
+struct MoveRows {
+  static constexpr int row_axis = 2;
+  Array<Real, 2> to;
+  Array<Real, 2> from;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { to(p) = from(p); }
+};
+
 }  // namespace
 
 Box Support::fold(const Box& part) const {
@@ -43,6 +52,12 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
     stored = stored.spanning(axis, stored.lo[axis] - 1, stored.hi[axis] + 1);
   }
 
+  if (domain.frame() == Frame::moving && support.frame == Frame::moving) {
+    stored.hi[0] = owned_.hi[0] + 1;
+    spare_planes_ = spare_planes(stored.extent(0));
+  }
+  stored_planes_ = stored.extent(0);
+
   // x varies slowest. Long rows are padded so that their first physical cell starts a cache line.
   constexpr std::ptrdiff_t line = cache_line / sizeof(Real);
   const int middle = 3 - row_axis_;
@@ -56,7 +71,7 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
       next_cache_colour() / std::ptrdiff_t{sizeof(Real)} + (line - before_physical % line) % line;
 
   memory_ = {"anechoic::field::" + name_,
-             static_cast<std::size_t>(lead + stride[0] * stored.extent(0))};
+             static_cast<std::size_t>(lead + stride[0] * (stored_planes_ + spare_planes_))};
   array_ = strided_array(memory_.data() + lead, stored, stride);
 }
 
@@ -80,6 +95,30 @@ std::array<typename Field<Real>::Piece, 8> Field<Real>::pieces(const Box& box) c
 }
 
 template <class Real>
+void Field<Real>::slide() {
+  array_.data += array_.stride[0];
+  ++slid_;
+}
+
+template <class Real>
+void Field<Real>::rewind(const Execution& execution) {
+  const std::ptrdiff_t plane = array_.stride[0];
+  array_.data -= slid_ * plane;
+  const Box all{{}, {stored_planes_ + slid_, 1, static_cast<int>(plane)}};
+  const Array<Real> memory = packed_array(array_.data, all);
+  const MoveRows<Real> move{memory.template with_unit_axis<2>(),
+                            memory.moved(0, -slid_).template with_unit_axis<2>()};
+  // In blocks that do not overlap their source.
+  for (int first = 0; first < stored_planes_; first += slid_) {
+    detail::launch(execution, "anechoic::window::rewind",
+                   all.spanning(0, first, std::min(first + slid_, stored_planes_)), 2, move);
+  }
+  detail::launch(execution, "anechoic::window::clear", all.clipped(0, stored_planes_, all.hi[0]), 2,
+                 detail::Clear<Real>{memory});
+  slid_ = 0;
+}
+
+template <class Real>
 void Field<Real>::plan_clear(Schedule& schedule, const Box& box) const {
   for (const Piece& piece : pieces(box)) {
     schedule.add("anechoic::field::clear", piece.box, detail::Clear<Real>{piece.array});
@@ -99,6 +138,17 @@ std::vector<double> detail::read_array(const Execution& execution, const Array<R
 }
 
 template <class Real>
+void detail::write_array(const Execution& execution, const Array<Real>& array, const Box& box,
+                         int row_axis, const std::vector<double>& values) {
+  if (box.empty()) return;
+  const Buffer<double> packed("anechoic::field::transfer", values.size());
+  packed.upload(execution, values.data(), values.size());
+  launch(execution, "anechoic::field::write", box, row_axis,
+         Copy<Real, double>{array, packed_array(packed.data(), box)});
+  fence(execution, "anechoic::field::write");
+}
+
+template <class Real>
 std::vector<double> Field<Real>::read(const Execution& execution, const Box& box) const {
   if (intersection(box, owned_).volume() != box.volume()) {
     throw std::out_of_range("reading " + name_ + " outside this rank's part");
@@ -114,12 +164,7 @@ void Field<Real>::write(const Execution& execution, const Box& box,
     throw std::out_of_range("writing " + name_ + " needs one value for each point of a box within" +
                             " this rank's part");
   }
-  if (box.empty()) return;
-  const detail::Buffer<double> packed("anechoic::field::transfer", values.size());
-  packed.upload(execution, values.data(), values.size());
-  detail::launch(execution, "anechoic::field::write", box, row_axis_,
-                 detail::Copy<Real, double>{array_, packed_array(packed.data(), box)});
-  detail::fence(execution, "anechoic::field::write");
+  detail::write_array(execution, array_, box, row_axis_, values);
 }
 
 template class Field<float>;
@@ -128,5 +173,10 @@ template std::vector<double> detail::read_array(const Execution&, const Array<fl
                                                 int);
 template std::vector<double> detail::read_array(const Execution&, const Array<double>&, const Box&,
                                                 int);
+
+template void detail::write_array(const Execution&, const Array<float>&, const Box&, int,
+                                  const std::vector<double>&);
+template void detail::write_array(const Execution&, const Array<double>&, const Box&, int,
+                                  const std::vector<double>&);
 
 }  // namespace anechoic

@@ -18,6 +18,8 @@ struct Support {
   /// layers of an axis so share one array.
   Axes folded = 0;
   Box gap{};
+  Stagger stagger = 0;
+  Frame frame = Frame::moving;  ///< Frame::fixed stays with the box when a window moves.
 
   /// Where the covered points of `part` are stored.
   Box fold(const Box& part) const;
@@ -25,6 +27,20 @@ struct Support {
     return box.contains(axis, index) && !(has(folded, axis) && gap.contains(axis, index));
   }
 };
+
+/// How many cells a window may move within one sweep.
+inline constexpr int shifts_a_sweep = 8;
+
+/// The support of a field that only the layers of some axes need. In a window, what leaves the front
+/// layer crosses a few idle planes before its memory serves the rear one, so that a sweep can work
+/// on the two at different steps.
+inline Support layer_support(const Domain& domain, const Box& interior, Axes axes) {
+  Support support{domain.global(), false, axes, interior};
+  if (domain.frame() == Frame::moving && domain.face(0, low).layer_cells > 0) {
+    support.gap.lo[0] = std::min(interior.lo[0] + shifts_a_sweep, interior.hi[0]);
+  }
+  return support;
+}
 
 template <class Real>
 class Field {
@@ -56,15 +72,23 @@ class Field {
   std::vector<double> read(const Execution& execution, const Box& box) const;
   void write(const Execution& execution, const Box& box, const std::vector<double>& values);
 
-  std::size_t bytes() const { return memory_.size() * sizeof(Real); }
-
  private:
+  template <class>
+  friend class Window;
+
+  bool can_slide() const { return slid_ < spare_planes_ || owned_.empty(); }
+  void slide();
+  void rewind(const Execution& execution);
+
   std::string name_;
   Support support_;
   Box owned_;
   int row_axis_;
   detail::Buffer<Real> memory_;
   Array<Real> array_{};
+  int stored_planes_ = 0;
+  int spare_planes_ = 0;
+  int slid_ = 0;
 };
 
 /// Everything that a solver carries from step to step.
@@ -80,6 +104,9 @@ namespace detail {
 template <class Real>
 std::vector<double> read_array(const Execution& execution, const Array<Real>& array, const Box& box,
                                int row_axis);
-}
+template <class Real>
+void write_array(const Execution& execution, const Array<Real>& array, const Box& box, int row_axis,
+                 const std::vector<double>& values);
+}  // namespace detail
 
 }  // namespace anechoic

@@ -9,13 +9,14 @@ namespace {
 template <class Real>
 std::vector<Field<Real>> allocate_fields(const Domain& domain) {
   std::vector<Field<Real>> fields;
-  for (const std::string kind : {"E", "B"}) {
+    for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
     for (int c = 0; c < 3; ++c) {
-      fields.emplace_back(kind + domain.grid().axis_name(c), domain,
-                          Support{domain.global(), true});
+      Support support{domain.global(), true};
+      support.stagger = domain.grid().stagger(kind, c);
+      fields.emplace_back(std::string(kind == FieldKind::electric ? "E" : "B") + domain.grid().axis_name(c), domain, support);
     }
   }
-  return fields;
+return fields;
 }
 
 // A curl differentiates each component across its own direction only.
@@ -67,6 +68,7 @@ template <class Real>
 void Maxwell<Real>::plan_b(Schedule& schedule, Push push) {
   const Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
   e_halo_.begin_pass(schedule);
+  for (const auto& term : terms_) term->before_b(now);
   medium_->plan_b(now, push);
   for (const auto& term : terms_) term->after_b(now);
 }
@@ -105,10 +107,27 @@ void Maxwell<Real>::advance_e(const Execution& execution) {
 }
 
 template <class Real>
+void Maxwell<Real>::add_curl(const Execution& execution, FieldKind kind,
+                             const Vector<Real>& potential, const Box& box) {
+  const bool electric = kind == FieldKind::electric;
+  Stage<Real> unit = stage(schedule_, 0, electric ? 1 : -1);
+  (electric ? unit.b : unit.e) = potential;
+  unit.box = box;
+  schedule_.begin_pass({});
+  if (electric) {
+    medium_->plan_vacuum_e(unit);
+  } else {
+    medium_->plan_vacuum_b(unit);
+  }
+  schedule_.run(execution);
+}
+
+template <class Real>
 void Maxwell<Real>::start(const Execution& execution) {
   Stage<Real> back = stage(schedule_, 0, -dt_ / 2);
   schedule_.begin_pass({});
   for (const auto& term : terms_) term->constrain(back);
+  for (const auto& term : terms_) term->start(back);
   e_halo_.begin_pass(schedule_);
   back.box = domain_.grid().closed_box(0);
   medium_->plan_vacuum_b(back);

@@ -37,6 +37,8 @@ class Medium {
   virtual void plan_e(const Stage<Real>& stage) const = 0;
   /// B −= stage.dt curl E, as in vacuum and for any dt.
   virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
+  /// E += stage.dt curl B, likewise.
+  virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
   virtual State<Real> state() { return {}; }
 };
 
@@ -45,6 +47,9 @@ template <class Real>
 class Term {
  public:
   virtual ~Term() = default;
+  /// Once, with the fields at t = 0 and dt the step back to where B begins.
+  virtual void start(const Stage<Real>& /*stage*/) {}
+  virtual void before_b(const Stage<Real>& /*stage*/) {}
   virtual void after_b(const Stage<Real>& /*stage*/) {}
   virtual void before_e(const Stage<Real>& /*stage*/) {}
   virtual void after_e(const Stage<Real>& /*stage*/) {}
@@ -74,6 +79,11 @@ class Maxwell {
   }
   Vector<Real> arrays(FieldKind kind) const;
   State<Real> state();
+
+  /// Adds the curl of a potential to a field, which so gains no divergence. The potential lies
+  /// where the other field does, with its rows contiguous, on `box` and one point around it.
+  void add_curl(const Execution& execution, FieldKind kind, const Vector<Real>& potential,
+                const Box& box);
 
   /// Call once after writing E and B, both at t = 0: imposes the walls and takes B back by dt/2.
   void start(const Execution& execution);

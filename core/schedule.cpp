@@ -58,7 +58,7 @@ Schedule::Group Schedule::next_group(Pass* first, int threads) {
   Reach earlier;
   int below = 0;
   int above = 0;
-  for (; pass != end && pass - first < sweep_.passes && !detail::flat_launches; ++pass) {
+  for (; pass != end && sweep_.steps > 0 && !detail::flat_launches; ++pass) {
     // A pass also waits for the neighbours that have yet to read what it overwrites.
     below += pass->reach.below || earlier.above ? 1 : 0;
     above += pass->reach.above || earlier.below ? 1 : 0;
@@ -132,6 +132,7 @@ void Schedule::run(const Execution& execution) {
     }
     next = group.last;
   }
+  queued_shifts_ = 0;
   passes_.clear();
   entries_.clear();
   functors_.clear();

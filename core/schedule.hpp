@@ -20,8 +20,8 @@ struct Reach {
 
 /// How a CPU sweeps. It changes the order of the work and never a result.
 struct Sweep {
-  int passes = 16;         ///< At most this many share a sweep; 1 launches each kernel on its own.
-  int tile_points = 8192;  ///< A tile times the passes should fit in the cache.
+  int steps = 8;  ///< At most this many share a sweep; with 0, each kernel is launched on its own.
+  int tile_points = 8192;  ///< A tile times the steps should fit in the cache.
 };
 
 namespace detail {
@@ -54,17 +54,20 @@ class Schedule {
     passes_.back().end = entries_.size();
   }
 
+  /// For a Window, which has to bound how far it moves within one run().
+  void note_shift() { ++queued_shifts_; }
+  int queued_shifts() const { return queued_shifts_; }
+
   /// Launches all passes on the given instance and empties the queue. It waits for the device only
   /// where halos leave for another rank.
   void run(const Execution& execution);
 
-  /// Calls plan() `count` times, and runs the queue whenever it holds a sweep, and at the end.
+  /// Calls plan() for `count` steps, and runs the queue whenever it holds a sweep, and at the end.
   template <class Plan>
   void repeat(const Execution& execution, std::int64_t count, const Plan& plan) {
     for (std::int64_t n = 0; n < count; ++n) {
       plan();
-      if (detail::flat_launches || static_cast<int>(passes_.size()) >= sweep_.passes)
-        run(execution);
+      if (detail::flat_launches || sweep_.steps == 0 || (n + 1) % sweep_.steps == 0) run(execution);
     }
     run(execution);
   }
@@ -108,6 +111,7 @@ class Schedule {
 
   Domain domain_;
   Sweep sweep_;
+  int queued_shifts_ = 0;
   std::vector<Pass> passes_;
   std::vector<Entry> entries_;
   std::vector<Slot> functors_;

@@ -7,13 +7,13 @@
 
 namespace anechoic {
 
-/// Cuts a box across one axis into slabs of about 2^17 points, or single planes if those are
+/// Cuts a box across one axis into slabs of about `points` points, or single planes if those are
 /// larger.
-inline std::vector<Box> slabs(const Box& box, int axis = 0) {
+inline std::vector<Box> slabs(const Box& box, int axis = 0, int points = 1 << 17) {
   std::vector<Box> parts;
   if (box.empty()) return parts;
   const auto planes =
-      static_cast<int>(std::max<std::int64_t>(1, (1 << 17) / box.plane(axis, 0).volume()));
+      static_cast<int>(std::max<std::int64_t>(1, points / box.plane(axis, 0).volume()));
   for (int begin = box.lo[axis]; begin < box.hi[axis]; begin += planes) {
     parts.push_back(box.clipped(axis, begin, begin + planes));
   }

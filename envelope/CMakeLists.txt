@@ -1,1 +1,3 @@
-anechoic_library(envelope SOURCES derived.cpp reflection.cpp solver.cpp detail/medium.cpp LINKS anechoic::pml)
+anechoic_library(envelope
+  SOURCES derived.cpp face_energy.cpp reflection.cpp solver.cpp detail/medium.cpp
+  LINKS anechoic::pml)

@@ -18,4 +18,7 @@ constexpr double default_alpha(Scheme scheme) { return scheme == Scheme::chain ?
 /// For χ between 0 and `max_susceptibility`. This is not Yee's limit.
 double time_step_limit(const Grid& grid, double max_susceptibility = 0);
 
+/// The largest χ that a time step allows.
+double susceptibility_limit(const Grid& grid, double dt);
+
 }  // namespace anechoic::envelope

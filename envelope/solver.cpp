@@ -22,17 +22,26 @@ const Domain& supported(const Domain& domain, const Options& options) {
   return domain;
 }
 
-}  // namespace
-
-// The leapfrog is stable while dt² Λ ≤ 2 + 2 √(1 + ω0²dt²), where Λ is the largest eigenvalue of
-// minus the right-hand side, and while dt ≤ Δx.
-double time_step_limit(const Grid& grid, double max_susceptibility) {
+// Of minus the spatial operator in vacuum.
+double largest_eigenvalue(const Grid& grid) {
   const double dx = grid.cell_size[0];
-  double largest = 2 / (dx * dx) * (1 + std::sqrt(1 + dx * dx)) + max_susceptibility;
+  double largest = 2 / (dx * dx) * (1 + std::sqrt(1 + dx * dx));
   for (int axis = 1; axis < grid.dimensions(); ++axis) {
     largest += (grid.cylindrical() ? 4.842 : 4) * std::pow(grid.cell_size[axis], -2);
   }
-  return std::min(dx, 2 * std::sqrt(largest + 1) / largest);
+  return largest;
+}
+
+}  // namespace
+
+// The leapfrog is stable while dt² Λ ≤ 2 + 2 √(1 + ω0²dt²), where Λ includes χ, and while dt ≤ Δx.
+double time_step_limit(const Grid& grid, double max_susceptibility) {
+  const double largest = largest_eigenvalue(grid) + max_susceptibility;
+  return std::min(grid.cell_size[0], 2 * std::sqrt(largest + 1) / largest);
+}
+
+double susceptibility_limit(const Grid& grid, double dt) {
+  return 2 * (1 + std::sqrt(1 + dt * dt)) / (dt * dt) - largest_eigenvalue(grid);
 }
 
 template <class Real>

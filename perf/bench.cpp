@@ -51,7 +51,8 @@ struct Case {
   std::string deck() const {
     const std::string walls = solver.section == "maxwell" ? "pec" : "reflective";
     return text(
-        "precision = '", precision, "'\ntime.steps = 0\n[grid]\ngeometry = '", solver.geometry,
+        "precision = '", precision,
+        "'\ntime.steps = 0\noutput.face_energies = false\n[grid]\ngeometry = '", solver.geometry,
         "'\ncells = ", Json(cells), "\ncell_size = ", Json(std::vector(cells.size(), 0.25)),
         solver.name == "am" ? "\nmodes = 2" : "", "\n[", solver.section, "]\nboundaries = '",
         layer_cells > 0 ? "pml" : walls, "'\npml.cells = ", layer_cells, "\n");

@@ -66,6 +66,7 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   require_memory(settings, ranks);
   const LayerPlan plan = plan_layers(settings);
   check_formulas(settings);
+  check_time_formulas(settings);
   if (ranks.rank() != 0) return 0;
   print_grid(settings);
   if (settings.maxwell) print_faces(settings, "maxwell", settings.maxwell->faces, plan);

@@ -19,6 +19,7 @@ Settings load_deck(const DeckOptions& deck, const mpi::Communicator& ranks);
 
 struct RunOptions {
   std::string output;
+  std::string restart;
   bool overwrite = false;
 };
 

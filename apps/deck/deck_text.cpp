@@ -93,7 +93,7 @@ void check_nesting(const std::string& toml, const std::string& name) {
     if (letter == '[' || letter == '{') ++brackets;
     if (letter == ']' || letter == '}') brackets = std::max(0, brackets - 1);
     if (letter == '.') ++dots;
-    if (letter == ',' || letter == '=' || letter == '\n') dots = 0;
+    if (std::string_view(",=\n+*/(").find(letter) != std::string_view::npos) dots = 0;
     if (std::max(brackets, dots) > max_deck_nesting) {
       const auto line = 1 + std::count(toml.data(), toml.data() + at, '\n');
       throw InputError(text(name, ":", line, ": keys and brackets may nest ", max_deck_nesting,

@@ -140,9 +140,10 @@ void Expression::refuse(const Arguments& arguments, const std::string& why) cons
   for (std::size_t n = 0; n < arguments.size(); ++n) {
     if (uses(n)) values.push_back(text(compiled_->used[n], " = ", arguments[n]));
   }
-  throw InputError(
-      text(where_, ": the value ", values.empty() ? "" : "at " + join(values, ", ") + " ", why));
+  refuse(text("the value ", values.empty() ? "" : "at " + join(values, ", ") + " ", why));
 }
+
+void Expression::refuse(const std::string& why) const { throw InputError(where_ + ": " + why); }
 
 bool Expression::uses(std::size_t argument) const {
   return !constant() && !compiled_->used.at(argument).empty();

@@ -41,6 +41,7 @@ class Expression {
   std::string definition() const;
   /// Throws InputError about the value at these arguments.
   [[noreturn]] void refuse(const Arguments& arguments, const std::string& why) const;
+  [[noreturn]] void refuse(const std::string& why) const;
 
  private:
   struct Compiled;

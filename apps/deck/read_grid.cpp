@@ -63,6 +63,15 @@ std::vector<Entry> by_axis(const Entry& list, const Grid& grid) {
   return list.items(names.size(), "[" + join(names, ", ") + "]");
 }
 
+Point read_point(const Entry& list, const Grid& grid) {
+  const bool in_space = grid.cylindrical() && list.items().size() == 3;
+  Point point{};
+  int axis = 0;
+  for (const Entry& coordinate : in_space ? list.items() : by_axis(list, grid))
+    point[axis++] = coordinate.number(0);
+  return point;
+}
+
 Grid read_grid(const Entry& section) {
   Grid grid;
   const Entry cells = section["cells"];
@@ -88,6 +97,21 @@ Grid read_grid(const Entry& section) {
   }
   read_modes(section, origin[1], grid);
   return grid;
+}
+
+std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings) {
+  if (!section) return {};
+  WindowSettings window;
+  window.velocity = section["velocity"].at_least(0, 1);
+  window.start = section["start"].at_least(0, 0);
+  if (const Entry stop = section["stop"]) window.stop = stop.at_least(window.start);
+  const auto periodic = [](const auto& solver) {
+    return solver && solver->faces[0][low].boundary == Boundary::periodic;
+  };
+  if (periodic(settings.maxwell) || periodic(settings.envelope)) {
+    section.fail("cannot move along a periodic x; give x another boundary");
+  }
+  return window;
 }
 
 }  // namespace anechoic::app

@@ -56,4 +56,37 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
   return maxwell;
 }
 
+void read_background(const Entry& section, Settings& settings) {
+  MaxwellSettings& maxwell = *settings.maxwell;
+  const Grid& grid = settings.grid;
+  bool open = settings.window.has_value();
+  bool conducting = false;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    for (const Face& face : maxwell.faces[axis]) {
+      open = open || face.absorbs();
+      conducting = conducting || face.boundary == Boundary::conductor;
+    }
+  }
+  const int components = grid.cylindrical() ? 1 : 3;
+  const auto read = [&](const std::string& symbol, Point& background,
+                        std::vector<ComponentFormula>& initial, bool is_static) {
+    for (int c = 0; c < components; ++c)
+      background[c] = section[symbol + grid.axis_name(c)].number(0);
+    // A uniform initial field that would stay for ever is a background too; open faces would eat
+    // it.
+    std::vector<ComponentFormula> varying;
+    for (const ComponentFormula& formula : initial) {
+      if (open && is_static && formula.value.constant() && formula.plane == 0 &&
+          formula.component < components) {
+        background[formula.component] += formula.value();
+      } else {
+        varying.push_back(formula);
+      }
+    }
+    initial = varying;
+  };
+  read("E", maxwell.background_e, maxwell.initial_e, !conducting && !settings.plasma);
+  read("B", maxwell.background_b, maxwell.initial_b, true);
+}
+
 }  // namespace anechoic::app

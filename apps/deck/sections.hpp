@@ -22,6 +22,9 @@ void for_each_face(const Entry& entry, const Grid& grid,
 /// The names of a position's coordinates, as the first three arguments of a formula.
 std::vector<std::string> position_variables(const Grid& grid);
 
+/// [x, y] or [x, y, z]; with modes, either.
+Point read_point(const Entry& list, const Grid& grid);
+
 /// A real value or a pair [re, im]; zero if absent.
 ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables);
 
@@ -40,6 +43,16 @@ Expression read_depth_formula(const Entry& entry, double least, std::optional<do
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
 EnvelopeSettings read_envelope(const Entry& section, const Grid& grid);
-OutputSettings read_output(const Entry& section, const Settings& settings);
+std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
+/// `distance` is how far the window can go.
+void read_plasma(const Entry& deck, double distance, Settings& settings);
+void read_background(const Entry& section, Settings& settings);
+
+/// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are
+/// sound.
+std::vector<Laser> read_lasers(const Entry& list, const Settings& settings,
+                               const std::string& deck_name, bool rest_is_sound);
+OutputSettings read_output(const Entry& deck, const Settings& settings);
+CheckpointSettings read_checkpoint(const Entry& section);
 
 }  // namespace anechoic::app

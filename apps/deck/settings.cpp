@@ -59,16 +59,37 @@ void read_solvers(const Entry& deck, Settings& settings) {
   if (currents && !maxwell) currents.fail("drives Maxwell's equations; add [maxwell]");
   if (maxwell) settings.maxwell = read_maxwell(deck, settings.grid);
   if (envelope) settings.envelope = read_envelope(envelope, settings.grid);
-  if (envelope && deck["grid"].sound()) {
-    envelope["susceptibility"].attempt([&] {
-      settings.envelope->max_susceptibility =
-          largest_value(settings.envelope->susceptibility, settings.grid);
-    });
+}
+
+// The plasma ahead of the window limits the step, and the step of a vacuum bounds how far that
+// goes.
+double longest_travel(const Entry& time, const Settings& settings) {
+  if (!settings.window) return 0;
+  const double dt = time["dt"] ? time["dt"].positive() : time_step_limit(settings);
+  return settings.window->distance(time["end"] ? time["end"].at_least(0) + dt
+                                               : time["steps"].at_least(0, 0) * dt);
+}
+
+void check_window_speed(const Entry& window, const Settings& settings) {
+  if (settings.window && settings.window->velocity * settings.dt > settings.grid.cell_size[0]) {
+    window["velocity"].fail(text("is more than a cell a step; keep it at most ",
+                                 settings.grid.cell_size[0] / settings.dt));
   }
-  settings.dt_limit = time_step_limit(settings);
 }
 
 }  // namespace
+
+std::int64_t Settings::shift_at(std::int64_t step) const {
+  return window
+             ? static_cast<std::int64_t>(window->distance(time_at(step)) / grid.cell_size[0] + 1e-9)
+             : 0;
+}
+
+Grid Settings::grid_at(std::int64_t step) const {
+  Grid moved = grid;
+  moved.origin[0] += static_cast<double>(shift_at(step)) * grid.cell_size[0];
+  return moved;
+}
 
 Settings read_settings(const std::string& bytes, const std::string& name,
                        const std::vector<std::string>& overrides) {
@@ -81,9 +102,16 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   settings.ranks = read_ranks(deck["parallel"]["ranks"], settings.grid);
   settings.fused_steps = static_cast<int>(deck["parallel"]["fused_steps"].integer(0, 64, 8));
   read_solvers(deck, settings);
+  settings.window = read_window(deck["window"], settings);
+  read_plasma(deck, longest_travel(deck["time"], settings), settings);
+  if (settings.maxwell) read_background(deck["maxwell"]["background"], settings);
+  settings.dt_limit = time_step_limit(settings);
   read_time_step(deck["time"], deck["grid"].sound(), settings);
   read_duration(deck["time"], settings);
-  settings.output = read_output(deck["output"], settings);
+  if (deck.sound()) check_window_speed(deck["window"], settings);
+  settings.lasers = read_lasers(deck["laser"], settings, name, deck.sound());
+  settings.output = read_output(deck, settings);
+  settings.checkpoint = read_checkpoint(deck["checkpoint"]);
 
   document.finish();
   settings.resolved = document.resolved();

@@ -1,11 +1,15 @@
 // A deck once it has been checked.
 #pragma once
 
+#include <algorithm>
 #include <anechoic/apps/deck/entry.hpp>
+#include <anechoic/apps/lasers/beam.hpp>
 #include <anechoic/core/domain.hpp>
+#include <anechoic/core/io/selection.hpp>
 #include <anechoic/core/units.hpp>
 #include <anechoic/envelope/scheme.hpp>
 #include <anechoic/pml/profile.hpp>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,6 +54,9 @@ struct MaxwellSettings {
   std::vector<ComponentFormula> initial_e;
   std::vector<ComponentFormula> initial_b;
   std::vector<CurrentSettings> currents;
+  /// Uniform fields that the solver never holds; they are added to what it reports.
+  Point background_e{};
+  Point background_b{};
 };
 
 struct EnvelopeSettings {
@@ -58,7 +65,33 @@ struct EnvelopeSettings {
   envelope::Scheme scheme = envelope::Scheme::staggered;
   ComplexFormula initial;  ///< Of position and time.
   Expression susceptibility;
-  double max_susceptibility = 0;
+  double max_susceptibility = 0;  ///< The plasma's included.
+};
+
+struct PlasmaSettings {
+  Expression density;
+  double max_density = 0;
+};
+
+struct WindowSettings {
+  double velocity = 1;
+  double start = 0;
+  double stop = std::numeric_limits<double>::infinity();
+
+  double distance(double time) const { return velocity * (std::clamp(time, start, stop) - start); }
+};
+
+struct Probe {
+  std::string name;
+  std::vector<Point> points;
+  std::int64_t every;
+  bool follows_window;
+};
+
+struct CheckpointSettings {
+  std::int64_t every = 0;
+  std::int64_t keep = 2;
+  std::optional<double> wall_time;  ///< Seconds.
 };
 
 struct OutputSettings {
@@ -67,6 +100,9 @@ struct OutputSettings {
   bool e = false;
   bool b = false;
   bool envelope = false;
+  bool face_energies = true;
+  io::Selection selection;
+  std::vector<Probe> probes;
 };
 
 struct Settings {
@@ -80,13 +116,24 @@ struct Settings {
   int fused_steps = 0;
   std::optional<MaxwellSettings> maxwell;
   std::optional<EnvelopeSettings> envelope;
+  std::optional<PlasmaSettings> plasma;
+  std::optional<WindowSettings> window;
+  std::vector<Laser> lasers;
   OutputSettings output;
+  CheckpointSettings checkpoint;
 
   Resolved resolved;
   std::vector<std::string> warnings;
+
+  double time_at(std::int64_t step) const { return static_cast<double>(step) * dt; }
+  /// How many cells the window has moved once a step is done.
+  std::int64_t shift_at(std::int64_t step) const;
+  /// The grid where the window then is.
+  Grid grid_at(std::int64_t step) const;
 };
 
-/// Reads the bytes of a deck, with KEY=VALUE overrides. Throws InputError with every mistake.
+/// Reads the bytes of the deck at `name`, with KEY=VALUE overrides. Throws InputError with every
+/// mistake.
 Settings read_settings(const std::string& bytes, const std::string& name,
                        const std::vector<std::string>& overrides);
 

@@ -11,7 +11,11 @@ namespace anechoic::app {
 
 class CsvSeries {
  public:
-  CsvSeries(std::filesystem::path path, const std::vector<std::string>& columns);
+  /// Keeps the rows of an existing file that come before `first_step`, and goes on from there.
+  CsvSeries(std::filesystem::path path, const std::vector<std::string>& columns,
+            std::int64_t first_step);
+
+  const std::filesystem::path& path() const { return path_; }
 
   /// The rows are in the file when this returns.
   void append(std::int64_t step, double time, const std::vector<std::vector<double>>& rows);

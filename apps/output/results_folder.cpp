@@ -28,17 +28,21 @@ std::map<std::int64_t, fs::path> numbered_files(const fs::path& folder, const st
   return files;
 }
 
-void prepare_folder(const fs::path& folder, bool overwrite) {
+void prepare_folder(const fs::path& folder, EarlierResults earlier) {
   std::error_code error;
   std::vector<fs::path> results;
   for (const auto& file : numbered_files(folder, "fields")) results.push_back(file.second);
-  for (const char* name : {"scalars.csv", "summary.json"}) {
-    if (fs::exists(folder / name, error)) results.push_back(folder / name);
+  for (const auto& file : numbered_files(checkpoint_folder(folder), "step"))
+    results.push_back(file.second);
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename().string();
+    const bool probe = name.rfind("probe_", 0) == 0 && entry.path().extension() == ".csv";
+    if (probe || name == "scalars.csv" || name == "summary.json") results.push_back(entry.path());
   }
-  if (!results.empty() && !overwrite) {
+  if (!results.empty() && earlier == EarlierResults::refuse) {
     throw InputError(text(folder.string(),
                           " holds earlier results; choose another --output, or add ",
-                          "--overwrite to replace them"));
+                          "--overwrite to replace them or --restart to go on from them"));
   }
   fs::create_directories(folder, error);
   if (error || access(folder.c_str(), W_OK | X_OK) != 0) {
@@ -46,6 +50,7 @@ void prepare_folder(const fs::path& folder, bool overwrite) {
                           error ? error.message() : std::strerror(errno),
                           "; choose another --output"));
   }
+  if (earlier == EarlierResults::keep) return;
   for (const fs::path& result : results) fs::remove(result);
 }
 

@@ -12,9 +12,15 @@ namespace anechoic::app {
 std::map<std::int64_t, std::filesystem::path> numbered_files(const std::filesystem::path& folder,
                                                              const std::string& prefix);
 
-/// Creates the folder. Earlier results in it are an InputError, or are removed if `overwrite` is
-/// set; other files are left alone.
-void prepare_folder(const std::filesystem::path& folder, bool overwrite);
+/// Checkpoints have a folder of their own, where openPMD readers do not take them for dumps.
+inline std::filesystem::path checkpoint_folder(const std::filesystem::path& results) {
+  return results / "checkpoints";
+}
+
+enum class EarlierResults { refuse, remove, keep };
+
+/// Creates the folder, or throws InputError. Files that no run wrote are always left alone.
+void prepare_folder(const std::filesystem::path& folder, EarlierResults earlier);
 
 /// Replaces a file in one move, so that it is never seen half written.
 void write_text_file(const std::filesystem::path& path, const std::string& contents);

@@ -69,6 +69,9 @@ Interval maxwell_frequencies(const Settings& settings) {
     }
   }
   carriers.push_back(shapes.result());
+  for (const Laser& laser : settings.lasers) {
+    if (laser.drives_maxwell) carriers.push_back(laser.frequency);
+  }
   carriers.erase(std::remove(carriers.begin(), carriers.end(), 0.0), carriers.end());
   if (carriers.empty()) carriers.push_back(1);
 
@@ -86,6 +89,25 @@ Interval maxwell_frequencies(const Settings& settings) {
 
 double width(const Grid& grid, int axis) {
   return grid.length(axis) * (grid.cylindrical() && axis == 1 ? 2 : 1);
+}
+
+// Not from the length of the run, which a restart may change.
+double window_travel(const Settings& settings) {
+  constexpr double box_lengths_without_stop = 30;
+  if (!settings.window || settings.window->velocity == 0) return 0;
+  const double distance = settings.window->distance(settings.window->stop);
+  return std::isfinite(distance) ? distance : box_lengths_without_stop * settings.grid.length(0);
+}
+
+/// Widens a band to the lasers that head for the faces of an axis.
+void cover_lasers(pml::Band& band, const Settings& settings, int axis, bool Laser::*drives) {
+  for (const Laser& laser : settings.lasers) {
+    const double cosine = std::abs(laser.direction[axis]);
+    const double spread = 3 * laser.spread / laser.frequency;
+    if (!(laser.*drives) || cosine < 1e-9) continue;
+    band.min_angle = std::min(band.min_angle, std::acos(std::min(1.0, cosine + spread)));
+    band.max_angle = std::max(band.max_angle, std::acos(std::max(cosine - spread, cosine / 2)));
+  }
 }
 
 constexpr double most_grazing = 89.7 * pi / 180;
@@ -117,12 +139,15 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     double across = 0;
     for (int other = 0; other < grid.dimensions(); ++other) {
-      if (other != axis) across = std::hypot(across, width(grid, other));
+      if (other != axis)
+        across =
+            std::hypot(across, width(grid, other) + (other == 0 ? 2 * window_travel(settings) : 0));
     }
     // From the middle of the box to a corner of the face.
     const double widest = std::atan2(across, width(grid, axis));
     bands[axis] = {frequencies.from, frequencies.to, 0,
                    std::clamp(widest, pml::Band{}.max_angle, most_grazing)};
+    cover_lasers(bands[axis], settings, axis, &Laser::drives_maxwell);
   }
   return with_choices_of_deck(bands, settings.maxwell->layers);
 }
@@ -130,7 +155,7 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
 ByFace<pml::Band> envelope_bands(const Settings& settings) {
   const Grid& grid = settings.grid;
   const ComplexFormula& initial = settings.envelope->initial;
-  const double path = grid.length(0);
+  const double path = grid.length(0) + window_travel(settings);
   std::array<pml::Band, 3> bands;
   bands.fill({0.9, 1.1, 0, pi / 6});
   for (int axis = 1; axis < grid.dimensions(); ++axis) {
@@ -144,12 +169,18 @@ ByFace<pml::Band> envelope_bands(const Settings& settings) {
     RmsFrequency spread;
     add_shape(spread, initial.real, grid, 0, only(axis));
     add_shape(spread, initial.imaginary, grid, 0, only(axis));
+    double divergence = spread.result();
+    for (const Laser& laser : settings.lasers) {
+      if (laser.drives_envelope) divergence = std::max(divergence, laser.spread);
+    }
     const double resolved = std::min(1.0, 1 / grid.cell_size[axis]);
     const double most =
-        std::min(resolved, std::max(spread.result() > 0 ? 3 * spread.result() : 0.3, 3 * least));
+        std::min(resolved, std::max(divergence > 0 ? 3 * divergence : 0.3, 3 * least));
     bands[axis].min_angle = std::acos(most);
     bands[axis].max_angle = std::acos(std::min(least, most / 3));
   }
+  for (int axis = 0; axis < grid.dimensions(); ++axis)
+    cover_lasers(bands[axis], settings, axis, &Laser::drives_envelope);
   return with_choices_of_deck(bands, settings.envelope->layers);
 }
 

@@ -1,56 +1,72 @@
-#include <anechoic/apps/simulation/model.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
-#include <anechoic/core/slabs.hpp>
+#include <anechoic/apps/simulation/envelope_plasma.hpp>
+#include <anechoic/apps/simulation/solver_model.hpp>
+#include <anechoic/apps/simulation/time_step.hpp>
 #include <anechoic/envelope/derived.hpp>
+#include <anechoic/envelope/face_energy.hpp>
 
 namespace anechoic::app {
 namespace {
 
 template <class Real>
-envelope::Solver<Real> make_solver(const Setup& setup) {
-  const EnvelopeSettings& laser = *setup.settings.envelope;
+envelope::Solver<Real> make_envelope_solver(const Setup& setup) {
+  const EnvelopeSettings& given = *setup.settings.envelope;
   Grid grid = setup.settings.grid;
   grid.modes = 1;
-  envelope::Options options{profiles_of(setup.layers, "envelope"), laser.scheme, {}};
-  if (laser.max_susceptibility > 0) options.max_susceptibility = laser.max_susceptibility;
-  return {setup.domain(grid, laser.faces), setup.settings.dt, options};
+  envelope::Options options{profiles_of(setup.layers, "envelope"), given.scheme, {}};
+  if (setup.settings.plasma || !given.susceptibility.zero())
+    options.max_susceptibility = given.max_susceptibility;
+  return {setup.domain(grid, given.faces), setup.settings.dt, options};
 }
 
 template <class Real>
-class EnvelopeModel : public Model {
+class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
+  using Base = SolverModel<Real, envelope::Solver<Real>>;
+  using Base::execution_;
+  using Base::ranks_;
+  using Base::settings_;
+  using Base::solver_;
+
  public:
   explicit EnvelopeModel(const Setup& setup)
-      : settings_(setup.settings),
-        laser_(*setup.settings.envelope),
-        ranks_(setup.ranks),
-        solver_(make_solver<Real>(setup)) {
-    if (laser_.max_susceptibility == 0) return;
-    const Grid& grid = solver_.domain().grid();
-    for (const Box& part : slabs(solver_.domain().owned())) {
-      solver_.susceptibility().write(execution_, part,
-                                     evaluate(laser_.susceptibility, grid, 0, part));
+      : Base("envelope", setup, make_envelope_solver<Real>(setup)) {
+    const double limit = envelope_density_limit(settings_);
+    if (settings_.plasma) {
+      const auto plasma = std::make_shared<EnvelopePlasma<Real>>(solver_.domain());
+      this->given_.push_back({&plasma->density(), settings_.plasma->density, 0, limit});
+      solver_.add(plasma);
+    } else if (!settings_.envelope->susceptibility.zero()) {
+      this->given_.push_back(
+          {&solver_.susceptibility(), settings_.envelope->susceptibility, 0, limit});
+    }
+    if (settings_.output.face_energies) {
+      face_energy_ = std::make_shared<envelope::FaceEnergy<Real>>(solver_.domain());
+      solver_.add(face_energy_);
+    }
+    for (const Laser& laser : settings_.lasers) {
+      if (laser.drives_envelope && !laser.placed)
+        this->preparations_.push_back(inject(solver_, laser, this->injection_ends(laser)));
     }
   }
 
   void start() override {
+    this->resume(0);
     set_level(solver_.current(), 0);
     set_level(solver_.previous(), -settings_.dt);
+    for (const Laser& laser : settings_.lasers) {
+      if (laser.drives_envelope && laser.placed) place(execution_, solver_, laser);
+    }
     solver_.start(execution_);
-  }
-
-  void fuse(int steps) override { solver_.set_sweep({steps}); }
-
-  void advance(std::int64_t steps) override {
-    solver_.step(execution_, static_cast<int>(steps));
-    execution_.fence();
   }
 
   std::vector<Scalar> scalars() override {
     const envelope::Totals own = envelope::measure(execution_, solver_);
-    const std::vector<double> peak = ranks_.max({own.peak, own.peak_electric});
-    return {{"envelope_energy", ranks_.sum(own.energy)},
-            {"peak_A", peak[0]},
-            {"peak_envelope_E", peak[1]}};
+    const std::vector<double> peak = ranks_.max(std::vector{own.peak, own.peak_electric});
+    std::vector<Scalar> row{{"envelope_energy", ranks_.sum(own.energy)},
+                            {"peak_A", peak[0]},
+                            {"peak_envelope_E", peak[1]}};
+    if (face_energy_)
+      this->add_face_energies(row, "envelope_energy_out_", face_energy_->totals(execution_));
+    return row;
   }
 
   std::vector<io::Mesh> meshes() override {
@@ -58,24 +74,21 @@ class EnvelopeModel : public Model {
       return std::vector{solver_.current().re.read(execution_, box),
                          solver_.current().im.read(execution_, box)};
     };
-    return {{io::Quantity::envelope, solver_.domain().grid(), solver_.domain().owned(),
+    return {{io::Quantity::envelope, this->grid_now(), solver_.domain().owned(),
              settings_.single_precision, sample}};
   }
 
  private:
   void set_level(envelope::ComplexField<Real>& level, double time) {
     const Grid& grid = solver_.domain().grid();
+    const ComplexFormula& initial = settings_.envelope->initial;
     for (const Box& part : slabs(intersection(grid.closed_box(0), solver_.domain().owned()))) {
-      level.re.write(execution_, part, evaluate(laser_.initial.real, grid, 0, part, time));
-      level.im.write(execution_, part, evaluate(laser_.initial.imaginary, grid, 0, part, time));
+      level.re.write(execution_, part, evaluate(initial.real, grid, 0, part, time));
+      level.im.write(execution_, part, evaluate(initial.imaginary, grid, 0, part, time));
     }
   }
 
-  const Settings& settings_;
-  const EnvelopeSettings& laser_;
-  mpi::Communicator ranks_;
-  Execution execution_;
-  envelope::Solver<Real> solver_;
+  std::shared_ptr<envelope::FaceEnergy<Real>> face_energy_;
 };
 
 }  // namespace

@@ -37,6 +37,9 @@ class PointCount {
 double maxwell_values(const Settings& settings) {
   const PointCount points(settings.grid, settings.maxwell->faces);
   double values = 6 * points.all();
+  if (settings.plasma)
+    values += 3 * points.all() *
+              (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
   if (settings.grid.cylindrical()) {
     return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
   }
@@ -50,7 +53,10 @@ double envelope_values(const Settings& settings) {
   Grid grid = settings.grid;
   grid.modes = 1;
   const PointCount points(grid, settings.envelope->faces);
-  double values = (settings.envelope->max_susceptibility > 0 ? 5 : 4) * points.all();
+  double values = (settings.plasma                            ? 6
+                   : settings.envelope->susceptibility.zero() ? 4
+                                                              : 5) *
+                  points.all();
   for (int axis = 0; axis < 3; ++axis) {
     values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
   }
@@ -80,7 +86,9 @@ double rank_memory(const mpi::Communicator& ranks) {
 double footprint(const Settings& settings) {
   const double values = (settings.maxwell ? maxwell_values(settings) : 0) +
                         (settings.envelope ? envelope_values(settings) : 0);
-  return values * (settings.single_precision ? sizeof(float) : sizeof(double));
+  const double spare =
+      settings.window ? 1.0 * spare_planes(settings.grid.cells[0]) / settings.grid.cells[0] : 0;
+  return values * (1 + spare) * (settings.single_precision ? sizeof(float) : sizeof(double));
 }
 
 void require_memory(const Settings& settings, const mpi::Communicator& ranks) {

@@ -24,12 +24,20 @@ Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
   }
   const Index parts =
       settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
-  return {grid, faces, ranks.partition(parts)};
+  return {grid, faces, ranks.partition(parts), settings.window ? Frame::moving : Frame::fixed};
 }
 
 Models make_models(const Setup& setup) {
   return setup.settings.single_precision ? make_models_of<float>(setup)
                                          : make_models_of<double>(setup);
+}
+
+std::vector<io::StoredField> state_of(const Models& models) {
+  std::vector<io::StoredField> all;
+  for (const auto& model : models) {
+    for (const io::StoredField& field : model->state()) all.push_back(field);
+  }
+  return all;
 }
 
 }  // namespace anechoic::app

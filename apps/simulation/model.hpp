@@ -3,6 +3,7 @@
 
 #include <anechoic/apps/deck/settings.hpp>
 #include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <memory>
 #include <string>
@@ -20,8 +21,10 @@ class Model {
  public:
   virtual ~Model() = default;
 
-  /// Sets the fields at t = 0.
+  /// Either this sets the fields at t = 0, or the caller restores state() and then calls resume().
   virtual void start() = 0;
+  virtual void resume(std::int64_t step) = 0;
+
   /// How many steps a CPU takes in one sweep; with 0, each kernel is launched on its own.
   virtual void fuse(int steps) = 0;
   /// Returns when the steps are done.
@@ -30,6 +33,8 @@ class Model {
   virtual std::vector<Scalar> scalars() = 0;
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
+  /// The solver's own fields come first.
+  virtual std::vector<io::StoredField> state() = 0;
 };
 
 using Models = std::vector<std::unique_ptr<Model>>;
@@ -46,9 +51,10 @@ struct Setup {
 /// Turns the deck's run-time choices into types.
 Models make_models(const Setup& setup);
 
+std::vector<io::StoredField> state_of(const Models& models);
+
 template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
-
 template <class Real>
 std::unique_ptr<Model> make_envelope_model(const Setup& setup);
 

@@ -14,12 +14,17 @@ inline Expression::Arguments arguments_at(const Grid& grid, const Index& p, Stag
           grid.position(2, p[2], stagger), time};
 }
 
-/// A formula's values on a box, in C order. A layer takes those of the nearest physical point.
+/// A formula's values on a box, in C order.
 std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time = 0);
 
-/// Visits a formula's values on a box, along the axes that it depends on. Beyond some tens of
-/// millions of points it takes every second, fourth, … one.
+/// The same for a formula of laboratory coordinates, in a window that has moved `shift` cells.
+/// Layers take the value of the nearest physical point, but the layer ahead of a window does not.
+std::vector<double> evaluate_in_window(const Expression& formula, const Domain& domain,
+                                       Stagger stagger, const Box& box, std::int64_t shift);
+
+/// Visits a formula's values on a box, along the axes that it depends on. Beyond ten
+/// million points it takes every second, fourth, … one.
 void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
             const std::function<void(const Expression::Arguments&, double)>& visit);
 
@@ -31,7 +36,8 @@ Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kin
 Box significant_box(const ComponentFormula& formula, const Domain& domain,
                     const mpi::Communicator& ranks);
 
-/// Throws InputError for a formula that is not finite where a run would sample it.
+/// These throw InputError for a formula that is not finite where, or when, a run would sample it.
 void check_formulas(const Settings& settings);
+void check_time_formulas(const Settings& settings);
 
 }  // namespace anechoic::app

@@ -1,30 +1,40 @@
 #include <algorithm>
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
 #include <anechoic/apps/simulation/time_step.hpp>
 #include <anechoic/core/yee.hpp>
+#include <cmath>
 #include <limits>
 
 namespace anechoic::app {
 
-double largest_value(const Expression& formula, const Grid& grid) {
-  double largest = 0;
-  survey(formula, grid, grid.closed_box(0), 0, [&](const Expression::Arguments& at, double value) {
-    if (value < 0) formula.refuse(at, "is negative; keep it at 0 or above");
-    largest = std::max(largest, value);
-  });
-  return largest;
+namespace {
+
+// The step was checked against the limit with this much room for round-off.
+constexpr double leeway = 1 - 1e-9;
+
+double vacuum_limit(const Grid& grid) {
+  return grid.cylindrical() ? am_modes::time_step_limit(grid) : yee_time_step_limit(grid);
 }
 
+}  // namespace
+
 double time_step_limit(const Settings& settings) {
-  const Grid& grid = settings.grid;
   double limit = std::numeric_limits<double>::max();
-  if (settings.maxwell)
-    limit = grid.cylindrical() ? am_modes::time_step_limit(grid) : yee_time_step_limit(grid);
-  if (settings.envelope) {
-    limit = std::min(limit, envelope::time_step_limit(grid, settings.envelope->max_susceptibility));
-  }
+  if (settings.maxwell) limit = vacuum_limit(settings.grid);
+  if (settings.maxwell && settings.plasma)
+    limit = 1 / std::sqrt(1 / (limit * limit) + settings.plasma->max_density / 4);
+  if (settings.envelope)
+    limit = std::min(
+        limit, envelope::time_step_limit(settings.grid, settings.envelope->max_susceptibility));
   return limit;
+}
+
+double maxwell_density_limit(const Settings& settings) {
+  return 4 * (std::pow(leeway * settings.dt, -2) - std::pow(vacuum_limit(settings.grid), -2));
+}
+
+double envelope_density_limit(const Settings& settings) {
+  return envelope::susceptibility_limit(settings.grid, leeway * settings.dt);
 }
 
 }  // namespace anechoic::app

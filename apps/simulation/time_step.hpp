@@ -5,11 +5,11 @@
 
 namespace anechoic::app {
 
-/// The maximum of a density or susceptibility over the nodes. Throws InputError where it is
-/// negative.
-double largest_value(const Expression& formula, const Grid& grid);
-
 /// The largest step at which all of a deck's solvers are stable.
 double time_step_limit(const Settings& settings);
+
+/// The densest plasma that the deck's step allows each solver.
+double maxwell_density_limit(const Settings& settings);
+double envelope_density_limit(const Settings& settings);
 
 }  // namespace anechoic::app

@@ -58,7 +58,9 @@ class Vacuum : public Medium<typename Curl::Value> {
 
   void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
 
-  void plan_e(const Stage<Real>& stage) const override {
+  void plan_e(const Stage<Real>& stage) const override { plan_vacuum_e(stage); }
+
+  void plan_vacuum_e(const Stage<Real>& stage) const override {
     stage.schedule.add("anechoic::maxwell::advance_e", stage.box,
                        vacuum_update<FieldKind::electric>(curl_, stage));
   }

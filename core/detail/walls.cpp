@@ -56,6 +56,7 @@ struct OpenWall {
   }
 };
 
+// The points beyond the wall are left at zero, for a moving window to take in.
 template <class Real>
 struct CloseWall {
   Tangential<Real> e;

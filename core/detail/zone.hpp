@@ -1,6 +1,6 @@
 // Zones: the interior, faces, edges and corners of a box with layers.
 //
-// A zoned functor has a box `interior` and a constant `zoned_axes`. It is called as f(zone, p), and
+// A zoned functor has boxes `interior` and `gap`, and a constant `zoned_axes`. It is called as f(zone, p), and
 // the type of `zone` names the axes on which p lies outside the interior. Each zone so compiles to
 // just the terms it needs, and one launch covers them all.
 #pragma once
@@ -12,9 +12,9 @@ namespace anechoic::detail {
 
 template <Axes Outside>
 struct Zone {
-  Index gap;  ///< The interior's extent on the axes where the zone lies above it, else 0.
+  Index gap;  ///< The gap's extent on the axes where the zone lies above it, else 0.
 
-  /// The index in a field that is stored with the interior cut out along `Folded`.
+  /// The index in a field that is stored with the gap cut out along `Folded`.
   template <Axes Folded>
   KOKKOS_FORCEINLINE_FUNCTION Index fold(const Index& p) const {
     return {p[0] - (has(Folded, 0) ? gap[0] : 0), p[1] - (has(Folded, 1) ? gap[1] : 0),
@@ -36,25 +36,24 @@ KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Inde
   } else if (functor.interior.contains(Axis, p[Axis])) {
     call_in_zone<Axis + 1, Outside>(functor, p, gap);
   } else {
-    if (p[Axis] >= functor.interior.hi[Axis]) gap[Axis] = functor.interior.extent(Axis);
+    if (p[Axis] >= functor.interior.hi[Axis]) gap[Axis] = functor.gap.extent(Axis);
     call_in_zone<Axis + 1, Outside | only(Axis)>(functor, p, gap);
   }
 }
 
 /// Calls visit(zone, part) for each zone that a box reaches into, the interior first.
-template <Axes Zoned, int Axis = 0, Axes Outside = 0, class Visit>
-void for_each_zone(const Box& box, const Box& interior, const Visit& visit, Index gap = {}) {
+template <int Axis = 0, Axes Outside = 0, class Functor, class Visit>
+void for_each_zone(const Functor& functor, const Box& box, const Visit& visit, Index gap = {}) {
   if (box.empty()) return;
-  if constexpr (!has(Zoned, Axis)) {
+  if constexpr (!has(Functor::zoned_axes, Axis)) {
     visit(Zone<Outside>{gap}, box);
   } else {
-    const int begin = interior.lo[Axis];
-    const int end = interior.hi[Axis];
-    for_each_zone<Zoned, Axis + 1, Outside>(box.clipped(Axis, begin, end), interior, visit, gap);
-    for (const Box& side :
-         {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
-      for_each_zone<Zoned, Axis + 1, Outside | only(Axis)>(side, interior, visit, gap);
-      gap[Axis] = end - begin;
+    const int begin = functor.interior.lo[Axis];
+    const int end = functor.interior.hi[Axis];
+    for_each_zone<Axis + 1, Outside>(functor, box.clipped(Axis, begin, end), visit, gap);
+    for (const Box& side : {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
+      for_each_zone<Axis + 1, Outside | only(Axis)>(functor, side, visit, gap);
+      gap[Axis] = functor.gap.extent(Axis);
     }
   }
 }

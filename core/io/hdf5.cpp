@@ -31,14 +31,6 @@ namespace {
 
 void silence_error_stack() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
-void sync_to_disk(const std::filesystem::path& path) {
-  const int descriptor = ::open(path.c_str(), O_RDONLY);
-  const bool synced = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
-  const int error = errno;
-  if (descriptor >= 0) ::close(descriptor);
-  if (!synced) throw std::system_error(error, std::generic_category(), path.string());
-}
-
 std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), extents.end()}; }
 
 hsize_t product(const Extents& extents) {
@@ -156,6 +148,22 @@ Node Node::add_dataset(const std::string& name, const Extents& shape, Element el
                           : own(H5Tcopy(element.single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE));
   return adopt(
       H5Dcreate2(id(), name.c_str(), type.id(), space.id(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
+
+void Node::add_text(const std::string& name, const std::string& text, bool writes) const {
+  const hsize_t size = text.size();
+  const Node dataset = adopt(H5Dcreate2(id(), name.c_str(), H5T_NATIVE_UCHAR,
+                                        own(H5Screate_simple(1, &size, nullptr)).id(), H5P_DEFAULT,
+                                        H5P_DEFAULT, H5P_DEFAULT));
+  if (writes)
+    checked(H5Dwrite(dataset.id(), H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, text.data()));
+}
+
+std::string Node::read_text(const std::string& name) const {
+  const Node dataset = child(name);
+  std::string text(product(dataset.shape()), '\0');
+  checked(H5Dread(dataset.id(), H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, text.data()));
+  return text;
 }
 
 void Node::set(const char* attribute, std::int64_t type, const Extents& shape,
@@ -292,6 +300,14 @@ std::vector<double> Node::read(const Extents& start, const Extents& count) const
   checked(H5Dread(id(), complex ? complex_type(false).id() : H5T_NATIVE_DOUBLE, in_memory.id(),
                   select(start, count).id(), H5P_DEFAULT, values.data()));
   return values;
+}
+
+void sync_to_disk(const std::filesystem::path& path) {
+  const int descriptor = ::open(path.c_str(), O_RDONLY);
+  const bool synced = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
+  const int error = errno;
+  if (descriptor >= 0) ::close(descriptor);
+  if (!synced) throw std::system_error(error, std::generic_category(), path.string());
 }
 
 std::string hdf5_version() {

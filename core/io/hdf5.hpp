@@ -38,6 +38,10 @@ class Node {
   Node add_group(const std::string& name) const;
   Node add_dataset(const std::string& name, const Extents& shape, Element element) const;
 
+  /// A dataset of bytes, for a text too long for an attribute. One rank `writes` it.
+  void add_text(const std::string& name, const std::string& text, bool writes) const;
+  std::string read_text(const std::string& name) const;
+
   void set(const char* attribute, double value) const;
   void set(const char* attribute, std::uint32_t value) const;
   void set(const char* attribute, const std::string& value) const;
@@ -75,6 +79,9 @@ class Node {
   std::string file_;
   bool shared_;
 };
+
+/// Returns when a file or folder is on the disk.
+void sync_to_disk(const std::filesystem::path& path);
 
 std::string hdf5_version();
 

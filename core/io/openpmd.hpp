@@ -3,6 +3,7 @@
 
 #include <anechoic/core/grid.hpp>
 #include <anechoic/core/io/hdf5.hpp>
+#include <anechoic/core/io/selection.hpp>
 #include <anechoic/core/units.hpp>
 #include <functional>
 #include <string>
@@ -22,12 +23,6 @@ struct Mesh {
   bool single_precision;
   /// The three components on a box, in C order; for the envelope, the real and imaginary parts.
   std::function<std::vector<std::vector<double>>(const Box&)> sample;
-};
-
-/// Every stride-th point of a box of physical cells. Axis 2 counts in 3D only.
-struct Selection {
-  Box box;
-  Index stride{1, 1, 1};
 };
 
 struct Dump {

@@ -77,11 +77,11 @@ std::vector<double> Communicator::max(std::vector<double> values) const {
   return reduce_all(std::move(values), MPI_MAX, handle_);
 }
 
-std::string Communicator::broadcast(std::string text) const {
+std::string Communicator::broadcast(std::string text, int from) const {
   int length = static_cast<int>(text.size());
-  MPI_Bcast(&length, 1, MPI_INT, 0, handle_);
+  MPI_Bcast(&length, 1, MPI_INT, from, handle_);
   text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, 0, handle_);
+  MPI_Bcast(text.data(), length, MPI_CHAR, from, handle_);
   return text;
 }
 

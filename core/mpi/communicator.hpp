@@ -26,8 +26,8 @@ class Communicator {
   std::vector<double> max(std::vector<double> values) const;
   double sum(double value) const { return sum(std::vector<double>{value}).front(); }
   double max(double value) const { return max(std::vector<double>{value}).front(); }
-  /// Rank 0's text.
-  std::string broadcast(std::string text) const;
+  /// The text of one rank.
+  std::string broadcast(std::string text, int from = 0) const;
 
   /// This rank's number among those that share its node's memory, and how many they are.
   std::pair<int, int> place_on_node() const;

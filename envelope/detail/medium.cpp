@@ -94,7 +94,8 @@ class LayeredMedium : public Medium<Real> {
   Tabulator<Real> along(int axis) { return {tables_, domain_.owned(), axis, dt_}; }
 
   void add_layers(int axis, const ByFace<pml::Profile>& profiles) {
-    const Support support{domain_.global(), false, only(axis), update_.interior};
+    const Support support = layer_support(domain_, update_.interior, only(axis));
+    update_.gap = support.gap;
     if (support.fold(support.box).empty()) return;
     const double size = domain_.grid().cell_size[axis];
     const auto stretch = [&](double at) {

@@ -43,6 +43,7 @@ struct Update {
   Real gain_im;
 
   Box interior;
+  Box gap;
   Staggered<Real> x_layers;
   Transverse side_layers[2];
   Values poles[3][3];

@@ -94,7 +94,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     for (Axes zone = 1; zone < only(Curl::dimensions); ++zone) {
       const Store store = Rule::store(zone, a);
       if (store == no_store || stores[store]) continue;
-      const Support support{domain.global(), false, Rule::folded(store, a), domain.interior()};
+      const Support support = layer_support(domain, domain.interior(), Rule::folded(store, a));
       if (support.fold(support.box).empty()) continue;
       stores[store].emplace(std::string("pml_") + symbol + domain.grid().axis_name(a) +
                                 (store == edges ? "_edges" : ""),
@@ -107,7 +107,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
             const std::array<Stores, 3>& auxiliary) const {
     using Update = UniaxialUpdate<Curl, Kind>;
     Update update{
-        anechoic::detail::vacuum_update<Kind>(this->curl(), stage), domain_.interior(), {}, {}};
+        anechoic::detail::vacuum_update<Kind>(this->curl(), stage), domain_.interior(), layer_support(domain_, domain_.interior(), all_axes).gap, {}, {}};
     for (int a = 0; a < 3; ++a) {
       update.coefficients[a] = tables[a];
       for (const Store store : {own_layers, edges}) {

@@ -58,6 +58,7 @@ struct UniaxialUpdate {
 
   VacuumUpdate<Curl, Kind> vacuum;
   Box interior;
+  Box gap;
   Coefficients<Real> coefficients[3];
   Array<Real, row_axis> auxiliary[3][2];
 

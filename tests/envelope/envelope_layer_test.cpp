@@ -153,8 +153,8 @@ TEST_CASE("The shape of a sweep changes no bit of the envelope", "[envelope]") {
     solver.step(Execution{}, 13);
     return whole_state(solver.state());
   };
-  const Values expected = run({1, 1});
-  for (const Sweep sweep : {Sweep{2, 1}, Sweep{5, 9}, Sweep{}})
+  const Values expected = run({0, 1});
+  for (const Sweep sweep : {Sweep{1, 1}, Sweep{5, 9}, Sweep{}})
     CHECK(distance(run(sweep), expected) == 0);
 }
 

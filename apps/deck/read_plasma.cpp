@@ -1,0 +1,74 @@
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/simulation/sampling.hpp>
+#include <cmath>
+
+namespace anechoic::app {
+namespace {
+
+double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
+                     const Box& box, Stagger stagger) {
+  double largest = 0;
+  entry.attempt([&] {
+    survey(formula, grid, box, stagger, [&](const Expression::Arguments& at, double value) {
+      if (value < 0)
+        formula.refuse(at, text("is ", value, "; keep it at 0 or above, as max(0, ...) does"));
+      largest = std::max(largest, value);
+    });
+  });
+  return largest;
+}
+
+// The layers of Maxwell's equations are matched to vacuum.
+void warn_of_contact(const Entry& density, const Settings& settings, const Box& reach) {
+  const PlasmaSettings& plasma = *settings.plasma;
+  std::vector<std::string> faces;
+  for (int axis = settings.window ? 1 : 0; axis < settings.grid.dimensions(); ++axis) {
+    for (const int side : {low, high}) {
+      if (settings.maxwell->faces[axis][side].layer_cells == 0) continue;
+      const Box face = reach.plane(axis, side == low ? 0 : settings.grid.cells[axis]);
+      const double there = largest_value(density, plasma.density, settings.grid, face, 0);
+      if (there > 0.01 * std::min(plasma.max_density, 1.0))
+        faces.push_back(face_name(settings.grid, axis, side));
+    }
+  }
+  if (faces.empty()) return;
+  density.warn("the plasma touches the layer at " + join(faces, ", ") +
+               ". Its edge reflects, and waves bound to it can grow in long runs; taper it to 0 "
+               "before the face");
+}
+
+}  // namespace
+
+void read_plasma(const Entry& deck, double distance, Settings& settings) {
+  const Grid& grid = settings.grid;
+  const Entry section = deck["plasma"];
+  if (section) settings.plasma = {section["density"].expression(position_variables(grid)), 0};
+  if (!deck["grid"].sound()) return;
+
+  // Everything that the window will see.
+  Grid track = grid;
+  track.cells[0] = static_cast<int>(
+      std::min<double>(max_cells, grid.cells[0] + std::ceil(distance / grid.cell_size[0])));
+  if (auto& plasma = settings.plasma) {
+    for (int c = -1; c < (settings.maxwell ? grid.dimensions() : 0); ++c) {
+      const Stagger stagger = c < 0 ? 0 : only(c);
+      plasma->max_density =
+          std::max(plasma->max_density, largest_value(section["density"], plasma->density, grid,
+                                                      track.closed_box(stagger), stagger));
+    }
+    if (settings.maxwell && section.sound())
+      warn_of_contact(section["density"], settings, track.closed_box(0));
+  }
+  if (auto& envelope = settings.envelope) {
+    const Entry given = deck["envelope"]["susceptibility"];
+    if (section && !envelope->susceptibility.zero())
+      given.fail("clashes with [plasma], which sets it; give only one of them");
+    envelope->max_susceptibility =
+        section ? settings.plasma->max_density
+                : largest_value(given, envelope->susceptibility, grid, track.closed_box(0), 0);
+  }
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,165 @@
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/output/checkpoints.hpp>
+#include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <iomanip>
+#include <iostream>
+#include <nlohmann/json.hpp>
+#include <set>
+
+namespace anechoic::app {
+namespace {
+
+namespace fs = std::filesystem;
+using Notes = nlohmann::json;
+
+/// The settings that decide the fields. The length of a run, its output and its ranks may change.
+Notes physics_of(const Settings& settings) {
+  constexpr std::array<const char*, 9> free{"/checkpoint/", "/constants/", "/grid/length/",
+                                            "/output/",     "/parallel/",  "/probe/",
+                                            "/time/cfl",    "/time/end",   "/time/steps"};
+  Notes physics = Notes::object();
+  for (const auto& setting : settings.resolved) {
+    const std::string& pointer = setting.first;
+    const auto begins = [&](const char* prefix) { return pointer.rfind(prefix, 0) == 0; };
+    if (std::any_of(free.begin(), free.end(), begins) && pointer != "/output/face_energies")
+      continue;
+    std::visit([&](const auto& value) { physics[pointer] = value; }, setting.second);
+  }
+  return physics;
+}
+
+std::string key_of(const std::string& pointer) {
+  std::string key;
+  std::istringstream parts(pointer.substr(1));
+  for (std::string part; std::getline(parts, part, '/');) {
+    key += std::isdigit(static_cast<unsigned char>(part[0])) != 0 ? "[" + part + "]"
+                                                                  : (key.empty() ? "" : ".") + part;
+  }
+  return key;
+}
+
+std::vector<std::string> differences(const Notes& deck, const Notes& stored) {
+  std::set<std::string> pointers;
+  for (const Notes* side : {&deck, &stored}) {
+    for (const auto& item : side->items()) pointers.insert(item.key());
+  }
+  std::vector<std::string> found;
+  for (const std::string& pointer : pointers) {
+    const Notes now = deck.value(pointer, Notes());
+    const Notes then = stored.value(pointer, Notes());
+    // Another mathematics library may round a formula differently.
+    const bool close =
+        now.is_number() && then.is_number() &&
+        std::abs(now.get<double>() - then.get<double>()) <= 1e-14 * std::abs(then.get<double>());
+    if (now == then || close) continue;
+    const auto show = [](const Notes& value) {
+      return value.is_null()     ? "absent"
+             : value.is_number() ? exact(value.get<double>())
+                                 : value.dump();
+    };
+    found.push_back(text(key_of(pointer), " is ", show(now), ", but was ", show(then)));
+  }
+  return found;
+}
+
+}  // namespace
+
+void save_checkpoint(const Setup& setup, const Models& models, const fs::path& folder,
+                     std::int64_t step) {
+  Notes notes{{"settings", physics_of(setup.settings)}, {"tuned", Notes::object()}};
+  for (const PlannedLayer& layer : setup.layers) {
+    if (layer.tuned)
+      notes["tuned"][layer.solver + " " + layer.face] = {layer.polynomial->sigma_max,
+                                                         layer.polynomial->sigma_order};
+  }
+  const fs::path checkpoints = checkpoint_folder(folder);
+  on_first_rank(setup.ranks, [&] { fs::create_directories(checkpoints); });
+  io::write_checkpoint(checkpoints / text("step_", std::setw(6), std::setfill('0'), step, ".h5"),
+                       setup.ranks, {step, notes.dump()}, state_of(models));
+  on_first_rank(setup.ranks, [&] {
+    auto files = numbered_files(checkpoints, "step");
+    files.erase(files.upper_bound(step), files.end());
+    for (; static_cast<std::int64_t>(files.size()) > setup.settings.checkpoint.keep;
+         files.erase(files.begin())) {
+      fs::remove(files.begin()->second);
+    }
+    // What a killed run left half written.
+    for (const fs::directory_entry& entry : fs::directory_iterator(checkpoints)) {
+      if (entry.path().extension() == ".part" && entry.path().stem().extension() == ".h5")
+        fs::remove(entry.path());
+    }
+  });
+}
+
+Restart::Restart(const fs::path& folder, const Settings& settings, const mpi::Communicator& ranks)
+    : folder_(folder), ranks_(ranks) {
+  auto files = numbered_files(checkpoint_folder(folder), "step");
+  if (files.empty()) files = numbered_files(folder, "step");
+  for (auto file = files.rbegin(); file != files.rend(); ++file) {
+    try {
+      const io::CheckpointHeader header = io::read_checkpoint_header(file->second);
+      if (!Notes::accept(header.notes))
+        throw std::runtime_error("cannot read the notes of " + file->second.string());
+      if (notes_.empty()) notes_ = header.notes;
+      newest_first_.emplace_back(header.step, file->second);
+    } catch (const std::runtime_error& error) {
+      if (newest_first_.empty()) damage_.emplace_back(error.what());
+    }
+  }
+  if (newest_first_.empty()) give_up();
+
+  std::vector<std::string> found =
+      differences(physics_of(settings), Notes::parse(notes_).at("settings"));
+  if (settings.steps < newest_first_.front().first) {
+    found.push_back(
+        text("time.steps is ", settings.steps, ", but ", newest_first_.front().first, " are done"));
+  }
+  if (found.empty()) return;
+  found.resize(std::min<std::size_t>(found.size(), 20));
+  throw InputError(text("the deck does not fit ", newest_first_.front().second.string(),
+                        "; restore these keys, or start a new run\n  ", join(found, "\n  ")));
+}
+
+void Restart::give_up() const {
+  if (damage_.empty()) {
+    throw InputError("--restart: " + folder_.string() +
+                     " holds no checkpoint; name the output of a run that set checkpoint.every");
+  }
+  throw InputError(
+      "--restart: every checkpoint is cut off or damaged; restore one from a copy, or start a new "
+      "run\n  " +
+      join(damage_, "\n  "));
+}
+
+void Restart::restore_profiles(LayerPlan& layers) const {
+  const Notes tuned = Notes::parse(notes_).at("tuned");
+  for (PlannedLayer& layer : layers) {
+    if (!layer.tuned) continue;
+    const Notes& stored = tuned.at(layer.solver + " " + layer.face);
+    layer.polynomial->sigma_max = stored.at(0);
+    layer.polynomial->sigma_order = stored.at(1);
+    layer.profile = *layer.polynomial;
+  }
+}
+
+std::int64_t Restart::restore(const Models& models) {
+  for (const auto& [step, path] : newest_first_) {
+    try {
+      io::read_checkpoint(path, ranks_, state_of(models));
+    } catch (const std::runtime_error& error) {
+      damage_.emplace_back(error.what());
+      continue;
+    }
+    for (const std::string& why : damage_) {
+      if (ranks_.rank() == 0)
+        std::cerr << "warning: " << why << "; going on from step " << step << "\n";
+    }
+    for (const auto& model : models) model->resume(step);
+    return step;
+  }
+  give_up();
+}
+
+}  // namespace anechoic::app

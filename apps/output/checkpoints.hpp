@@ -1,0 +1,36 @@
+// A run's checkpoints: writing and pruning them, and finding one that fits a deck.
+#pragma once
+
+#include <anechoic/apps/simulation/model.hpp>
+#include <filesystem>
+
+namespace anechoic::app {
+
+/// Writes a checkpoint, and only then removes those beyond checkpoint.keep. Collective.
+void save_checkpoint(const Setup& setup, const Models& models, const std::filesystem::path& folder,
+                     std::int64_t step);
+
+/// The checkpoints of a folder whose headers can be read. All calls are collective.
+class Restart {
+ public:
+  /// Throws InputError if there is none, or if the deck does not fit, naming the differences.
+  Restart(const std::filesystem::path& folder, const Settings& settings,
+          const mpi::Communicator& ranks);
+
+  /// Puts back the tuned profiles, which another machine might round differently.
+  void restore_profiles(LayerPlan& layers) const;
+
+  /// Loads the newest whole checkpoint, and returns its step.
+  std::int64_t restore(const Models& models);
+
+ private:
+  [[noreturn]] void give_up() const;
+
+  std::filesystem::path folder_;
+  mpi::Communicator ranks_;
+  std::vector<std::pair<std::int64_t, std::filesystem::path>> newest_first_;
+  std::string notes_;
+  std::vector<std::string> damage_;
+};
+
+}  // namespace anechoic::app

@@ -1,0 +1,81 @@
+#include <anechoic/apps/output/probes.hpp>
+#include <anechoic/apps/output/recorder.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/health.hpp>
+#include <cmath>
+
+namespace anechoic::app {
+
+Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::path folder,
+                   std::int64_t first_step)
+    : settings_(setup.settings), ranks_(setup.ranks), models_(models), folder_(std::move(folder)) {
+  std::vector<std::string> names;
+  for (const Scalar& scalar : scalars()) names.push_back(scalar.name);
+  on_first_rank(ranks_, [&] {
+    series_.emplace_back(folder_ / "scalars.csv", names, first_step);
+    for (const Probe& probe : settings_.output.probes) {
+      series_.emplace_back(folder_ / ("probe_" + probe.name + ".csv"), probe_columns(settings_),
+                           first_step);
+    }
+  });
+}
+
+std::int64_t Recorder::steps_to_next(std::int64_t step, std::int64_t limit) const {
+  const OutputSettings& output = settings_.output;
+  for (const Probe& probe : output.probes) limit = steps_until(step, probe.every, limit);
+  return steps_until(step, output.every, steps_until(step, output.scalars_every, limit));
+}
+
+std::vector<Scalar> Recorder::scalars() const {
+  std::vector<Scalar> all;
+  for (const auto& model : models_) {
+    for (const Scalar& scalar : model->scalars()) all.push_back(scalar);
+  }
+  return all;
+}
+
+std::vector<io::Mesh> Recorder::meshes() const {
+  std::vector<io::Mesh> all;
+  for (const auto& model : models_) {
+    for (const io::Mesh& mesh : model->meshes()) all.push_back(mesh);
+  }
+  return all;
+}
+
+void Recorder::record_scalars(std::int64_t step) {
+  std::vector<double> row;
+  for (const Scalar& scalar : scalars()) row.push_back(scalar.value);
+  if (!std::all_of(row.begin(), row.end(), [](double value) { return std::isfinite(value); })) {
+    require_finite(models_, settings_, step, ranks_);
+  }
+  on_first_rank(ranks_, [&] { series_.front().append(step, settings_.time_at(step), {row}); });
+}
+
+void Recorder::dump(std::int64_t step) const {
+  const OutputSettings& output = settings_.output;
+  io::Dump contents{step, settings_.dt, settings_.units, output.selection, {}, {}};
+  for (const io::Mesh& mesh : meshes()) {
+    if (std::array{output.e, output.b, output.envelope}.at(static_cast<std::size_t>(mesh.quantity)))
+      contents.meshes.push_back(mesh);
+  }
+  io::write_dump(folder_, ranks_, contents);
+}
+
+void Recorder::record(std::int64_t step, bool last) {
+  const OutputSettings& output = settings_.output;
+  if (last || step % output.scalars_every == 0) record_scalars(step);
+  for (std::size_t n = 0; n < output.probes.size(); ++n) {
+    if (step % output.probes[n].every != 0) continue;
+    const auto rows = read_probe(output.probes[n], meshes(), settings_, ranks_);
+    on_first_rank(ranks_, [&] { series_[n + 1].append(step, settings_.time_at(step), rows); });
+  }
+  if (output.every > 0 && step % output.every == 0) dump(step);
+}
+
+void Recorder::sync() const {
+  on_first_rank(ranks_, [&] {
+    for (const CsvSeries& series : series_) io::sync_to_disk(series.path());
+  });
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <anechoic/apps/simulation/model.hpp>
+
+namespace anechoic::app {
+
+/// Searches all state for a value that is not finite. If there is one, all ranks throw
+/// std::runtime_error, naming step, field and place.
+void require_finite(const Models& models, const Settings& settings, std::int64_t step,
+                    const mpi::Communicator& ranks);
+
+}  // namespace anechoic::app

@@ -1,0 +1,131 @@
+// What the models of both solvers share: stepping, the window, and fields given by formulas.
+#pragma once
+
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/lasers/injection.hpp>
+#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/core/slabs.hpp>
+#include <anechoic/core/window.hpp>
+
+namespace anechoic::app {
+
+template <class Real, class Solver>
+class SolverModel : public Model {
+ public:
+  void resume(std::int64_t step) final {
+    solver_.set_steps_done(step);
+    shift_ = settings_.shift_at(step);
+    State<Real> fields;
+    for (const Given& given : given_) {
+      for (const Box& part : slabs(given.field->owned())) fill(given, part);
+      fields.push_back(given.field);
+    }
+    if (settings_.window) window_.emplace(solver_.domain(), solver_.state(), fields);
+  }
+
+  void fuse(int steps) final { schedule_.set_sweep({steps}); }
+
+  void advance(std::int64_t steps) final {
+    schedule_.repeat(execution_, steps, [&] {
+      for (const Preparation& prepare : preparations_)
+        prepare(schedule_, execution_, settings_.time_at(solver_.steps_done()));
+      solver_.plan_step(schedule_);
+      while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
+    });
+    execution_.fence();
+  }
+
+  std::vector<io::StoredField> state() final {
+    std::vector<io::StoredField> stored;
+    for (Field<Real>* field : solver_.state()) {
+      stored.push_back({name_ + "_" + field->name(), field->global(), field->owned(),
+                        settings_.single_precision,
+                        [this, field](const Box& box) { return field->read(execution_, box); },
+                        [this, field](const Box& box, const std::vector<double>& values) {
+                          field->write(execution_, box, values);
+                        }});
+    }
+    return stored;
+  }
+
+ protected:
+  /// A field that a formula of laboratory coordinates fills, also as the window takes in new cells.
+  struct Given {
+    Field<Real>* field;
+    Expression formula;
+    Stagger stagger;
+    /// For a density, the most that the time step allows.
+    std::optional<double> limit;
+  };
+
+  SolverModel(std::string name, const Setup& setup, Solver solver)
+      : name_(std::move(name)),
+        settings_(setup.settings),
+        ranks_(setup.ranks),
+        solver_(std::move(solver)),
+        schedule_(solver_.domain()) {}
+
+  /// Lasers enter until the window moves their face away.
+  double injection_ends(const Laser& laser) const {
+    // By then even the far tail of a pulse has passed.
+    const double passed = laser.ends_at + 36 * laser.time_scale;
+    return settings_.window && settings_.window->velocity > 0
+               ? std::min(passed, settings_.window->start)
+               : passed;
+  }
+
+  /// The solver's grid where the window is now.
+  Grid grid_now() const {
+    Grid grid = solver_.domain().grid();
+    grid.origin = settings_.grid_at(solver_.steps_done()).origin;
+    return grid;
+  }
+
+  void add_face_energies(std::vector<Scalar>& scalars, const std::string& prefix,
+                         const ByFace<std::optional<double>>& own) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (const int side : {low, high}) {
+        if (!own[axis][side]) continue;
+        scalars.push_back(
+            {text(prefix, settings_.grid.axis_name(axis), side == low ? "_low" : "_high"),
+             ranks_.sum(*own[axis][side])});
+      }
+    }
+  }
+
+  std::string name_;
+  const Settings& settings_;
+  mpi::Communicator ranks_;
+  Execution execution_;
+  Solver solver_;
+  std::vector<Given> given_;
+  std::vector<Preparation> preparations_;
+
+ private:
+  void fill(const Given& given, const Box& box) {
+    const std::vector<double> values =
+        evaluate_in_window(given.formula, solver_.domain(), given.stagger, box, shift_);
+    for (std::size_t n = 0; given.limit && n < values.size(); ++n) {
+      if (values[n] >= 0 && values[n] <= *given.limit) continue;
+      given.formula.refuse(text("reaches ", values[n], ", but the time step allows 0 to ",
+                                *given.limit, "; lower time.dt or time.cfl"));
+    }
+    given.field->write(execution_, box, values);
+  }
+
+  void plan_shift() {
+    window_->plan_shift(schedule_, execution_);
+    ++shift_;
+    for (const Given& given : given_) {
+      const Box& owned = given.field->owned();
+      if (!owned.empty()) fill(given, owned.plane(0, owned.hi[0] - 1));
+    }
+  }
+
+  Schedule schedule_;
+  std::optional<Window<Real>> window_;
+  std::int64_t shift_ = 0;
+};
+
+}  // namespace anechoic::app

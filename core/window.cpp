@@ -1,0 +1,64 @@
+#include <algorithm>
+#include <anechoic/core/window.hpp>
+#include <stdexcept>
+
+namespace anechoic {
+namespace {
+
+template <class Real>
+State<Real> without_fixed(State<Real> state) {
+  const auto fixed = [](const Field<Real>* field) {
+    return field->support().frame == Frame::fixed;
+  };
+  state.erase(std::remove_if(state.begin(), state.end(), fixed), state.end());
+  return state;
+}
+
+template <class Real>
+detail::Halo<Real> front_halo(const Domain& domain, const State<Real>& fields) {
+  if (domain.frame() != Frame::moving)
+    throw std::invalid_argument("a window needs a domain with Frame::moving");
+  std::vector<typename detail::Halo<Real>::Item> items;
+  for (const Field<Real>* field : fields) items.push_back({field, only(0)});
+  return {domain, {false, true}, items};
+}
+
+}  // namespace
+
+template <class Real>
+Window<Real>::Window(const Domain& domain, const State<Real>& state, const State<Real>& given)
+    : domain_(domain),
+      carried_(without_fixed(state)),
+      all_(carried_),
+      halo_(front_halo(domain, carried_)) {
+  append(all_, given);
+}
+
+template <class Real>
+void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
+    if (schedule.queued_shifts() == shifts_a_sweep) schedule.run(execution);
+  for (Field<Real>* field : all_) {
+    if (field->can_slide()) continue;
+    schedule.run(execution);
+    field->rewind(execution);
+  }
+
+  schedule.begin_pass({});
+  const Box& global = domain_.global();
+  for (const Field<Real>* field : carried_) {
+    const Support& support = field->support();
+    // The plane that leaves, and the nodes that come to lie on a conductor.
+    const bool grounded = domain_.face(0, low).conducts() && !has(support.stagger, 0);
+    field->plan_clear(schedule, global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
+    if (has(support.folded, 0)) field->plan_clear(schedule, global.plane(0, support.gap.hi[0]));
+  }
+  // The ghost plane ahead becomes the last plane of the rank.
+  halo_.begin_pass(schedule);
+  for (Field<Real>* field : all_) field->slide();
+  schedule.note_shift();
+}
+
+template class Window<float>;
+template class Window<double>;
+
+}  // namespace anechoic

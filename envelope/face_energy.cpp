@@ -1,0 +1,46 @@
+#include <algorithm>
+#include <anechoic/envelope/face_energy.hpp>
+
+namespace anechoic::envelope {
+namespace {
+
+template <class Real>
+struct Flux {
+  Array<Real> sum;
+  ComplexArray<Real> a;
+  int axis;
+  Real of_slope;
+  Real of_carrier;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    const Complex<Real> product = Kokkos::conj(a(p)) * a(p.moved(axis, 1));
+    sum(p) += of_slope * product.imag() + of_carrier * product.real();
+  }
+};
+
+}  // namespace
+
+template <class Real>
+FaceEnergy<Real>::FaceEnergy(const Domain& domain) : grid_(domain.grid()), sums_(domain) {
+  for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+    const int last = grid_.cells[axis] - 1;
+    sums_.add("flux", axis, low, std::min(1, last), only(axis));
+    sums_.add("flux", axis, high, std::max(0, last - 1), only(axis));
+  }
+}
+
+template <class Real>
+void FaceEnergy<Real>::before(const Stage<Real>& stage) {
+  for (const auto& sum : sums_.sums()) {
+    const double weight = (sum.side == low ? -0.5 : 0.5) * stage.dt;
+    stage.schedule.add("anechoic::envelope::flux", sum.field.owned(),
+                       Flux<Real>{sum.field.array(), stage.now, sum.axis,
+                                  static_cast<Real>(weight / grid_.cell_size[sum.axis]),
+                                  static_cast<Real>(sum.axis == 0 ? weight : 0)});
+  }
+}
+
+template class FaceEnergy<float>;
+template class FaceEnergy<double>;
+
+}  // namespace anechoic::envelope

@@ -1,0 +1,28 @@
+// The envelope's energy that has left through each layer.
+#pragma once
+
+#include <anechoic/core/face_energy.hpp>
+#include <anechoic/envelope/solver.hpp>
+
+namespace anechoic::envelope {
+
+/// Integrates the flux of Derived::energy_density, one and a half cells inside each face, where an
+/// injected laser is whole. Energy that comes in counts as negative.
+template <class Real>
+class FaceEnergy : public Term<Real> {
+ public:
+  explicit FaceEnergy(const Domain& domain);
+
+  void before(const Stage<Real>& stage) override;
+  State<Real> state() override { return sums_.state(); }
+
+  ByFace<std::optional<double>> totals(const Execution& execution) const {
+    return sums_.totals(execution);
+  }
+
+ private:
+  Grid grid_;
+  anechoic::detail::FaceSums<Real> sums_;
+};
+
+}  // namespace anechoic::envelope

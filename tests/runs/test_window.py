@@ -1,0 +1,102 @@
+"""The moving window, against a long box that stands still."""
+
+import numpy as np
+import pytest
+from results import field, steps, table
+
+GRAZING = """
+[constants]
+length = 100
+
+[grid]
+geometry = "2d"
+cell_size = [0.5, 1.5]
+length = ["length", 60]
+origin = [0, -30]
+
+[time]
+dt = 0.45
+steps = 2250
+
+[[laser]]
+a0 = 1
+waist = 8
+duration = 9
+focus = [60, 0]
+placed = true
+
+[plasma]
+density = "0.002 * exp(-((x - 400)/100)^2 - (y/8)^2)"
+
+[output]
+every = 250
+"""
+ROUND = [
+    "grid={geometry='am', modes=2, cell_size=[0.5, 1.5], length=['length', 30]}",
+    "plasma.density=0.002 * exp(-((x - 400)/100)^2 - (r/8)^2)",
+]
+LAYERS = "pml={profile='polynomial', sigma_max=6, sigma_order=3, kappa_max=1}"
+
+
+@pytest.mark.parametrize("solver", ["maxwell", "envelope"])
+@pytest.mark.parametrize("shape", [[], ROUND], ids=["2d", "am"])
+def test_a_pulse_grazes_the_side_layers_for_ten_box_lengths(anechoic, solver, shape):
+    common = [*shape, f"{solver}.{LAYERS}"]
+    moving = anechoic.run(GRAZING, *common, "window.velocity=0.99")
+    fixed = anechoic.run(GRAZING, *common, "constants.length=1110")
+    name = "B/" + ("t" if shape else "z") if solver == "maxwell" else "laserEnvelope"
+    for step in steps(moving)[1:]:
+        values, axes = field(moving, name, step)
+        reference, wide_axes = field(fixed, name, step)
+        along = -1 if shape else 0
+        first = np.argmin(np.abs(wide_axes[along] - axes[along][0]))
+        assert wide_axes[along][first] == pytest.approx(axes[along][0])
+        reference = np.take(reference, range(first, first + 200), axis=along)
+        assert np.abs(values - reference).max() < 2e-3 * np.abs(reference).max()
+    assert axes[along][0] > 1000
+
+
+STILL = """
+grid = { geometry = "3d", cells = [9, 5, 6], cell_size = [0.3, 0.5, 0.7], origin = [-1, 2, 3] }
+time = { dt = 0.2, steps = 200 }
+output.every = 100
+"""
+
+
+@pytest.mark.parametrize("window", [[], ["window={velocity=0.8, start=3, stop=30}"]])
+@pytest.mark.parametrize("key", ["background", "initial"])
+def test_uniform_fields_stay(anechoic, key, window):
+    run = anechoic.run(STILL, f"maxwell.{key}={{Bx=1, By=-2, Ez=3}}", *window)
+    for name, value in {"B/x": 1, "B/y": -2, "B/z": 0, "E/z": 3, "E/x": 0}.items():
+        assert field(run, name)[0] == pytest.approx(value, abs=1e-12)
+    assert field(run, "B/x")[1][0][0] == pytest.approx(-1 + (21.6 if window else 0))
+
+
+def test_coordinates_stay_those_of_the_laboratory(anechoic):
+    # A static field that is linear in x. The front of the window brings in zeros, and light from it.
+    run = anechoic.run(
+        STILL,
+        "grid.cells=[400, 1, 1]",
+        "time.steps=100",
+        "maxwell={boundaries={x='pec', y='periodic', z='periodic'}, initial={Ex='x'}}",
+        "window.velocity=1",
+        "probe=[{name='fixed', position=[5, 2, 3]}, {name='moving', position=[5, 2, 3], follow_window=true}]",
+    )
+    values, (x, _, _) = field(run, "E/x")
+    assert x[0] == pytest.approx(-1 + 66.5 * 0.3)
+    assert values[:334, 0, 0] == pytest.approx(x[:334])
+    moving, fixed = table(run, "probe_moving"), table(run, "probe_fixed")
+    assert moving["Ex"] == pytest.approx(moving["x"])
+    assert moving["x"][-1] == pytest.approx(5 + 66 * 0.3)
+    assert fixed["Ex"][:30] == pytest.approx(5)
+    assert np.isnan(fixed["Ex"][32:]).all()
+
+
+def test_slices_and_strides(anechoic):
+    linear = "maxwell={initial={Ey='x + 10*y + 100*z'}, boundaries='silver-muller'}"
+    run = anechoic.run(STILL, linear, "time.steps=0", "output.region={x=[-0.5, 9], z=4.5}", "output.stride=[3, 2, 1]", ranks=3)
+    values, axes = field(run, "E/y")
+    x, y, z = np.meshgrid(*axes, indexing="ij")
+    assert values.shape == (3, 3, 1)
+    assert (x.min(), y.min(), z.min()) == pytest.approx((-0.7, 2.25, 4.4))
+    assert values == pytest.approx(x + 10 * y + 100 * z)
