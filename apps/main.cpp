@@ -77,6 +77,8 @@ int dispatch(int argc, char** argv) {
   bench_command->add_flag("--weak", measured.weak, "Lengthen x by the number of ranks and threads");
   bench_command->add_flag("!--no-meep", measured.meep, "Do not time Meep, even if it is installed");
 
+  CLI::App* selftest_command =
+      program.add_subcommand("selftest", "Check this device against the host and against theory");
   program.add_subcommand("info", "Print the version, back end, device and libraries");
 
   try {
@@ -92,6 +94,7 @@ int dispatch(int argc, char** argv) {
     if (*reflect_command) return reflect(deck, json, ranks);
     if (*compare_command) return compare(compared, ranks);
     if (*bench_command) return perf::bench(measured, ranks);
+    if (*selftest_command) return selftest(ranks);
     return info(ranks);
   });
 }

@@ -4,7 +4,7 @@ anechoic_library(core
           detail/buffer.cpp detail/exchange.cpp detail/halo.cpp detail/launch.cpp detail/walls.cpp
   LINKS Kokkos::kokkos)
 if(ANECHOIC_CHECKED)
-  target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED)
+  target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
 endif()
 
 if(ANECHOIC_MPI)

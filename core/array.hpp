@@ -2,11 +2,8 @@
 #pragma once
 
 #include <anechoic/core/box.hpp>
+#include <anechoic/core/detail/checked.hpp>
 #include <cstddef>
-
-#ifdef ANECHOIC_CHECKED
-#include <Kokkos_Core.hpp>
-#endif
 
 namespace anechoic {
 
@@ -24,10 +21,11 @@ struct Array {
 
   KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index& p) const {
 #ifdef ANECHOIC_CHECKED
-    if (!bounds.contains(p)) Kokkos::abort("anechoic: array index out of bounds");
+    detail::require(bounds.contains(p), "an array index is out of bounds");
 #endif
-    return data[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) +
-                p[2] * (UnitAxis == 2 ? 1 : stride[2])];
+    return detail::accessible(
+        data)[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) +
+              p[2] * (UnitAxis == 2 ? 1 : stride[2])];
   }
 
   /// The same memory, with the value that was at p now at p.moved(axis, by).
@@ -108,10 +106,9 @@ struct Line {
 
   KOKKOS_FORCEINLINE_FUNCTION T operator[](int index) const {
 #ifdef ANECHOIC_CHECKED
-    if (index < first || index >= first + size)
-      Kokkos::abort("anechoic: table index out of bounds");
+    detail::require(index >= first && index < first + size, "a table index is out of bounds");
 #endif
-    return data[std::ptrdiff_t{index} - first];
+    return detail::accessible(data)[std::ptrdiff_t{index} - first];
   }
 };
 

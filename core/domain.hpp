@@ -47,6 +47,9 @@ struct Partition {
   std::shared_ptr<Transport> transport;
 };
 
+/// The most points of a rank in one plane across x. Its total may be far beyond 2^31.
+inline constexpr std::int64_t max_plane_points = std::int64_t{1} << 30;
+
 /// Whether a Window will move the contents of fields along x.
 enum class Frame { fixed, moving };
 

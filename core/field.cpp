@@ -57,6 +57,10 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
     spare_planes_ = spare_planes(stored.extent(0));
   }
   stored_planes_ = stored.extent(0);
+  if (stored.plane(0, 0).volume() > max_plane_points) {
+    throw std::invalid_argument(
+        "a rank's plane across x exceeds 2^30 points; cut the other axes too");
+  }
 
   // x varies slowest. Long rows are padded so that their first physical cell starts a cache line.
   constexpr std::ptrdiff_t line = cache_line / sizeof(Real);

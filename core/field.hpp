@@ -31,9 +31,9 @@ struct Support {
 /// How many cells a window may move within one sweep.
 inline constexpr int shifts_a_sweep = 8;
 
-/// The support of a field that only the layers of some axes need. In a window, what leaves the front
-/// layer crosses a few idle planes before its memory serves the rear one, so that a sweep can work
-/// on the two at different steps.
+/// The support of a field that only the layers of some axes need. In a window, what leaves the
+/// front layer crosses a few idle planes before its memory serves the rear one, so that a sweep can
+/// work on the two at different steps.
 inline Support layer_support(const Domain& domain, const Box& interior, Axes axes) {
   Support support{domain.global(), false, axes, interior};
   if (domain.frame() == Frame::moving && domain.face(0, low).layer_cells > 0) {

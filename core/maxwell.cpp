@@ -9,14 +9,16 @@ namespace {
 template <class Real>
 std::vector<Field<Real>> allocate_fields(const Domain& domain) {
   std::vector<Field<Real>> fields;
-    for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
+  for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
     for (int c = 0; c < 3; ++c) {
       Support support{domain.global(), true};
       support.stagger = domain.grid().stagger(kind, c);
-      fields.emplace_back(std::string(kind == FieldKind::electric ? "E" : "B") + domain.grid().axis_name(c), domain, support);
+      fields.emplace_back(
+          std::string(kind == FieldKind::electric ? "E" : "B") + domain.grid().axis_name(c), domain,
+          support);
     }
   }
-return fields;
+  return fields;
 }
 
 // A curl differentiates each component across its own direction only.

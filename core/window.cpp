@@ -36,7 +36,7 @@ Window<Real>::Window(const Domain& domain, const State<Real>& state, const State
 
 template <class Real>
 void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
-    if (schedule.queued_shifts() == shifts_a_sweep) schedule.run(execution);
+  if (schedule.queued_shifts() == shifts_a_sweep) schedule.run(execution);
   for (Field<Real>* field : all_) {
     if (field->can_slide()) continue;
     schedule.run(execution);
@@ -49,7 +49,8 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
     const Support& support = field->support();
     // The plane that leaves, and the nodes that come to lie on a conductor.
     const bool grounded = domain_.face(0, low).conducts() && !has(support.stagger, 0);
-    field->plan_clear(schedule, global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
+    field->plan_clear(schedule,
+                      global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
     if (has(support.folded, 0)) field->plan_clear(schedule, global.plane(0, support.gap.hi[0]));
   }
   // The ghost plane ahead becomes the last plane of the rank.

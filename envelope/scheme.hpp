@@ -13,7 +13,10 @@ enum class Scheme {
 
 /// An α that serves the scheme well: enough to drain the slowest waves, and for the chain, to stay
 /// clear of growth.
-constexpr double default_alpha(Scheme scheme) { return scheme == Scheme::chain ? 0.75 : 0.05; }
+/// A moving window needs more, or it can pump waves that keep pace with its rear layer.
+constexpr double default_alpha(Scheme scheme, bool moving_window = false) {
+  return scheme == Scheme::chain ? 0.75 : (moving_window ? 0.2 : 0.05);
+}
 
 /// For χ between 0 and `max_susceptibility`. This is not Yee's limit.
 double time_step_limit(const Grid& grid, double max_susceptibility = 0);

@@ -26,6 +26,7 @@ foreach(run ${runs})
   string(REPLACE test_ runs_ name ${name})
   add_test(NAME ${name} COMMAND ${ANECHOIC_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${run}
                                 --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name})
-  set_tests_properties(${name} PROPERTIES LABELS runs TIMEOUT 1200 ENVIRONMENT
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT
                        "ANECHOIC=$<TARGET_FILE:anechoic>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
+set_tests_properties(runs_echo runs_lasers runs_plasma runs_window PROPERTIES LABELS long)

@@ -10,8 +10,9 @@ namespace anechoic::am_modes::detail {
 template <class Real, class Values>
 KOKKOS_FORCEINLINE_FUNCTION Real along_theta(const Values& f, const Index& p) {
   const int plane = p[2];
-  const int mode = (plane + 1) / 2;
-  const int sign = plane == 0 ? 0 : 2 * (plane % 2) - 1;
+  // +1, −1, or 0 for mode 0, without a branch, which would keep the row from being vectorised.
+  const int mode = (plane + 1) >> 1;
+  const int sign = 2 * (plane & 1) - 1 + static_cast<int>(static_cast<unsigned>(plane - 1) >> 31);
   return static_cast<Real>(sign * mode) * f(p.moved(2, sign));
 }
 

@@ -40,6 +40,7 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
 int check(const DeckOptions& deck, const mpi::Communicator& ranks);
 int reflect(const DeckOptions& deck, const std::string& json_path, const mpi::Communicator& ranks);
 int compare(const CompareOptions& options, const mpi::Communicator& ranks);
+int selftest(const mpi::Communicator& ranks);
 int info(const mpi::Communicator& ranks);
 int plot(const PlotOptions& options);
 

@@ -42,7 +42,7 @@ LayerSettings read_layers(const Entry& section, const Grid& grid,
 Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
-EnvelopeSettings read_envelope(const Entry& section, const Grid& grid);
+EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool moving_window);
 std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
 /// `distance` is how far the window can go.
 void read_plasma(const Entry& deck, double distance, Settings& settings);

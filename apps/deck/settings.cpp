@@ -58,7 +58,8 @@ void read_solvers(const Entry& deck, Settings& settings) {
   if (!maxwell && !envelope) deck.fail("the deck has no solver; add [maxwell], [envelope] or both");
   if (currents && !maxwell) currents.fail("drives Maxwell's equations; add [maxwell]");
   if (maxwell) settings.maxwell = read_maxwell(deck, settings.grid);
-  if (envelope) settings.envelope = read_envelope(envelope, settings.grid);
+  if (envelope)
+    settings.envelope = read_envelope(envelope, settings.grid, deck["window"].is_table());
 }
 
 // The plasma ahead of the window limits the step, and the step of a vacuum bounds how far that

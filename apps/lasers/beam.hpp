@@ -31,8 +31,8 @@ inline Point unit(Point a) {
 /// The carrier as one solver's mesh propagates it. A beam built on this meets the mesh's equations,
 /// so next to nothing leaks backwards.
 struct MeshWave {
-  double index;     ///< k/ω
-  Point direction;  ///< Of the differences of the phase; E and B are at right angles to it.
+  double index;            ///< k/ω
+  Point direction;         ///< Of the differences of the phase; E and B are at right angles to it.
   double diffraction = 1;  ///< How much faster than in vacuum a beam spreads.
 };
 

@@ -14,7 +14,8 @@ class GaussianBeam : public Beam {
       : pulse_(pulse),
         wave_(wave),
         inverse_rayleigh_(2 / (pulse.frequency * pulse.waist * pulse.waist)),
-        spreading_(wave.diffraction * (1 + (pulse.two_dimensional ? 3 : 4) / std::pow(pulse.frequency * pulse.waist, 2))),
+        spreading_(wave.diffraction * (1 + (pulse.two_dimensional ? 3 : 4) /
+                                               std::pow(pulse.frequency * pulse.waist, 2))),
         tau_squared_(pulse.duration * pulse.duration / (2 * std::log(2))),
         second_across_(cross(pulse.direction, pulse.across)),
         field_v_(unit(cross(wave.direction, pulse.across))),

@@ -47,10 +47,11 @@ void read_axes(LasyFile& file, const io::Node& mesh, const Units& units) {
     const auto count = static_cast<int>(shape[n + (modes ? 1 : 0)]);
     if (!(spacing > 0) || count < 2)
       throw InputError("the file's axis " + labels[n] + " needs two points or more, in order");
-        const double first = mesh.numbers("gridGlobalOffset").at(n) * scale + mesh.numbers("position").at(n) * spacing;
+    const double first =
+        mesh.numbers("gridGlobalOffset").at(n) * scale + mesh.numbers("position").at(n) * spacing;
     LasyFile::Axis& axis = labels[n] == "t" ? file.t : (labels[n] == "y" ? file.y : file.x);
     axis = {first, spacing, count, stride};
-stride *= count;
+    stride *= count;
   }
 }
 
@@ -92,7 +93,7 @@ class LasyBeam : public Beam {
     return vector;
   }
 
-  int highest_mode() const override { return file_.planes > 0 ? file_.planes / 2 : 16; }
+  int highest_mode() const override { return file_.planes > 0 ? file_.planes / 2 : 6; }
 
  private:
   Signal signal(const Point& x, double time) const {

@@ -48,21 +48,47 @@ def draw_bars(
         )
 
 
+def scaling_curves(results: dict[Path, Any]) -> dict[str, dict[int, float]]:
+    """Rates by the number of workers, for the cases that one device ran with several numbers."""
+    curves: dict[str, dict[int, float]] = {}
+    for result in results.values():
+        workers = result["ranks"] * result["threads"]
+        for case in result["benchmarks"]:
+            cells = [case["cells"][0] // (workers if result["weak"] else 1), *case["cells"][1:]]
+            kind = "weak" if result["weak"] else "strong"
+            name = f"{result['build']['back_end']}, {kind}: {case_name(case | {'cells': cells})}"
+            curves.setdefault(name, {})[workers] = case["mcells_per_second"]["median"]
+    return {name: curve for name, curve in curves.items() if len(curve) > 1}
+
+
+def draw_scaling(axes: Axes, curves: dict[str, dict[int, float]]) -> None:
+    for name, curve in curves.items():
+        workers = sorted(curve)
+        ideal = curve[workers[0]] / workers[0]
+        axes.plot(workers, [curve[count] / count / ideal for count in workers], "o-", label=name)
+    axes.set(xlabel="ranks x threads", ylabel="parallel efficiency", ylim=(0, None))
+    axes.set_xticks(sorted({count for curve in curves.values() for count in curve}))
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), fontsize=7)
+
+
 def draw_benchmarks(results: dict[Path, Any]) -> Figure:
     names = list(
         dict.fromkeys(
             case_name(case) for result in results.values() for case in result["benchmarks"]
         )
     )
-    figure = Figure(
-        figsize=(11, 1.4 + len(names) * (0.12 + 0.12 * len(results)) + 0.2 * len(results)),
-        layout="constrained",
-    )
-    rate_axes, roofline_axes = figure.subplots(1, 2, sharey=True)
+    curves = scaling_curves(results)
+    heights = [1.4 + len(names) * (0.12 + 0.12 * len(results)) + 0.2 * len(results)]
+    heights += [max(3, 0.17 * len(curves))] if curves else []
+    figure = Figure(figsize=(12, sum(heights)), layout="constrained")
+    parts = figure.subfigures(len(heights), 1, squeeze=False, height_ratios=heights)
+    rate_axes, roofline_axes = parts[0, 0].subplots(1, 2, sharey=True)
     draw_bars(rate_axes, roofline_axes, names, results)
     rate_axes.set(yticks=range(len(names)), yticklabels=names, ylim=(len(names) - 0.5, -0.5))
     rate_axes.set_xlabel("Mcell/s of physical cells (median and range)")
     roofline_axes.set_xlabel("% of the two-pass roofline")
     roofline_axes.axvline(100, color="black", linewidth=0.8)
     rate_axes.legend(loc="lower left", bbox_to_anchor=(0, 1), frameon=False)
+    if curves:
+        draw_scaling(parts[1, 0].subplots(), curves)
     return figure

@@ -27,8 +27,8 @@ class ColdPlasma : public Term<Real> {
       const Box box =
           intersection(grid_.closed_box(grid_.stagger(FieldKind::electric, c)), domain.global());
       Support support{box};
- support.stagger = grid_.stagger(FieldKind::electric, c);
- current_.emplace_back(std::string("plasma_J") + grid_.axis_name(c), domain, support);
+      support.stagger = grid_.stagger(FieldKind::electric, c);
+      current_.emplace_back(std::string("plasma_J") + grid_.axis_name(c), domain, support);
       density_.emplace_back("density", domain,
                             Support{grid_.cylindrical() ? box.plane(2, 0) : box});
     }

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/host_reference.hpp>
 #include <cstdint>
 
 #ifdef __linux__
@@ -24,21 +26,33 @@ void prefer_huge_pages([[maybe_unused]] char* data, [[maybe_unused]] std::size_t
 
 }  // namespace
 
-Bytes::Bytes(const std::string& label, std::size_t size)
-    : view_(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size) {
+Bytes::Bytes(const std::string& label, std::size_t size) {
+  if (HostReference::active()) {
+    host_ = std::make_shared<std::vector<char>>(size);
+    return;
+  }
+  view_ = decltype(view_)(Kokkos::view_alloc(label, Kokkos::WithoutInitializing), size);
   if (!on_device) prefer_huge_pages(view_.data(), size);
   Kokkos::deep_copy(view_, char{0});
 }
 
 void Bytes::upload(const Execution& execution, const void* host, std::size_t size) const {
-  Kokkos::deep_copy(execution, Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)),
-                    HostBytes<const char>(static_cast<const char*>(host), size));
+  const HostBytes<const char> from(static_cast<const char*>(host), size);
+  if (host_) {
+    std::copy_n(from.data(), size, host_->data());
+    return;
+  }
+  Kokkos::deep_copy(execution, Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)), from);
   fence(execution, "anechoic::upload");
 }
 
 void Bytes::download(const Execution& execution, void* host, std::size_t size) const {
-  Kokkos::deep_copy(execution, HostBytes<char>(static_cast<char*>(host), size),
-                    Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)));
+  const HostBytes<char> to(static_cast<char*>(host), size);
+  if (host_) {
+    std::copy_n(host_->data(), size, to.data());
+    return;
+  }
+  Kokkos::deep_copy(execution, to, Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)));
   fence(execution, "anechoic::download");
 }
 

@@ -3,6 +3,7 @@
 
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/kokkos.hpp>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,8 @@ class Bytes {
   Bytes() = default;
   Bytes(const std::string& label, std::size_t size);
 
-  void* data() const { return view_.data(); }
-  std::size_t size() const { return view_.size(); }
+  void* data() const { return host_ ? host_->data() : as_device_address(view_.data()); }
+  std::size_t size() const { return host_ ? host_->size() : view_.size(); }
 
   /// Both return when the copy is complete.
   void upload(const Execution& execution, const void* host, std::size_t size) const;
@@ -23,6 +24,7 @@ class Bytes {
 
  private:
   Kokkos::View<char*, Memory> view_;
+  std::shared_ptr<std::vector<char>> host_;  ///< Instead, for a HostReference.
 };
 
 template <class T>

@@ -8,7 +8,7 @@ Exchange::Mailbox::Mailbox(std::vector<Message> list, bool staged) : messages(st
   for (const Message& message : messages) size += message.bytes;
   device = Bytes("anechoic::halo::buffer", size);
   if (staged) host = decltype(host)("anechoic::halo::staging", size);
-  char* next = staged ? host.data() : static_cast<char*>(device.data());
+  char* next = staged ? host.data() : static_cast<char*>(as_real_address(device.data()));
   for (Message& message : messages) {
     message.data = next;
     next += message.bytes;

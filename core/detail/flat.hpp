@@ -2,10 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <anechoic/core/detail/checked.hpp>
+#include <anechoic/core/detail/host_reference.hpp>
 #include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/domain.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <cstdint>
-#include <stdexcept>
+#include <numeric>
 
 namespace anechoic::detail {
 
@@ -40,18 +43,18 @@ class Flattening {
 /// Cuts a box along x so that a thread's number fits 32 bits, which divide much faster than 64.
 template <class Visit>
 void for_each_flat_part(const Box& box, const Visit& visit) {
-  constexpr std::int64_t most_points = std::int64_t{1} << 30;
-  const auto planes = static_cast<int>(most_points / box.plane(0, 0).volume());
-  if (planes == 0) throw std::length_error("a rank's plane across x exceeds 2^30 points");
+  const auto planes = static_cast<int>(max_plane_points / box.plane(0, 0).volume());
   for (int x = box.lo[0]; x < box.hi[0]; x += std::min(planes, box.hi[0] - x)) {
     visit(box.spanning(0, x, x + std::min(planes, box.hi[0] - x)));
   }
 }
 
 // The hint passes functors as kernel arguments; constant memory would make each launch wait.
+// The bound on the block leaves the layers all the registers that they need.
 inline auto flat_policy(const Execution& execution, int size) {
   return Kokkos::Experimental::require(
-      Kokkos::RangePolicy<Execution, Kokkos::IndexType<int>>(execution, 0, size),
+      Kokkos::RangePolicy<Execution, Kokkos::IndexType<int>, Kokkos::LaunchBounds<256, 1>>(
+          execution, 0, size),
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
 
@@ -69,13 +72,38 @@ struct FlatKernel {
   }
 };
 
+/// Visits 0…size − 1 in leaps of about 0.62 of the size, so that no neighbour reliably comes first.
+template <class Kernel>
+struct Shuffled {
+  Shuffled(const Kernel& in_order, int count)
+      : kernel(in_order), size(count), leap(count * std::int64_t{618} / 1000) {
+    while (std::gcd(leap, size) != 1) ++leap;
+  }
+
+  void operator()(int number) const {
+    [[maybe_unused]] const InsideKernel inside;
+    kernel(static_cast<int>((number * leap + size / 2) % size));
+  }
+
+  Kernel kernel;
+  std::int64_t size;
+  std::int64_t leap;
+};
+
 template <class Functor>
 void launch_flat(const Execution& execution, const char* label, const Functor& functor,
                  const Box& box, int row_axis) {
   for_each_flat_part(box, [&](const Box& part) {
     const Flattening point(part, row_axis);
-    Kokkos::parallel_for(label, flat_policy(execution, point.size()),
-                         FlatKernel<Functor>{functor, point});
+    const FlatKernel<Functor> kernel{functor, point};
+    if (HostReference::active()) {
+      for (int number = 0; number < point.size(); ++number) kernel(number);
+    } else if constexpr (checked) {
+      Kokkos::parallel_for(label, flat_policy(execution, point.size()),
+                           Shuffled(kernel, point.size()));
+    } else {
+      Kokkos::parallel_for(label, flat_policy(execution, point.size()), kernel);
+    }
   });
 }
 

@@ -9,7 +9,7 @@
 
 namespace anechoic::detail {
 
-inline constexpr bool flat_launches = on_device;
+inline constexpr bool flat_launches = on_device || checked;
 
 /// A functor without its type, so that launches can be queued and interleaved.
 struct Kernel {

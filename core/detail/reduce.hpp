@@ -24,6 +24,7 @@ struct RunTally {
   int run_length;
 
   KOKKOS_INLINE_FUNCTION void operator()(int number, double& sum, double& peak) const {
+    [[maybe_unused]] const InsideKernel inside;
     const Index first = start(number);
     Tally tally{sum, peak};
     for (int n = 0; n < run_length; ++n) tally.add(functor(first.moved(run_axis, n)));
@@ -43,10 +44,15 @@ Tally reduce(const Execution& execution, const char* label, const Box& box, int 
   for_each_flat_part(starts, [&](const Box& part) {
     const Flattening start(part, row_axis);
     Tally tally;
-    Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Execution>(execution, 0, start.size()),
-                            RunTally<Functor>{functor, start, row_axis, run_length},
-                            Kokkos::Sum<double>(tally.sum), Kokkos::Max<double>(tally.peak));
-    fence(execution, label);
+    const RunTally<Functor> kernel{functor, start, row_axis, run_length};
+    if (HostReference::active()) {
+      for (int number = 0; number < start.size(); ++number) kernel(number, tally.sum, tally.peak);
+    } else {
+      Kokkos::parallel_reduce(label, Kokkos::RangePolicy<Execution>(execution, 0, start.size()),
+                              kernel, Kokkos::Sum<double>(tally.sum),
+                              Kokkos::Max<double>(tally.peak));
+      fence(execution, label);
+    }
     total.add(tally);
   });
   return total;

@@ -52,9 +52,8 @@ void scalar_rows(const Functor functor, const Box box, int row_axis) {
 template <class Functor>
 void run_rows(const Functor& functor, const Box& box, [[maybe_unused]] int row_axis) {
   if constexpr (is_zoned<Functor>) {
-    for_each_zone(functor, box, [&](auto zone, const Box& part) {
-      vector_rows(functor, part, zone);
-    });
+    for_each_zone(functor, box,
+                  [&](auto zone, const Box& part) { vector_rows(functor, part, zone); });
   } else if constexpr (names_row_axis<Functor>) {
     vector_rows(functor, box);
   } else {

@@ -1,8 +1,8 @@
 // Zones: the interior, faces, edges and corners of a box with layers.
 //
-// A zoned functor has boxes `interior` and `gap`, and a constant `zoned_axes`. It is called as f(zone, p), and
-// the type of `zone` names the axes on which p lies outside the interior. Each zone so compiles to
-// just the terms it needs, and one launch covers them all.
+// A zoned functor has boxes `interior` and `gap`, and a constant `zoned_axes`. It is called as
+// f(zone, p), and the type of `zone` names the axes on which p lies outside the interior. Each zone
+// so compiles to just the terms it needs, and one launch covers them all.
 #pragma once
 
 #include <anechoic/core/box.hpp>
@@ -51,7 +51,8 @@ void for_each_zone(const Functor& functor, const Box& box, const Visit& visit, I
     const int begin = functor.interior.lo[Axis];
     const int end = functor.interior.hi[Axis];
     for_each_zone<Axis + 1, Outside>(functor, box.clipped(Axis, begin, end), visit, gap);
-    for (const Box& side : {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
+    for (const Box& side :
+         {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
       for_each_zone<Axis + 1, Outside | only(Axis)>(functor, side, visit, gap);
       gap[Axis] = functor.gap.extent(Axis);
     }

@@ -12,6 +12,8 @@
 namespace anechoic::mpi {
 namespace {
 
+Traffic sent;
+
 class MpiTransport : public Transport {
  public:
   explicit MpiTransport(MPI_Comm parent) { MPI_Comm_dup(parent, &handle_); }
@@ -32,6 +34,8 @@ class MpiTransport : public Transport {
       MPI_Irecv(in.data, length(in), MPI_BYTE, in.peer, in.tag, handle_, &requests_.emplace_back());
     }
     for (const Message& out : sends) {
+      sent.messages += 1;
+      sent.bytes += static_cast<double>(out.bytes);
       MPI_Isend(out.data, length(out), MPI_BYTE, out.peer, out.tag, handle_,
                 &requests_.emplace_back());
     }
@@ -116,6 +120,8 @@ bool sends_from_device() {
   return cray_mpich != nullptr && std::string_view(cray_mpich) == "1";
 #endif
 }
+
+Traffic traffic() { return sent; }
 
 std::string library_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};

@@ -45,6 +45,13 @@ class Communicator {
 /// environment sets ANECHOIC_GPU_AWARE_MPI to 0 or 1.
 bool sends_from_device();
 
+/// The halos that this process has sent since it began.
+struct Traffic {
+  double messages = 0;
+  double bytes = 0;
+};
+Traffic traffic();
+
 std::string library_version();
 
 }  // namespace anechoic::mpi

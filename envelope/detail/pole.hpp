@@ -70,7 +70,7 @@ struct Pole {
   }
 };
 
-/// f/s = (f − σ f/p)/κ
+/// f/s = (f − σ (f/p))/κ. With σ outside the pole, a window can carry the pole to another σ.
 template <class Real>
 struct OverStretch {
   Pole<Real> pole;
@@ -85,7 +85,7 @@ struct OverStretch {
   template <int UnitAxis>
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real, UnitAxis>& psi, int i,
                                                        const Complex<Real>& f) const {
-    return inverse_kappa[i] * (f - pole(psi, i, sigma[i] * f));
+    return inverse_kappa[i] * (f - sigma[i] * pole(psi, i, f));
   }
 };
 

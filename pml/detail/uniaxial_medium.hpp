@@ -106,8 +106,11 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   void plan(const char* label, const Stage<Real>& stage, const ComponentTables& tables,
             const std::array<Stores, 3>& auxiliary) const {
     using Update = UniaxialUpdate<Curl, Kind>;
-    Update update{
-        anechoic::detail::vacuum_update<Kind>(this->curl(), stage), domain_.interior(), layer_support(domain_, domain_.interior(), all_axes).gap, {}, {}};
+    Update update{anechoic::detail::vacuum_update<Kind>(this->curl(), stage),
+                  domain_.interior(),
+                  layer_support(domain_, domain_.interior(), all_axes).gap,
+                  {},
+                  {}};
     for (int a = 0; a < 3; ++a) {
       update.coefficients[a] = tables[a];
       for (const Store store : {own_layers, edges}) {

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import sys
 
 import h5py
@@ -96,3 +97,29 @@ def test_reflect_and_plot(anechoic):
         picture = anechoic("plot", *inputs, environment=python).stdout.strip()
         assert (anechoic.folder / picture).read_bytes().startswith(b"\x89PNG")
     assert "Ez" in anechoic("plot", awkward, "--field", "Q", environment=python, status=2).stderr
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_selftest_passes(anechoic, ranks):
+    assert "All 14 checks passed" in anechoic("selftest", ranks=ranks).stdout
+
+
+def test_bench_results_can_be_drawn(anechoic):
+    for ranks in (1, 2):
+        small = ["--scale", 0.02, "--repeats", 1, "--solver", "am", "--precision", "single"]
+        anechoic("bench", *small, "--json", f"{ranks}.json", ranks=ranks)
+    case = json.loads((anechoic.folder / "2.json").read_text())["benchmarks"][0]
+    # Two components of E go one way and two of B the other, on three planes of ten points.
+    assert (case["halo_messages_per_step"], case["halo_bytes_per_step"]) == (1, 2 * 3 * 10 * 4)
+    assert "anechoic::maxwell::advance_b" in case["kernel_seconds_per_step"]
+    anechoic("plot", "1.json", "2.json", environment={"ANECHOIC_PYTHON": sys.executable})
+    assert (anechoic.folder / "1.png").exists()
+
+
+def test_the_annotated_deck_shows_every_key(anechoic):
+    text = (EXAMPLES / "all_keys.toml").read_text()
+    sources = "".join(path.read_text() for path in (EXAMPLES.parent / "deck").glob("*.cpp"))
+    keys = set(re.findall(r'\["(\w+)"\]', sources))
+    assert len(keys) > 60
+    assert not [key for key in keys if not re.search(rf"\b{key}( =|\]|\.)", text)]
+    assert summary(anechoic.run(text, "time.steps=10"))["status"] == "finished"

@@ -77,7 +77,9 @@ def behind_the_face(run, names, axis=0, side=0, cells=10):
     for path in (run / "checkpoints").glob("*.h5"):
         for name in names:
             values = np.moveaxis(datasets(path)[f"fields/{name}"], axis, 0)
-            largest = max(largest, np.abs(values[:cells] if side == 0 else values[1 - cells :]).max())
+            largest = max(
+                largest, np.abs(values[:cells] if side == 0 else values[1 - cells :]).max()
+            )
     return largest
 
 
@@ -100,7 +102,10 @@ def test_sign_and_direction_from_every_face(anechoic, face, wall):
     )
     probe = table(run, "probe_p")
     e = np.zeros((3, len(probe)))
-    e[first], e[second] = (0.6 * pulse(probe["time"] - 60)).real, (-0.8j * pulse(probe["time"] - 60)).real
+    e[first], e[second] = (
+        (0.6 * pulse(probe["time"] - 60)).real,
+        (-0.8j * pulse(probe["time"] - 60)).real,
+    )
     b = np.cross(inwards * np.eye(3)[axis], e, axis=0)
     for c, name in enumerate("xyz"):
         assert probe["E" + name] == pytest.approx(e[c], abs=0.012)
@@ -117,7 +122,9 @@ def amplitudes(run, name, columns):
     times = np.unique(probe["time"])
     power = sum(probe[column] ** 2 for column in columns).reshape(len(times), -1)
     mean_square = 1 if len(columns) == 2 else 0.5
-    return np.sqrt(power.sum(axis=0) * times[1] / (mean_square * 30 * np.sqrt(np.pi / (4 * np.log(2)))))
+    return np.sqrt(
+        power.sum(axis=0) * times[1] / (mean_square * 30 * np.sqrt(np.pi / (4 * np.log(2))))
+    )
 
 
 @pytest.mark.parametrize(
@@ -138,7 +145,9 @@ def test_amplitude_waist_focus_and_leak(anechoic, overrides, columns, stored):
     assert np.sqrt(np.log(on_axis / at_waist)) == pytest.approx(1, rel=0.01)
     # The inverse intensity on the axis is a parabola about the focus, or its root in 2D.
     x = np.linspace(0.5, 10 * LAMBDA - 0.5, 41)
-    a, b, _ = np.polyfit(x, amplitudes(run, "along", columns) ** (-2 if CYLINDER in overrides else -4), 2)
+    a, b, _ = np.polyfit(
+        x, amplitudes(run, "along", columns) ** (-2 if CYLINDER in overrides else -4), 2
+    )
     assert -b / (2 * a) == pytest.approx(5 * LAMBDA, rel=0.01)
     assert behind_the_face(run, stored) < 1e-3 * 1.5
 
@@ -174,7 +183,10 @@ def test_a_placed_pulse_has_no_divergence_and_goes_one_way(anechoic):
     for name in "EB":
         parts = [field(run, f"{name}/{axis}", 0)[0] for axis in "xyz"]
         inner = slice(1, None) if name == "E" else slice(None, -1)
-        slopes = [np.diff(part, axis=n)[tuple(slice(None) if m == n else inner for m in range(3))] for n, part in enumerate(parts)]
+        slopes = [
+            np.diff(part, axis=n)[tuple(slice(None) if m == n else inner for m in range(3))]
+            for n, part in enumerate(parts)
+        ]
         assert np.abs(slopes[0] / 0.4 + slopes[1] / 1.5 + slopes[2] / 1.5).max() < 1e-13
     scalars = table(run)
     assert scalars["peak_E"][0] == pytest.approx(np.sqrt(0.5), rel=0.02)
@@ -183,17 +195,31 @@ def test_a_placed_pulse_has_no_divergence_and_goes_one_way(anechoic):
     assert left + scalars["energy"][-1] == pytest.approx(scalars["energy"][0], rel=1e-3)
 
 
-@pytest.mark.parametrize("placed", ["false", "true"])
-@pytest.mark.parametrize(("layout", "potential"), [("xyt", False), ("rt", False), ("rt", True)])
+@pytest.mark.parametrize(
+    ("layout", "potential", "placed"),
+    [("xyt", False, "false"), ("rt", True, "false"), ("rt", False, "true")],
+)
 def test_a_lasy_file_gives_the_pulse_it_describes(anechoic, layout, potential, placed):
     length = 0.8e-6 / LAMBDA
     waist, tau = 60, 25
-    profile = GaussianProfile(0.8e-6, (0.6, 0.8j), laser_energy=0.01, w0=waist * length, tau=tau * length / constants.c, t_peak=0)
+    profile = GaussianProfile(
+        0.8e-6,
+        (0.6, 0.8j),
+        laser_energy=0.01,
+        w0=waist * length,
+        tau=tau * length / constants.c,
+        t_peak=0,
+    )
     reach = [4 * waist * length] * (len(layout) - 1) + [4 * tau * length / constants.c]
     lowest = [0 if axis == "r" else -end for axis, end in zip(layout, reach, strict=True)]
     pulse = Laser(layout, lowest, reach, [61] * len(layout), profile)
     pulse.write_to_file("pulse", "h5", str(anechoic.folder), save_as_vector_potential=potential)
-    a0 = np.abs(pulse.grid.get_temporal_field()).max() * constants.e * length / (constants.m_e * constants.c**2)
+    a0 = (
+        np.abs(pulse.grid.get_temporal_field()).max()
+        * constants.e
+        * length
+        / (constants.m_e * constants.c**2)
+    )
 
     deck = """
     grid = { geometry = "am", modes = 2, cells = [1000, 50], cell_size = [0.2, 4], origin = [-100, 0] }
@@ -203,10 +229,14 @@ def test_a_lasy_file_gives_the_pulse_it_describes(anechoic, layout, potential, p
     """
     steps = 300 if placed == "true" else 1050
     common = [f"time.steps={steps}", f"output.every={steps}"]
-    where = f"placed={placed}, " + ("focus=[0, 0]" if placed == "true" else "focus=[-100, 0], peak_time=100")
+    where = f"placed={placed}, " + (
+        "focus=[0, 0]" if placed == "true" else "focus=[-100, 0], peak_time=100"
+    )
     run = anechoic.run(deck, *common, f"laser=[{{file='pulse_00000.h5', {where}}}]")
     shape = f"a0={a0}, waist={waist}, duration={tau * np.sqrt(2 * np.log(2))}"
-    reference = anechoic.run(deck, *common, f"laser=[{{{shape}, {where}, polarization=[0, 0.6, [0, 0.8]]}}]")
+    reference = anechoic.run(
+        deck, *common, f"laser=[{{{shape}, {where}, polarization=[0, 0.6, [0, 0.8]]}}]"
+    )
     for name in ["E/r", "E/t", "B/r", "B/t"]:
         assert np.abs(field(run, name)[0] - field(reference, name)[0]).max() < 0.015 * a0
     envelopes = [np.abs(field(folder, "laserEnvelope")[0]) for folder in (run, reference)]

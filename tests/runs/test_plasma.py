@@ -14,7 +14,9 @@ probe = [{ name = "p", position = [0, 0] }]
 
 
 def frequency(probe, name, guess):
-    (_, found), _ = curve_fit(lambda t, a, w: a * np.cos(w * t), probe["time"], probe[name], [1, guess])
+    (_, found), _ = curve_fit(
+        lambda t, a, w: a * np.cos(w * t), probe["time"], probe[name], [1, guess]
+    )
     return found
 
 
@@ -26,7 +28,9 @@ def test_dispersion_of_light_and_of_plasma_waves(anechoic):
 
 
 def test_a_plasma_filled_cylinder(anechoic):
-    bessel = " + ".join(f"({(-1) ** k / np.prod(range(1, k + 1)) ** 2})*(1.202412779*r)^{2 * k}" for k in range(9))
+    bessel = " + ".join(
+        f"({(-1) ** k / np.prod(range(1, k + 1)) ** 2})*(1.202412779*r)^{2 * k}" for k in range(9)
+    )
     run = anechoic.run(
         LINE,
         "grid={geometry='am', cells=[1, 64], length=[1, 1]}",
@@ -34,7 +38,9 @@ def test_a_plasma_filled_cylinder(anechoic):
         f"maxwell.initial.Ex={bessel}",
         "plasma.density=3",
     )
-    assert frequency(table(run, "probe_p"), "Ex", 2.96) == pytest.approx(np.hypot(2.404825558, np.sqrt(3)), rel=1e-3)
+    assert frequency(table(run, "probe_p"), "Ex", 2.96) == pytest.approx(
+        np.hypot(2.404825558, np.sqrt(3)), rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(("density", "thickness"), [(0.6, 4), (4, 0.8), (400, 1)])
@@ -57,7 +63,9 @@ def test_reflection_from_a_slab(anechoic, density, thickness):
     index = np.sqrt(1 - density + 0j)
     phase = index * thickness
     transmitted = 1 / (np.cos(phase) - 0.5j * (index + 1 / index) * np.sin(phase))
-    assert abs(2 * spectrum(back, back["Ey"]) / incident) == pytest.approx(abs(transmitted), abs=2e-3)
+    assert abs(2 * spectrum(back, back["Ey"]) / incident) == pytest.approx(
+        abs(transmitted), abs=2e-3
+    )
     reflected = abs(spectrum(front, front["Ey"] - front["Bz"]) / incident)
     assert reflected == pytest.approx(np.sqrt(1 - abs(transmitted) ** 2), abs=0.012)
 
@@ -97,7 +105,10 @@ time = "sin(t - 30) * exp(-((t - 30)/8)^2)"
 
 
 def test_plasma_at_the_layer_is_announced_and_a_taper_is_safe(anechoic):
-    assert "touches the layer at x-, x+, y-, y+" in anechoic("check", *anechoic.deck(TOUCHING, "plasma.density=0.1")).stderr
+    assert (
+        "touches the layer at x-, x+, y-, y+"
+        in anechoic("check", *anechoic.deck(TOUCHING, "plasma.density=0.1")).stderr
+    )
     run = anechoic.run(TOUCHING, "plasma.density=0.1*min(1, max(0, (7 - max(abs(x), abs(y)))/3))")
     assert not anechoic.last.stderr
     energy = table(run)["energy"]

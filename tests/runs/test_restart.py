@@ -63,7 +63,12 @@ ROUND = [
 VARIANTS = {
     "2d": [],
     "am": ROUND,
-    "walls": [*ROUND, "maxwell.boundaries=buneman", "envelope.pml.scheme=chain", "precision=single"],
+    "walls": [
+        *ROUND,
+        "maxwell.boundaries=buneman",
+        "envelope.pml.scheme=chain",
+        "precision=single",
+    ],
     "3d": ["grid={geometry='3d', cells=[30, 6, 5], cell_size=[0.5, 0.8, 0.9]}", "probe="],
 }
 
@@ -74,8 +79,14 @@ def test_restarts_on_other_ranks_before_during_and_after_the_window(anechoic, va
     reference = anechoic.run(EVERYTHING, *overrides)
     run = anechoic.run(EVERYTHING, *overrides, "time.steps=43", "checkpoint.every=1000", ranks=2)
     for end, ranks, cut in [(97, 6, [6, 1]), (171, 1, [1, 1]), (200, 4, [2, 2])]:
-        more = [f"time.steps={end}", "checkpoint.every=1000", f"parallel.ranks={cut + [1] * (variant == '3d')}"]
-        anechoic.run(EVERYTHING, *overrides, *more, output=run, flags=["--restart", run], ranks=ranks)
+        more = [
+            f"time.steps={end}",
+            "checkpoint.every=1000",
+            f"parallel.ranks={cut + [1] * (variant == '3d')}",
+        ]
+        anechoic.run(
+            EVERYTHING, *overrides, *more, output=run, flags=["--restart", run], ranks=ranks
+        )
     assert steps(run) == steps(reference)
     assert_same_bits(run, reference)
     for name in table(reference).dtype.names:
@@ -89,14 +100,21 @@ def wait_for(path, process):
 
 
 def test_fifty_kills_at_random_moments(anechoic):
-    long = ["time.steps=1500", "output.every=300", "maxwell.pml.profile=polynomial", "envelope.pml.profile=polynomial"]
+    long = [
+        "time.steps=1500",
+        "output.every=300",
+        "maxwell.pml.profile=polynomial",
+        "envelope.pml.profile=polynomial",
+    ]
     reference = anechoic.run(EVERYTHING, *long)
     deck = anechoic.deck(EVERYTHING, *long, "checkpoint.every=3")
     run = anechoic.folder / "killed"
     chance = random.Random(16)
     torn = 0
     for kill in range(50):
-        with anechoic.start("run", *deck, *(["--restart", run] if kill else ["--output", run])) as process:
+        with anechoic.start(
+            "run", *deck, *(["--restart", run] if kill else ["--output", run])
+        ) as process:
             wait_for(run / ("summary.json" if kill else "checkpoints/step_000000.h5"), process)
             time.sleep(chance.uniform(0, 0.03))
             process.kill()
@@ -115,7 +133,12 @@ def test_fifty_kills_at_random_moments(anechoic):
 )
 def test_signals_and_the_wall_time_stop_cleanly(anechoic, stop, ranks):
     run = anechoic.folder / "stopped"
-    deck = anechoic.deck(EVERYTHING, "time.steps=1e9", "output.every=0", *([] if stop else ["checkpoint.wall_time=1"]))
+    deck = anechoic.deck(
+        EVERYTHING,
+        "time.steps=1e9",
+        "output.every=0",
+        *([] if stop else ["checkpoint.wall_time=1"]),
+    )
     with anechoic.start("run", *deck, "--output", run, ranks=ranks) as process:
         try:
             wait_for(run / "summary.json", process)
@@ -135,7 +158,11 @@ def test_a_deck_that_does_not_fit_is_refused(anechoic):
     run = anechoic.run(EVERYTHING, "checkpoint.every=100")
     changes = ["maxwell.pml.cells={x=5, y=[5, 7]}", "plasma.density=0.01", "time.steps=100"]
     assert not anechoic.run(EVERYTHING, *changes, flags=["--restart", run], status=2).exists()
-    for words in ["maxwell.pml.cells.y[1] is 7, but was 5", "plasma.density is 0.01", "200 are done"]:
+    for words in [
+        "maxwell.pml.cells.y[1] is 7, but was 5",
+        "plasma.density is 0.01",
+        "200 are done",
+    ]:
         assert words in anechoic.last.stderr
 
 
@@ -180,11 +207,15 @@ def test_an_unwritable_folder_is_a_clear_error(anechoic):
 
 def test_an_error_on_one_rank_ends_all(anechoic):
     # Only the front rank meets this place, and only once the window has moved.
-    anechoic.run(EVERYTHING, "current[0].Jx=sqrt(30 - x)", "parallel.ranks=[3, 1]", ranks=3, status=1)
+    anechoic.run(
+        EVERYTHING, "current[0].Jx=sqrt(30 - x)", "parallel.ranks=[3, 1]", ranks=3, status=1
+    )
     assert anechoic.last.stderr.count("current[0].Jx") == 1
 
 
-@pytest.mark.parametrize("stored", sorted((Path(__file__).parent / "formats").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "stored", sorted((Path(__file__).parent / "formats").iterdir()), ids=lambda path: path.name
+)
 def test_files_of_every_released_format_still_open(anechoic, stored):
     deck = (stored / "deck.toml").read_text()
     unbroken = anechoic.run(deck, "time.steps=40")

@@ -41,7 +41,11 @@ LAYERS = "pml={profile='polynomial', sigma_max=6, sigma_order=3, kappa_max=1}"
 @pytest.mark.parametrize("solver", ["maxwell", "envelope"])
 @pytest.mark.parametrize("shape", [[], ROUND], ids=["2d", "am"])
 def test_a_pulse_grazes_the_side_layers_for_ten_box_lengths(anechoic, solver, shape):
-    common = [*shape, f"{solver}.{LAYERS}"]
+    common = [
+        *shape,
+        f"{solver}.{LAYERS}",
+        *(["envelope.pml.alpha=0.2"] if solver == "envelope" else []),
+    ]
     moving = anechoic.run(GRAZING, *common, "window.velocity=0.99")
     fixed = anechoic.run(GRAZING, *common, "constants.length=1110")
     name = "B/" + ("t" if shape else "z") if solver == "maxwell" else "laserEnvelope"
@@ -73,7 +77,7 @@ def test_uniform_fields_stay(anechoic, key, window):
 
 
 def test_coordinates_stay_those_of_the_laboratory(anechoic):
-    # A static field that is linear in x. The front of the window brings in zeros, and light from it.
+    # A static field that is linear in x.
     run = anechoic.run(
         STILL,
         "grid.cells=[400, 1, 1]",
@@ -94,9 +98,32 @@ def test_coordinates_stay_those_of_the_laboratory(anechoic):
 
 def test_slices_and_strides(anechoic):
     linear = "maxwell={initial={Ey='x + 10*y + 100*z'}, boundaries='silver-muller'}"
-    run = anechoic.run(STILL, linear, "time.steps=0", "output.region={x=[-0.5, 9], z=4.5}", "output.stride=[3, 2, 1]", ranks=3)
+    run = anechoic.run(
+        STILL,
+        linear,
+        "time.steps=0",
+        "output.region={x=[-0.5, 9], z=4.5}",
+        "output.stride=[3, 2, 1]",
+        ranks=3,
+    )
     values, axes = field(run, "E/y")
     x, y, z = np.meshgrid(*axes, indexing="ij")
     assert values.shape == (3, 3, 1)
     assert (x.min(), y.min(), z.min()) == pytest.approx((-0.7, 2.25, 4.4))
     assert values == pytest.approx(x + 10 * y + 100 * z)
+
+
+@pytest.mark.parametrize("velocity", [1, 0.9, 0.2])
+def test_noise_does_not_grow_in_a_window(anechoic, velocity):
+    run = anechoic.run(
+        """
+        grid = { geometry = "am", modes = 2, cells = [30, 10], cell_size = [0.5, 1.5] }
+        time = { dt = 0.45, steps = 20000 }
+        maxwell.initial = { mode = 1, Er = "sin(999*x*r*x)", Bx = "sin(777*x*r*r)" }
+        envelope.initial = "sin(999*x*r*x)"
+        output.scalars_every = 5000
+        """,
+        f"window.velocity={velocity}",
+    )
+    for name in ["peak_E", "peak_A"]:
+        assert table(run)[name][-1] < table(run)[name][1]

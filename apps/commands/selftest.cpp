@@ -1,0 +1,148 @@
+#include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/core/detail/host_reference.hpp>
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+
+namespace anechoic::app {
+namespace {
+
+using Overrides = std::vector<std::string>;
+
+// Both solvers with layers, walls, sources, plasma and a window.
+const char* const everything = R"toml(
+grid = { geometry = "2d", cells = [40, 14], cell_size = [0.5, 0.8] }
+time = { dt = 0.25, steps = 100 }
+window = { start = 15 }
+plasma.density = "0.01*(1 + sin(x))"
+laser = [{ a0 = 1, waist = 7, duration = 7, peak_time = 12 }]
+current = [{ Jx = "exp(-(x - 10)^2/9)", time = "sin(t)" }]
+maxwell.pml = { cells = 5, profile = "polynomial" }
+envelope = { initial = "cos(x - t)", pml = { cells = 4, profile = "polynomial" } }
+)toml";
+
+struct Theory {
+  const char* name;
+  const char* deck;
+  const char* scalar;
+  double end_over_start;
+  double tolerance;
+};
+
+std::vector<Theory> theories() {
+  return {{"a cavity mode in 3D", R"toml(
+grid = { geometry = "3d", cells = [32, 32, 32], length = ["pi", "pi", "pi"] }
+time = { dt = 0.02, steps = 100 }
+maxwell = { boundaries = "pec", initial.Ez = "sin(x)*sin(y)" })toml",
+           "energy_E", std::pow(std::cos(2 * std::sqrt(2)), 2), 2e-3},
+          {"a plasma oscillation in modes", R"toml(
+grid = { geometry = "am", cells = [32, 8], length = ["2*pi", 800] }
+time = { dt = 0.01, steps = 200 }
+plasma.density = 0.25
+maxwell = { boundaries = { x = "periodic", r = "pec" }, initial.Er = "r" })toml",
+           "energy_E", std::pow(std::cos(1), 2), 2e-3},
+          {"a Gaussian envelope after a Rayleigh length", R"toml(
+grid = { geometry = "am", cells = [8, 100], cell_size = [10, 2] }
+time = { dt = 1, steps = 1250 }
+envelope = { boundaries = { x = "periodic", r = "pml" }, initial = "exp(-(r/50)^2)" })toml",
+           "peak_A", std::sqrt(0.5), 2e-3},
+          {"a pulse leaving through the layers", R"toml(
+grid = { geometry = "2d", cells = [160, 8], cell_size = [0.4, 1], origin = [-32, 0] }
+time.end = 90
+maxwell = { boundaries = { x = "pml", y = "periodic" }, initial.Ez = "sin(x)*exp(-(x/7)^2)" })toml",
+           "peak_E", 0, 1e-5}};
+}
+
+class Trial {
+ public:
+  Trial(const std::string& deck, const Overrides& overrides, const mpi::Communicator& ranks)
+      : settings_(read_settings(deck, "selftest", overrides)),
+        layers_(plan_layers(settings_)),
+        models_(make_models({settings_, layers_, ranks})) {
+    for (const auto& model : models_) model->start();
+  }
+
+  Trial& run() {
+    for (const auto& model : models_) model->advance(settings_.steps);
+    return *this;
+  }
+
+  double scalar(const std::string& name) const {
+    const std::vector<Scalar> row = models_.front()->scalars();
+    return std::find_if(row.begin(), row.end(), [&](const Scalar& one) { return one.name == name; })
+        ->value;
+  }
+
+  std::vector<double> state() const {
+    std::vector<double> all;
+    for (const io::StoredField& field : state_of(models_)) {
+      const std::vector<double> values = field.read(field.owned);
+      all.insert(all.end(), values.begin(), values.end());
+    }
+    return all;
+  }
+
+ private:
+  Settings settings_;
+  LayerPlan layers_;
+  Models models_;
+};
+
+double difference_from_host(Overrides overrides, const mpi::Communicator& ranks) {
+  const std::vector<double> device = Trial(everything, overrides, ranks).run().state();
+  const detail::HostReference on_host;
+  overrides.emplace_back("parallel.fused_steps=0");
+  const std::vector<double> host = Trial(everything, overrides, ranks).run().state();
+  double difference = 0;
+  double peak = 0;
+  for (std::size_t n = 0; n < host.size(); ++n) {
+    difference =
+        std::isfinite(device[n]) ? std::max(difference, std::abs(device[n] - host[n])) : HUGE_VAL;
+    peak = std::max(peak, std::abs(host[n]));
+  }
+  return ranks.max(difference) / ranks.max(peak);
+}
+
+}  // namespace
+
+int selftest(const mpi::Communicator& ranks) {
+  int checks = 0;
+  int failures = 0;
+  const auto report = [&](const std::string& name, double error, double tolerance) {
+    ++checks;
+    failures += error <= tolerance ? 0 : 1;
+    if (ranks.rank() != 0) return;
+    std::cout << (error <= tolerance ? "ok    " : "FAIL  ") << std::left << std::setw(66) << name
+              << scientific(error) << " (at most " << scientific(tolerance, 0) << ")" << std::endl;
+  };
+  const std::vector<std::pair<std::string, Overrides>> variants{
+      {"2D",
+       {"maxwell.boundaries={x='pml', y=['pec', 'silver-muller']}", "envelope.pml.scheme=chain"}},
+      {"3D", {"grid={geometry='3d', cells=[40, 6, 7], cell_size=[0.5, 0.8, 0.9]}"}},
+      {"modes", {"grid.geometry=am", "grid.modes=2"}}};
+  for (const std::string precision : {"double", "single"}) {
+    for (auto [name, overrides] : variants) {
+      overrides.push_back("precision=" + precision);
+      report(text(precision, ", against the host: all solvers and sources in ", name),
+             difference_from_host(overrides, ranks), precision == "double" ? 1e-11 : 1e-3);
+    }
+    for (const Theory& theory : theories()) {
+      Trial trial(theory.deck, {"precision=" + precision}, ranks);
+      const double start = trial.scalar(theory.scalar);
+      report(text(precision, ", against theory: ", theory.name),
+             std::abs(trial.run().scalar(theory.scalar) / start - theory.end_over_start),
+             theory.tolerance);
+    }
+  }
+  if (ranks.rank() == 0) {
+    std::cout << (failures == 0 ? text("All ", checks, " checks passed.")
+                                : text(failures, " of ", checks, " checks failed."))
+              << "\n";
+  }
+  return failures == 0 ? 0 : exit_failure;
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,139 @@
+// What a GPU needs of a step, shown without one.
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <anechoic/am_modes/maxwell.hpp>
+#include <anechoic/envelope/solver.hpp>
+#include <anechoic/pml/maxwell.hpp>
+
+#include "support/fields.hpp"
+
+namespace anechoic::test {
+namespace {
+
+namespace tools = Kokkos::Tools::Experimental;
+
+struct Events {
+  std::vector<std::string> launches;
+  std::vector<std::uint32_t> instances;
+  int others = 0;  ///< Reductions, fences, allocations and copies.
+};
+
+Events events;
+
+template <class Solver>
+Events events_of_a_step(Solver solver) {
+  const Execution execution;
+  solver.set_sweep({0});
+  events = {};
+  tools::set_begin_parallel_for_callback(
+      [](const char* label, std::uint32_t instance, std::uint64_t*) {
+        events.launches.emplace_back(label);
+        events.instances.push_back(instance);
+      });
+  tools::set_begin_parallel_reduce_callback(
+      [](const char*, std::uint32_t, std::uint64_t*) { ++events.others; });
+  tools::set_begin_fence_callback([](const char* name, std::uint32_t, std::uint64_t*) {
+    // Kokkos fences on behalf of the callbacks themselves.
+    if (std::string(name).find("Kokkos::Tools") == std::string::npos) ++events.others;
+  });
+  using Space = Kokkos::Tools::SpaceHandle;
+  tools::set_allocate_data_callback(
+      [](Space, const char*, const void*, std::uint64_t) { ++events.others; });
+  tools::set_begin_deep_copy_callback([](Space, const char*, const void*, Space, const char*,
+                                         const void*, std::uint64_t) { ++events.others; });
+  solver.step(execution);
+  tools::set_callbacks({});
+
+  CHECK(events.others == 0);
+  for (const std::string& label : events.launches) CHECK(label.rfind("anechoic::", 0) == 0);
+  for (const std::uint32_t instance : events.instances)
+    CHECK(instance == tools::device_id(execution));
+  return events;
+}
+
+template <class Solver>
+std::size_t launches(Solver solver) {
+  return events_of_a_step(std::move(solver)).launches.size();
+}
+
+}  // namespace
+
+TEST_CASE("A step is a few labelled launches, and nothing else", "[core]") {
+  const auto profiles = on_all_faces<pml::Profile>(pml::Polynomial{});
+  const Domain cube(centred_grid({6, 5, 4}, {1, 1, 1}), on_all_faces(layer(3)));
+  const Domain square(centred_grid({6, 5, 0}, {1, 1, 1}), on_all_faces(layer(3)));
+  const Domain modes(cylinder(6, 5, 1, 1, 4), around_axis(layer(3), layer(3)));
+  const Domain rings(cylinder(6, 5, 1, 1, 1), around_axis(layer(3), layer(3)));
+  CHECK(launches(pml::make_solver<double>(cube, 0.2, profiles)) == 2);
+  CHECK(launches(pml::make_solver<float>(square, 0.2, profiles)) == 2);
+  CHECK(launches(am_modes::make_solver<double>(modes, 0.2, profiles)) == 4);
+  for (const Domain& domain : {cube, square, rings}) {
+    CHECK(launches(envelope::Solver<double>(domain, 0.2,
+                                            {profiles, envelope::Scheme::staggered, {}})) == 1);
+  }
+  CHECK(launches(pml::make_solver<double>(Domain(cube.grid(), on_all_faces(silver_muller)), 0.2,
+                                          {})) == 14);
+}
+
+TEST_CASE("Points are numbered rightly beyond 2^31", "[core]") {
+  const Box box{{-10, -3, -5}, {3000, 1500, 1400}};
+  REQUIRE(box.volume() > std::int64_t{1} << 32);
+  const Array<char> array = packed_array<char>(nullptr, box);
+  std::int64_t seen = 0;
+  detail::for_each_flat_part(box, [&](const Box& part) {
+    const detail::Flattening point(part, 2);
+    for (const int number : {0, point.size() / 3, point.size() - 1}) {
+      const Index p = point(number);
+      CHECK(array.offset + p[0] * array.stride[0] + p[1] * array.stride[1] + p[2] == seen + number);
+    }
+    seen += point.size();
+  });
+  CHECK(seen == box.volume());
+  const Domain flat(centred_grid({1, 40000, 40000}, {1, 1, 1}), {});
+  CHECK_THROWS_WITH(Field<float>("wide", flat, {flat.global()}), mentions("2^30"));
+}
+
+#ifdef ANECHOIC_CHECKED
+
+namespace {
+
+template <class Fault>
+bool dies(const Fault& fault) {
+  const pid_t child = fork();
+  if (child == 0) {
+    close(STDOUT_FILENO);
+    close(STDERR_FILENO);
+    fault();
+    _exit(0);
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  return status != 0;
+}
+
+}  // namespace
+
+TEST_CASE("The checked build catches planted faults", "[core]") {
+  const Domain domain(centred_grid({1, 50, 0}, {1, 1, 1}), {});
+  Field<double> field("planted", domain, {domain.global()});
+  const Array<double> array = field.array();
+  const auto run = [&](const Box& box, const auto& functor) {
+    detail::launch(Execution{}, "planted", box, 1, functor);
+  };
+
+  // In order, this race would count to 49 and go unnoticed.
+  const auto race = [=](const Index& p) { array(p) = array(p.moved(1, -1)) + 1; };
+  run(domain.global().clipped(1, 1, 50), race);
+  CHECK(field.read(Execution{}, field.owned()).back() != 49);
+
+  CHECK_FALSE(dies([&] { run(domain.global().clipped(1, 1, 50), race); }));
+  CHECK(dies([&] { run(domain.global(), race); }));
+  CHECK(dies([&] { array({0, 3, 0}) = 1; }));
+  CHECK(dies(
+      [&] { [[maybe_unused]] const double read = *static_cast<volatile double*>(array.data); }));
+}
+
+#endif
+
+}  // namespace anechoic::test
