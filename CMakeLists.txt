@@ -1,10 +1,11 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.24)
 project(anechoic VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Maxwell and laser-envelope solvers with perfectly matched layers")
 
 option(ANECHOIC_MPI "Build anechoic::mpi" ${PROJECT_IS_TOP_LEVEL})
 option(ANECHOIC_IO "Build anechoic::io (needs MPI and parallel HDF5)" ${ANECHOIC_MPI})
-option(ANECHOIC_APPS "Build the anechoic program" ${ANECHOIC_IO})
+option(ANECHOIC_POISSON "Build anechoic::poisson (needs Kokkos Kernels)" ${ANECHOIC_IO})
+option(ANECHOIC_APPS "Build the anechoic program (needs all of the above)" ${ANECHOIC_IO})
 option(ANECHOIC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ANECHOIC_NATIVE "Tune a CPU build for the processor that compiles it" ON)
 option(ANECHOIC_WERROR "Treat warnings as errors" OFF)
@@ -36,3 +37,4 @@ if(ANECHOIC_APPS)
     add_subdirectory(tests)
   endif()
 endif()
+include(cmake/install.cmake)

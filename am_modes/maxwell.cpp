@@ -37,7 +37,8 @@ double time_step_limit(const Grid& grid) {
 }
 
 template <class Real>
-Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles) {
+Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles,
+                          const std::optional<HostFields<Real>>& host) {
   using Curl = detail::ModeCurl<Real>;
   if (!domain.grid().cylindrical()) {
     throw std::invalid_argument("am_modes::make_solver takes a domain in azimuthal modes");
@@ -49,7 +50,7 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
     medium = std::make_unique<pml::detail::UniaxialMedium<Curl>>(
         domain, dt, cylindrical_stretch(domain, profiles));
   }
-  Maxwell<Real> solver(domain, dt, std::move(medium));
+  Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());
   anechoic::detail::add_walls(solver);
   if (domain.face(1, high).boundary == Boundary::buneman) {
@@ -58,7 +59,9 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   return solver;
 }
 
-template Maxwell<float> make_solver(const Domain&, double, const ByFace<pml::Profile>&);
-template Maxwell<double> make_solver(const Domain&, double, const ByFace<pml::Profile>&);
+template Maxwell<float> make_solver(const Domain&, double, const ByFace<pml::Profile>&,
+                                    const std::optional<HostFields<float>>&);
+template Maxwell<double> make_solver(const Domain&, double, const ByFace<pml::Profile>&,
+                                     const std::optional<HostFields<double>>&);
 
 }  // namespace anechoic::am_modes

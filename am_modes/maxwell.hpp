@@ -15,6 +15,7 @@ double time_step_limit(const Grid& grid);
 /// Each face of the domain that is a layer takes its profile from `profiles`.
 template <class Real>
 Maxwell<Real> make_solver(const Domain& domain, double dt,
-                          const ByFace<pml::Profile>& profiles = {});
+                          const ByFace<pml::Profile>& profiles = {},
+                          const std::optional<HostFields<Real>>& host = {});
 
 }  // namespace anechoic::am_modes

@@ -2,11 +2,12 @@ find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp lasers/*.cpp output/*.cpp simulation/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp lasers/*.cpp output/*.cpp pic/*.cpp
+     simulation/*.cpp)
 add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
 anechoic_configure(anechoic_app)
 target_link_libraries(anechoic_app
-  PUBLIC anechoic::am_modes anechoic::envelope anechoic::io
+  PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson
   PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
@@ -17,6 +18,7 @@ set_property(SOURCE runtime.cpp PROPERTY COMPILE_DEFINITIONS
 
 add_executable(anechoic main.cpp)
 anechoic_configure(anechoic)
+set_target_properties(anechoic PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(anechoic PRIVATE anechoic_app anechoic_perf CLI11::CLI11)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/anechoic)

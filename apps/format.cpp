@@ -84,4 +84,10 @@ std::string suggestion(const std::string& word, const std::vector<std::string>& 
   return choices.empty() ? "remove it" : "use one of " + join(choices, ", ");
 }
 
+bool is_identifier(const std::string& name) {
+  const auto allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
+         std::all_of(name.begin(), name.end(), allowed);
+}
+
 }  // namespace anechoic::app

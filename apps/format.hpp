@@ -23,6 +23,8 @@ std::string byte_size(double bytes);
 std::string duration(double seconds);
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
 std::string lower_case(std::string word);
+/// Letters, digits and _, and no digit first.
+bool is_identifier(const std::string& name);
 
 /// "did you mean …?" for a near miss, or else the list of choices.
 std::string suggestion(const std::string& word, const std::vector<std::string>& choices);

@@ -1,6 +1,9 @@
 # Finds Kokkos, and mends the target that Debian's Trilinos packages export.
 if(NOT TARGET Kokkos::kokkos)
+  # A parent project has to see the targets too.
+  set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
   find_package(Kokkos REQUIRED)
+  unset(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL)
 endif()
 
 get_target_property(anechoic_kokkos_imported Kokkos::kokkos IMPORTED)

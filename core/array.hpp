@@ -15,18 +15,23 @@ struct Array {
   T* data;
   std::ptrdiff_t offset;  ///< Where index (0, 0, 0) would lie.
   std::ptrdiff_t stride[3];
+  /// If set, the offset of each index on axis 2, in place of its stride.
+  const std::ptrdiff_t* planes;
 #ifdef ANECHOIC_CHECKED
   Box bounds;
 #endif
 
-  KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index& p) const {
+  ANECHOIC_CHECKED_FUNCTION T& operator()(const Index p) const {
 #ifdef ANECHOIC_CHECKED
     detail::require(bounds.contains(p), "an array index is out of bounds");
 #endif
+    std::ptrdiff_t third = p[2] * (UnitAxis == 2 ? 1 : stride[2]);
+    if (UnitAxis == no_unit_axis && planes != nullptr) third = detail::accessible(planes)[p[2]];
     return detail::accessible(
-        data)[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) +
-              p[2] * (UnitAxis == 2 ? 1 : stride[2])];
+        data)[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) + third];
   }
+
+  bool contiguous_along(int axis) const { return stride[axis] == 1 && planes == nullptr; }
 
   /// The same memory, with the value that was at p now at p.moved(axis, by).
   Array moved(int axis, int by) const {
@@ -51,9 +56,9 @@ struct Array {
   template <int Axis>
   Array<T, Axis> with_unit_axis() const {
 #ifdef ANECHOIC_CHECKED
-    return {data, offset, {stride[0], stride[1], stride[2]}, bounds};
+    return {data, offset, {stride[0], stride[1], stride[2]}, planes, bounds};
 #else
-    return {data, offset, {stride[0], stride[1], stride[2]}};
+    return {data, offset, {stride[0], stride[1], stride[2]}, planes};
 #endif
   }
 };
@@ -89,6 +94,11 @@ struct Vector {
     return component[c];
   }
 
+  bool contiguous_along(int axis) const {
+    return component[0].contiguous_along(axis) && component[1].contiguous_along(axis) &&
+           component[2].contiguous_along(axis);
+  }
+
   template <int Axis>
   Vector<T, Axis> with_unit_axis() const {
     return {{component[0].template with_unit_axis<Axis>(),
@@ -104,7 +114,7 @@ struct Line {
   int first;
   int size;
 
-  KOKKOS_FORCEINLINE_FUNCTION T operator[](int index) const {
+  ANECHOIC_CHECKED_FUNCTION T operator[](int index) const {
 #ifdef ANECHOIC_CHECKED
     detail::require(index >= first && index < first + size, "a table index is out of bounds");
 #endif

@@ -20,12 +20,18 @@ template <class Real>
 void plan_current(const Stage<Real>& stage, const Grid& grid, int component,
                   const Array<Real>& density, const Box& box, double amplitude) {
   if (amplitude == 0) return;
-  detail::with_row_axis(grid, [&](auto axis) {
-    constexpr int row = decltype(axis)::value;
+  const Array<Real>& e = stage.e[component];
+  const auto add = [&](auto axis) {
+    constexpr int unit = decltype(axis)::value;
     stage.schedule.add("anechoic::maxwell::current", intersection(box, stage.box),
-                       Drive<Real, row>{stage.e[component].template with_unit_axis<row>(),
-                                        density.template with_unit_axis<row>(),
-                                        static_cast<Real>(stage.dt * amplitude)});
+                       Drive<Real, unit>{e.template with_unit_axis<unit>(),
+                                         density.template with_unit_axis<unit>(),
+                                         static_cast<Real>(stage.dt * amplitude)});
+  };
+  const int row = grid.row_axis();
+  detail::with_row_axis(grid, [&](auto axis) {
+    detail::with_unit_axis<decltype(axis)::value>(
+        e.contiguous_along(row) && density.contiguous_along(row), add);
   });
 }
 

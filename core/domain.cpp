@@ -75,6 +75,19 @@ Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition,
   }
 }
 
+Domain Domain::on_box(const Box& owned) const {
+  if (owned.empty() || !(intersection(owned, global_) == owned)) {
+    throw std::invalid_argument(
+        "a host's box must be a part of Domain::global(), which begins at minus the low layers' "
+        "cells");
+  }
+  Domain part = *this;
+  part.owned_ = owned;
+  part.partition_ = {};
+  for (auto& sides : part.neighbours_) sides = {no_neighbour, no_neighbour};
+  return part;
+}
+
 Box Domain::interior() const {
   Box box = global_;
   for (int axis = 0; axis < 3; ++axis) {

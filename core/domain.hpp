@@ -64,6 +64,9 @@ class Domain {
   Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition = {},
          Frame frame = Frame::fixed);
 
+  /// The same domain for a host that cuts it into boxes and fills their halos itself.
+  Domain on_box(const Box& owned) const;
+
   const Grid& grid() const { return grid_; }
   const Face& face(int axis, int side) const { return faces_[axis][side]; }
 

@@ -26,6 +26,13 @@ struct MoveRows {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { to(p) = from(p); }
 };
 
+Box stored_box(Box owned, const Support& support, const Grid& grid) {
+  for (int axis = 0; support.ghosts && axis < grid.dimensions(); ++axis) {
+    owned = owned.spanning(axis, owned.lo[axis] - 1, owned.hi[axis] + 1);
+  }
+  return owned;
+}
+
 }  // namespace
 
 Box Support::fold(const Box& part) const {
@@ -47,11 +54,7 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
       owned_(support.fold(domain.owned())),
       row_axis_(domain.grid().row_axis()) {
   if (owned_.empty()) return;
-  Box stored = owned_;
-  for (int axis = 0; support.ghosts && axis < domain.grid().dimensions(); ++axis) {
-    stored = stored.spanning(axis, stored.lo[axis] - 1, stored.hi[axis] + 1);
-  }
-
+  Box stored = stored_box(owned_, support, domain.grid());
   if (domain.frame() == Frame::moving && support.frame == Frame::moving) {
     stored.hi[0] = owned_.hi[0] + 1;
     spare_planes_ = spare_planes(stored.extent(0));
@@ -77,6 +80,42 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
   memory_ = {"anechoic::field::" + name_,
              static_cast<std::size_t>(lead + stride[0] * (stored_planes_ + spare_planes_))};
   array_ = strided_array(memory_.data() + lead, stored, stride);
+}
+
+template <class Real>
+Field<Real>::Field(std::string name, const Domain& domain, const Support& support,
+                   const HostArray<Real>& host)
+    : name_(std::move(name)),
+      support_(support),
+      owned_(support.fold(domain.owned())),
+      row_axis_(domain.grid().row_axis()) {
+  support_.frame = Frame::fixed;
+  const Box needed = stored_box(owned_, support, domain.grid());
+  Box held;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int shift = host.half_index == HalfIndex::below && has(support.stagger, axis) ? 1 : 0;
+    const int extent = axis == 2 && !host.planes.empty() ? static_cast<int>(host.planes.size())
+                                                         : host.extent[axis];
+    held = held.spanning(axis, host.first[axis] - shift, host.first[axis] - shift + extent);
+    if (held.lo[axis] <= needed.lo[axis] && held.hi[axis] >= needed.hi[axis]) continue;
+    const auto range = [&](const Box& box) {
+      return std::to_string(box.lo[axis] + shift) + " to " +
+             std::to_string(box.hi[axis] + shift - 1);
+    };
+    throw std::invalid_argument("the host's " + name_ + " holds the indices " + range(held) +
+                                " along " + domain.grid().axis_name(axis) + ", but " +
+                                range(needed) +
+                                " are expected: its box, with any layers and ghosts");
+  }
+  Real* const data = host.planes.empty() ? host.data : host.planes.front();
+  if (data == nullptr) throw std::invalid_argument("the host's " + name_ + " has no memory");
+  array_ = strided_array(data, held, host.stride);
+  if (host.planes.empty()) return;
+  std::vector<std::ptrdiff_t> offsets;
+  for (const Real* plane : host.planes) offsets.push_back(plane - data);
+  plane_offsets_ = {"anechoic::field::planes", offsets.size()};
+  plane_offsets_.upload(Execution{}, offsets.data(), offsets.size());
+  array_.planes = plane_offsets_.data();
 }
 
 template <class Real>

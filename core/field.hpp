@@ -4,6 +4,7 @@
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/buffer.hpp>
 #include <anechoic/core/domain.hpp>
+#include <anechoic/core/host_array.hpp>
 #include <anechoic/core/schedule.hpp>
 #include <string>
 #include <vector>
@@ -54,6 +55,11 @@ class Field {
   /// Allocates this rank's part and sets it to zero.
   Field(std::string name, const Domain& domain, const Support& support);
 
+  /// Uses a host's memory, which a window leaves to the host. Throws std::invalid_argument, saying
+  /// what was expected, if the array is too small.
+  Field(std::string name, const Domain& domain, const Support& support,
+        const HostArray<Real>& host);
+
   const std::string& name() const { return name_; }
   const Support& support() const { return support_; }
 
@@ -85,6 +91,7 @@ class Field {
   Box owned_;
   int row_axis_;
   detail::Buffer<Real> memory_;
+  detail::Buffer<std::ptrdiff_t> plane_offsets_;
   Array<Real> array_{};
   int stored_planes_ = 0;
   int spare_planes_ = 0;

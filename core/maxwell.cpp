@@ -1,4 +1,5 @@
 #include <anechoic/core/detail/copy.hpp>
+#include <anechoic/core/detail/hosting.hpp>
 #include <anechoic/core/detail/time_step.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
@@ -7,15 +8,20 @@ namespace anechoic {
 namespace {
 
 template <class Real>
-std::vector<Field<Real>> allocate_fields(const Domain& domain) {
+std::vector<Field<Real>> allocate_fields(const Domain& domain,
+                                         const std::optional<HostFields<Real>>& host) {
   std::vector<Field<Real>> fields;
   for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
     for (int c = 0; c < 3; ++c) {
       Support support{domain.global(), true};
       support.stagger = domain.grid().stagger(kind, c);
-      fields.emplace_back(
-          std::string(kind == FieldKind::electric ? "E" : "B") + domain.grid().axis_name(c), domain,
-          support);
+      const bool electric = kind == FieldKind::electric;
+      const std::string name = std::string(electric ? "E" : "B") + domain.grid().axis_name(c);
+      if (host) {
+        fields.emplace_back(name, domain, support, (electric ? host->e : host->b)[c]);
+      } else {
+        fields.emplace_back(name, domain, support);
+      }
     }
   }
   return fields;
@@ -32,14 +38,18 @@ detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real
 }  // namespace
 
 template <class Real>
-Maxwell<Real>::Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium)
+Maxwell<Real>::Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium,
+                       const std::optional<HostFields<Real>>& host)
     : domain_(domain),
       dt_(detail::stable_step(dt, medium->time_step_limit())),
+      light_speed_(host ? host->light_speed : 1),
+      parts_(detail::parts_to_advance(domain, domain.interior(),
+                                      host ? host->depth : Depth::everything)),
       medium_(std::move(medium)),
-      fields_(allocate_fields<Real>(domain)),
+      fields_(allocate_fields<Real>(domain, host)),
       e_halo_(curl_halo(domain, {false, true}, &fields_[0])),
       b_halo_(curl_halo(domain, {true, false}, &fields_[3])),
-      schedule_(domain) {}
+      schedule_(domain, host && detail::runs_along_x(host->e[0], domain.grid())) {}
 
 template <class Real>
 Vector<Real> Maxwell<Real>::arrays(FieldKind kind) const {
@@ -51,7 +61,13 @@ template <class Real>
 State<Real> Maxwell<Real>::state() {
   State<Real> all;
   for (Field<Real>& field : fields_) all.push_back(&field);
-  append(all, medium_->state());
+  append(all, auxiliary_state());
+  return all;
+}
+
+template <class Real>
+State<Real> Maxwell<Real>::auxiliary_state() {
+  State<Real> all = medium_->state();
   for (const auto& term : terms_) append(all, term->state());
   return all;
 }
@@ -63,25 +79,32 @@ Stage<Real> Maxwell<Real>::stage(Schedule& schedule, double steps_ahead, double 
           arrays(FieldKind::magnetic),
           domain_.owned(),
           (static_cast<double>(steps_done_) + steps_ahead) * dt_,
-          dt};
+          dt,
+          light_speed_};
 }
 
 template <class Real>
 void Maxwell<Real>::plan_b(Schedule& schedule, Push push) {
-  const Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
+  Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
   e_halo_.begin_pass(schedule);
-  for (const auto& term : terms_) term->before_b(now);
-  medium_->plan_b(now, push);
-  for (const auto& term : terms_) term->after_b(now);
+  for (const Box& part : parts_) {
+    now.box = part;
+    for (const auto& term : terms_) term->before_b(now);
+    medium_->plan_b(now, push);
+    for (const auto& term : terms_) term->after_b(now);
+  }
 }
 
 template <class Real>
 void Maxwell<Real>::plan_e(Schedule& schedule) {
-  const Stage<Real> now = stage(schedule, 0.5, dt_);
+  Stage<Real> now = stage(schedule, 0.5, dt_);
   b_halo_.begin_pass(schedule);
-  for (const auto& term : terms_) term->before_e(now);
-  medium_->plan_e(now);
-  for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) (*term)->after_e(now);
+  for (const Box& part : parts_) {
+    now.box = part;
+    for (const auto& term : terms_) term->before_e(now);
+    medium_->plan_e(now);
+    for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) (*term)->after_e(now);
+  }
   ++steps_done_;
 }
 
@@ -115,6 +138,7 @@ void Maxwell<Real>::add_curl(const Execution& execution, FieldKind kind,
   Stage<Real> unit = stage(schedule_, 0, electric ? 1 : -1);
   (electric ? unit.b : unit.e) = potential;
   unit.box = box;
+  unit.light_speed = 1;
   schedule_.begin_pass({});
   if (electric) {
     medium_->plan_vacuum_e(unit);

@@ -9,6 +9,7 @@
 #include <anechoic/core/schedule.hpp>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace anechoic {
@@ -26,6 +27,7 @@ struct Stage {
   Box box;
   double time;  ///< The middle of the push.
   double dt;    ///< Its length.
+  double light_speed;
 };
 
 template <class Real>
@@ -64,7 +66,8 @@ class Maxwell {
  public:
   /// Throws std::invalid_argument unless 0 < dt <= the medium's limit. The factories of each
   /// geometry call this and add the walls.
-  Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium);
+  Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium,
+          const std::optional<HostFields<Real>>& host);
 
   void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
 
@@ -79,6 +82,8 @@ class Maxwell {
   }
   Vector<Real> arrays(FieldKind kind) const;
   State<Real> state();
+  /// The state without E and B, for hosts that save those themselves.
+  State<Real> auxiliary_state();
 
   /// Adds the curl of a potential to a field, which so gains no divergence. The potential lies
   /// where the other field does, with its rows contiguous, on `box` and one point around it.
@@ -110,6 +115,8 @@ class Maxwell {
 
   Domain domain_;
   double dt_;
+  double light_speed_;
+  std::vector<Box> parts_;  ///< What this solver advances.
   std::unique_ptr<Medium<Real>> medium_;
   std::vector<Field<Real>> fields_;
   detail::Halo<Real> e_halo_;

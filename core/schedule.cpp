@@ -4,7 +4,8 @@
 
 namespace anechoic {
 
-Schedule::Schedule(const Domain& domain) : domain_(domain) {}
+Schedule::Schedule(const Domain& domain, bool along_x)
+    : domain_(domain), row_axis_(along_x ? 0 : domain.grid().row_axis()) {}
 
 void Schedule::begin_pass(Reach reach, detail::Exchange* exchange) {
   passes_.push_back({reach, exchange, entries_.size(), entries_.size()});
@@ -58,7 +59,7 @@ Schedule::Group Schedule::next_group(Pass* first, int threads) {
   Reach earlier;
   int below = 0;
   int above = 0;
-  for (; pass != end && sweep_.steps > 0 && !detail::flat_launches; ++pass) {
+  for (; pass != end && sweep_.steps > 0 && row_axis_ > 0 && !detail::flat_launches; ++pass) {
     // A pass also waits for the neighbours that have yet to read what it overwrites.
     below += pass->reach.below || earlier.above ? 1 : 0;
     above += pass->reach.above || earlier.below ? 1 : 0;

@@ -34,7 +34,8 @@ class Schedule {
  public:
   enum class Role { pack, unpack, update };
 
-  explicit Schedule(const Domain& domain);
+  /// `along_x` tells that the fields are a host's, and contiguous along x.
+  explicit Schedule(const Domain& domain, bool along_x = false);
 
   void set_sweep(const Sweep& sweep) { sweep_ = sweep; }
 
@@ -49,8 +50,7 @@ class Schedule {
     const std::size_t slot = functors_.size();
     functors_.resize(slot + (sizeof(Functor) + sizeof(Slot) - 1) / sizeof(Slot));
     std::memcpy(static_cast<void*>(&functors_[slot]), &functor, sizeof(Functor));
-    entries_.push_back(
-        {detail::make_kernel<Functor>(label, part, domain_.grid().row_axis()), role, slot});
+    entries_.push_back({detail::make_kernel<Functor>(label, part, row_axis_), role, slot});
     passes_.back().end = entries_.size();
   }
 
@@ -110,6 +110,7 @@ class Schedule {
   void sweep_region(const Execution& execution, const Group& group, const Region& region) const;
 
   Domain domain_;
+  int row_axis_;
   Sweep sweep_;
   int queued_shifts_ = 0;
   std::vector<Pass> passes_;

@@ -14,7 +14,8 @@ double yee_time_step_limit(const Grid& grid) {
 }
 
 template <class Real>
-Maxwell<Real> make_yee_solver(const Domain& domain, double dt) {
+Maxwell<Real> make_yee_solver(const Domain& domain, double dt,
+                              const std::optional<HostFields<Real>>& host) {
   if (domain.grid().cylindrical() || !(domain.interior() == domain.global())) {
     throw std::invalid_argument("make_yee_solver takes a Cartesian domain without layers");
   }
@@ -24,12 +25,14 @@ Maxwell<Real> make_yee_solver(const Domain& domain, double dt) {
   } else {
     medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 2>>>(domain);
   }
-  Maxwell<Real> solver(domain, dt, std::move(medium));
+  Maxwell<Real> solver(domain, dt, std::move(medium), host);
   detail::add_walls(solver);
   return solver;
 }
 
-template Maxwell<float> make_yee_solver(const Domain&, double);
-template Maxwell<double> make_yee_solver(const Domain&, double);
+template Maxwell<float> make_yee_solver(const Domain&, double,
+                                        const std::optional<HostFields<float>>&);
+template Maxwell<double> make_yee_solver(const Domain&, double,
+                                         const std::optional<HostFields<double>>&);
 
 }  // namespace anechoic

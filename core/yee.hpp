@@ -8,6 +8,7 @@ namespace anechoic {
 double yee_time_step_limit(const Grid& grid);
 
 template <class Real>
-Maxwell<Real> make_yee_solver(const Domain& domain, double dt);
+Maxwell<Real> make_yee_solver(const Domain& domain, double dt,
+                              const std::optional<HostFields<Real>>& host = {});
 
 }  // namespace anechoic

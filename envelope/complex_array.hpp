@@ -34,6 +34,10 @@ struct ComplexArray {
     im(p) = value.imag();
   }
 
+  bool contiguous_along(int axis) const {
+    return re.contiguous_along(axis) && im.contiguous_along(axis);
+  }
+
   template <int Axis>
   ComplexArray<Real, Axis> with_unit_axis() const {
     return {re.template with_unit_axis<Axis>(), im.template with_unit_axis<Axis>()};
@@ -44,6 +48,10 @@ template <class Real>
 struct ComplexField {
   ComplexField(const std::string& name, const Domain& domain, const Support& support)
       : re(name + "_re", domain, support), im(name + "_im", domain, support) {}
+
+  ComplexField(const std::string& name, const Domain& domain, const Support& support,
+               const std::array<HostArray<Real>, 2>& host)
+      : re(name + "_re", domain, support, host[0]), im(name + "_im", domain, support, host[1]) {}
 
   ComplexArray<Real> array() const { return {re.array(), im.array()}; }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <anechoic/core/detail/hosting.hpp>
 #include <anechoic/core/detail/time_step.hpp>
 #include <anechoic/envelope/solver.hpp>
 #include <cmath>
@@ -45,22 +46,35 @@ double susceptibility_limit(const Grid& grid, double dt) {
 }
 
 template <class Real>
-Solver<Real>::Solver(const Domain& domain, double dt, const Options& options)
+Solver<Real>::Solver(const Domain& domain, double dt, const Options& options,
+                     const std::optional<HostEnvelope<Real>>& host)
     : domain_(supported(domain, options)),
       dt_(anechoic::detail::stable_step(
           dt, time_step_limit(domain.grid(), options.max_susceptibility.value_or(0)))),
       medium_(detail::make_medium<Real>(domain, dt, options)),
+      parts_(anechoic::detail::parts_to_advance(domain, medium_->interior(),
+                                                host ? host->depth : Depth::everything)),
       zeros_("anechoic::envelope::no_plasma", domain.owned().extent(domain.grid().row_axis())),
-      schedule_(domain) {
-  for (const char* name : {"A_even", "A_odd"})
-    levels_.emplace_back(name, domain, Support{domain.global(), true});
+      schedule_(domain, host && anechoic::detail::runs_along_x(host->levels[0][0], domain.grid())) {
+  // The halos point to the levels, which so must not move.
+  levels_.reserve(2);
   for (const int n : {0, 1}) {
+    const char* const name = n == 0 ? "A_even" : "A_odd";
+    if (host) {
+      levels_.emplace_back(name, domain, Support{domain.global(), true}, host->levels[n]);
+    } else {
+      levels_.emplace_back(name, domain, Support{domain.global(), true});
+    }
     auto items = medium_->halo_items(n);
     items.push_back({&levels_[n].re, all_axes});
     items.push_back({&levels_[n].im, all_axes});
     halos_.emplace_back(domain, Reach{true, true}, items);
   }
-  if (options.max_susceptibility) susceptibility_.emplace("chi", domain, Support{domain.global()});
+  if (host && host->susceptibility) {
+    susceptibility_.emplace("chi", domain, Support{domain.global()}, *host->susceptibility);
+  } else if (options.max_susceptibility) {
+    susceptibility_.emplace("chi", domain, Support{domain.global()});
+  }
 }
 
 template <class Real>
@@ -73,7 +87,13 @@ Field<Real>& Solver<Real>::susceptibility() {
 template <class Real>
 State<Real> Solver<Real>::state() {
   State<Real> all{&levels_[0].re, &levels_[0].im, &levels_[1].re, &levels_[1].im};
-  append(all, medium_->state());
+  append(all, auxiliary_state());
+  return all;
+}
+
+template <class Real>
+State<Real> Solver<Real>::auxiliary_state() {
+  State<Real> all = medium_->state();
   for (const auto& term : terms_) append(all, term->state());
   return all;
 }
@@ -109,7 +129,7 @@ void Solver<Real>::plan_step(Schedule& schedule) {
   const Stage<Real> now = stage(schedule);
   halos_[level()].begin_pass(schedule);
   for (const auto& term : terms_) term->before(now);
-  medium_->plan_step(now, level());
+  for (const Box& part : parts_) medium_->plan_step(now, level(), part);
   for (const auto& term : terms_) term->after(now);
   ++steps_done_;
 }

@@ -21,6 +21,16 @@ struct Options {
   std::optional<double> max_susceptibility;
 };
 
+/// A host's own arrays. Ã may have any scale, but lengths are in c/ω0.
+template <class Real>
+struct HostEnvelope {
+  /// Real and imaginary parts at even steps, and at odd ones.
+  std::array<std::array<HostArray<Real>, 2>, 2> levels;
+  /// It needs no ghosts. Options::max_susceptibility is its bound.
+  std::optional<HostArray<Real>> susceptibility{};
+  Depth depth = Depth::everything;
+};
+
 /// What a term works on.
 template <class Real>
 struct Stage {
@@ -51,7 +61,8 @@ class Medium {
 
   virtual ~Medium() = default;
   /// `level` is 0 or 1, and tells which of two time levels is the newer.
-  virtual void plan_step(const Stage<Real>& stage, int level) const = 0;
+  virtual void plan_step(const Stage<Real>& stage, int level, const Box& part) const = 0;
+  virtual Box interior() const = 0;
   virtual void plan_start(const Stage<Real>& stage, int level) const = 0;
   virtual HaloItems halo_items(int level) const = 0;
   virtual State<Real> state() = 0;
@@ -67,7 +78,8 @@ template <class Real>
 class Solver {
  public:
   /// Throws std::invalid_argument for settings that are known to grow.
-  Solver(const Domain& domain, double dt, const Options& options = {});
+  Solver(const Domain& domain, double dt, const Options& options = {},
+         const std::optional<HostEnvelope<Real>>& host = {});
 
   void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
 
@@ -83,6 +95,11 @@ class Solver {
   /// χ, on the layers too. A host may change it between any two steps.
   Field<Real>& susceptibility();
   State<Real> state();
+  /// The state without Ã, for hosts that save it themselves.
+  State<Real> auxiliary_state();
+  /// The nodes that a host advances itself under Depth::layers_only. Those on a face are the
+  /// layer's.
+  Box interior() const { return medium_->interior(); }
 
   /// Call once after writing both levels: imposes the walls and prepares the layers.
   void start(const Execution& execution);
@@ -102,6 +119,7 @@ class Solver {
   Domain domain_;
   double dt_;
   std::unique_ptr<detail::Medium<Real>> medium_;
+  std::vector<Box> parts_;  ///< What this solver advances.
   std::vector<ComplexField<Real>> levels_;
   std::vector<anechoic::detail::Halo<Real>> halos_;
   std::optional<Field<Real>> susceptibility_;

@@ -37,6 +37,7 @@ std::vector<Solver> solvers() {
           {"2d", "maxwell", "2d", {4352, 2560}, 20, 18},
           // Two modes are three real planes, since mode 0 is real.
           {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18},
+          {"pic", "maxwell", "3d", {32, 32, 32}, 10, 18},
           {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
           {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
           {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
@@ -55,7 +56,8 @@ struct Case {
         "'\ntime.steps = 0\noutput.face_energies = false\n[grid]\ngeometry = '", solver.geometry,
         "'\ncells = ", Json(cells), "\ncell_size = ", Json(std::vector(cells.size(), 0.25)),
         solver.name == "am" ? "\nmodes = 2" : "", "\n[", solver.section, "]\nboundaries = '",
-        layer_cells > 0 ? "pml" : walls, "'\npml.cells = ", layer_cells, "\n");
+        layer_cells > 0 ? "pml" : walls, "'\npml.cells = ", layer_cells, "\n",
+        solver.name == "pic" ? "[[species]]\nname = 'e'\ndensity = 0.1\ntemperature = 1e-4\n" : "");
   }
 };
 
@@ -68,6 +70,7 @@ std::vector<Case> list_cases(const BenchOptions& options, int workers) {
       for (int& count : cells) count = std::max(4, static_cast<int>(std::lround(count * scale)));
       if (options.weak) cells[0] *= workers;
       for (const std::string& precision : options.precisions) {
+        if (solver.name == "pic" && precision == "single") continue;
         for (const int layer_cells : {0, solver.layer_cells})
           cases.push_back({solver, cells, layer_cells, precision});
       }
@@ -125,6 +128,13 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   result["roofline_fraction"] =
       spread(rates)["median"].get<double>() * 1e6 * roofline_bytes / bandwidth;
 
+  for (const app::Scalar& scalar :
+       settings.species.empty() ? std::vector<app::Scalar>{} : model.scalars()) {
+    if (scalar.name == "particles")
+      result["mparticles_per_second"] =
+          spread(rates)["median"].get<double>() * scalar.value / cells;
+  }
+
   model.fuse(0);
   const std::int64_t fewer = steps / 2;
   result["unfused_mcells_per_second"] = rate(fewer);
@@ -168,6 +178,10 @@ void print_result(const Json& result) {
        whole(rate["median"]), whole(rate["min"]) + "-" + whole(rate["max"]),
        whole(100 * result["roofline_fraction"].get<double>()) + " %",
        whole(result["unfused_mcells_per_second"]), whole(result["memory_bytes_per_cell"]), meep});
+  if (result.contains("mparticles_per_second")) {
+    std::cout << "  which is " << std::setprecision(3)
+              << result["mparticles_per_second"].get<double>() << " million particles a second\n";
+  }
 }
 
 }  // namespace
@@ -196,7 +210,7 @@ int bench(const BenchOptions& options, const mpi::Communicator& ranks) {
       options.meep && ranks.size() == 1 ? app::Python::find({"meep"}) : std::nullopt;
   for (const Case& one : list_cases(options, ranks.size() * cpu_threads())) {
     Json result = measure(one, options.repeats, bandwidth, ranks);
-    if (python && one.solver.section == "maxwell" && one.precision == "double" &&
+    if (python && one.solver.name == one.solver.geometry && one.precision == "double" &&
         one.layer_cells > 0 && one.cells == one.solver.reference_cells) {
       add_meep(result, *python);
     }

@@ -8,12 +8,13 @@
 namespace anechoic::pml {
 
 template <class Real>
-Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>& profiles) {
+Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>& profiles,
+                          const std::optional<HostFields<Real>>& host) {
   using anechoic::detail::YeeCurl;
   if (domain.grid().cylindrical()) {
     throw std::invalid_argument("pml::make_solver takes a Cartesian domain");
   }
-  if (domain.interior() == domain.global()) return make_yee_solver<Real>(domain, dt);
+  if (domain.interior() == domain.global()) return make_yee_solver<Real>(domain, dt, host);
 
   const auto stretch = [&](int axis, double position) {
     return detail::stretch_along(domain, profiles, axis, position);
@@ -24,12 +25,14 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   } else {
     medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 2>>>(domain, dt, stretch);
   }
-  Maxwell<Real> solver(domain, dt, std::move(medium));
+  Maxwell<Real> solver(domain, dt, std::move(medium), host);
   anechoic::detail::add_walls(solver);
   return solver;
 }
 
-template Maxwell<float> make_solver(const Domain&, double, const ByFace<Profile>&);
-template Maxwell<double> make_solver(const Domain&, double, const ByFace<Profile>&);
+template Maxwell<float> make_solver(const Domain&, double, const ByFace<Profile>&,
+                                    const std::optional<HostFields<float>>&);
+template Maxwell<double> make_solver(const Domain&, double, const ByFace<Profile>&,
+                                     const std::optional<HostFields<double>>&);
 
 }  // namespace anechoic::pml

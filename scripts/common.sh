@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 readonly build_packages=(
   g++ cmake ninja-build ccache catch2
-  libtrilinos-kokkos-dev libtrilinos-kokkos-kernels-dev
+  libtrilinos-kokkos-dev libtrilinos-kokkos-kernels-dev libblas-dev liblapack-dev
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
   libcli11-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
   python3-h5py python3-matplotlib

@@ -1,6 +1,6 @@
 find_package(Catch2 REQUIRED)
 
-set(modules core pml am_modes envelope apps)
+set(modules core pml am_modes envelope hosts apps)
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_executable(anechoic_tests support/main.cpp ${sources})
@@ -18,9 +18,19 @@ foreach(module pml am_modes envelope)
   set_tests_properties(${module}_long PROPERTIES LABELS long)
 endforeach()
 
+add_executable(add_layers ${PROJECT_SOURCE_DIR}/apps/examples/hosts/add_layers.cpp)
+anechoic_configure(add_layers)
+target_link_libraries(add_layers PRIVATE anechoic::pml)
+add_test(NAME add_layers COMMAND add_layers)
+set_tests_properties(add_layers PROPERTIES LABELS long)
+
 # End-to-end runs of the program, alone and under MPI.
 set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
 file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
+# The other projects that it builds use the system's Kokkos.
+if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED)
+  list(FILTER runs EXCLUDE REGEX test_package)
+endif()
 foreach(run ${runs})
   get_filename_component(name ${run} NAME_WE)
   string(REPLACE test_ runs_ name ${name})

@@ -2,7 +2,6 @@
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/input_error.hpp>
-#include <cctype>
 
 namespace anechoic::app {
 namespace {
@@ -14,12 +13,6 @@ constexpr std::size_t max_constants = 1000;
 constexpr std::size_t max_reported_mistakes = 50;
 
 std::vector<std::string> built_in_names() { return {"pi", "um", "mm", "fs", "per_cm3"}; }
-
-bool is_identifier(const std::string& name) {
-  const auto allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-  return !name.empty() && std::isdigit(static_cast<unsigned char>(name[0])) == 0 &&
-         std::all_of(name.begin(), name.end(), allowed);
-}
 
 }  // namespace
 

@@ -24,7 +24,8 @@ class Expression {
  public:
   using Arguments = std::array<double, 4>;
 
-  explicit Expression(double value = 0);
+  Expression() = default;
+  explicit Expression(double value);
   /// Throws InputError with the cause alone. `where` names the key in later errors.
   Expression(const std::string& formula, const Scope& scope, std::string where);
 

@@ -5,16 +5,17 @@
 namespace anechoic::app {
 namespace {
 
-/// The components `symbol`x… that a table gives, for the table's mode.
-std::vector<ComponentFormula> read_vector(const Entry& table, const std::string& symbol,
-                                          const Grid& grid) {
+/// The components that a table gives under these keys, for the table's mode.
+std::vector<ComponentFormula> read_components(const Entry& table,
+                                              const std::vector<std::string>& keys,
+                                              const Grid& grid) {
   const int mode =
       grid.cylindrical() ? static_cast<int>(table["mode"].integer(0, 1'000'000, 0)) : 0;
   if (mode >= grid.modes)
     table["mode"].fail(text("is ", mode, ", which needs grid.modes = ", mode + 1));
   std::vector<ComponentFormula> formulas;
-  for (int c = 0; c < 3; ++c) {
-    const Entry entry = table[symbol + grid.axis_name(c)];
+  for (int c = 0; c < static_cast<int>(keys.size()); ++c) {
+    const Entry entry = table[keys[c]];
     if (!entry) continue;
     const auto [real, imaginary] = read_complex(entry, position_variables(grid));
     formulas.push_back({c, am_modes::plane_of(mode), real});
@@ -24,6 +25,13 @@ std::vector<ComponentFormula> read_vector(const Entry& table, const std::string&
     formulas.push_back({c, am_modes::plane_of(mode, true), imaginary});
   }
   return formulas;
+}
+
+std::vector<ComponentFormula> read_vector(const Entry& table, const std::string& symbol,
+                                          const Grid& grid) {
+  return read_components(
+      table, {symbol + grid.axis_name(0), symbol + grid.axis_name(1), symbol + grid.axis_name(2)},
+      grid);
 }
 
 void append(std::vector<ComponentFormula>& to, const std::vector<ComponentFormula>& more) {
@@ -45,6 +53,11 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
   for (const Entry& initial : section["initial"].items()) {
     append(maxwell.initial_e, read_vector(initial, "E", grid));
     append(maxwell.initial_b, read_vector(initial, "B", grid));
+    append(maxwell.charge, read_components(initial, {"rho"}, grid));
+  }
+  maxwell.clean_divergence = section["clean_divergence"].boolean(!maxwell.charge.empty());
+  if (!maxwell.charge.empty() && !maxwell.clean_divergence) {
+    section["clean_divergence"].fail("is how rho takes effect; remove one of them");
   }
   for (const Entry& current : deck["current"].items()) {
     maxwell.currents.push_back(

@@ -71,4 +71,43 @@ void read_plasma(const Entry& deck, double distance, Settings& settings) {
   }
 }
 
+void read_species(const Entry& deck, Settings& settings) {
+  const Grid& grid = settings.grid;
+  const Entry list = deck["species"];
+  for (const Entry& entry : list.items()) {
+    SpeciesSettings species{entry["name"].string(),
+                            entry["charge"].number(-1),
+                            entry["mass"].positive(1),
+                            entry["density"].expression(position_variables(grid)),
+                            {},
+                            entry["temperature"].at_least(0, 0),
+                            {1, 1, 1},
+                            entry["dump"].boolean(true)};
+    const auto same_name = [&](const SpeciesSettings& other) { return other.name == species.name; };
+    if (!is_identifier(species.name) ||
+        std::any_of(settings.species.begin(), settings.species.end(), same_name)) {
+      entry["name"].fail("must be a name of its own, of letters, digits and _");
+    }
+    int axis = 0;
+    for (const Entry& part : entry["momentum"].items(3, "[ux, uy, uz]"))
+      species.momentum.at(axis++) = part.expression(position_variables(grid), 0);
+    axis = 0;
+    for (const Entry& count : by_axis(entry["per_cell"], grid))
+      species.per_cell[axis++] = static_cast<int>(count.integer(1, 1000, 2));
+    if (deck["grid"].sound()) {
+      settings.species_frequency_squared +=
+          largest_value(entry["density"], species.density, grid, grid.box(), all_axes) *
+          species.charge * species.charge / species.mass;
+    }
+    settings.species.push_back(species);
+  }
+  if (settings.species.empty()) return;
+  if (!settings.maxwell || grid.cylindrical() || settings.single_precision || settings.window ||
+      deck["checkpoint"]) {
+    list.fail(
+        "particles need [maxwell] on a Cartesian grid in double precision, without [window] and "
+        "[checkpoint]");
+  }
+}
+
 }  // namespace anechoic::app

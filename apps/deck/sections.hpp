@@ -46,6 +46,8 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
 std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
 /// `distance` is how far the window can go.
 void read_plasma(const Entry& deck, double distance, Settings& settings);
+/// Also before the time step, which they limit.
+void read_species(const Entry& deck, Settings& settings);
 void read_background(const Entry& section, Settings& settings);
 
 /// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are

@@ -105,6 +105,7 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   read_solvers(deck, settings);
   settings.window = read_window(deck["window"], settings);
   read_plasma(deck, longest_travel(deck["time"], settings), settings);
+  read_species(deck, settings);
   if (settings.maxwell) read_background(deck["maxwell"]["background"], settings);
   settings.dt_limit = time_step_limit(settings);
   read_time_step(deck["time"], deck["grid"].sound(), settings);

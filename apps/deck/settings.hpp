@@ -53,6 +53,8 @@ struct MaxwellSettings {
   LayerSettings layers;
   std::vector<ComponentFormula> initial_e;
   std::vector<ComponentFormula> initial_b;
+  std::vector<ComponentFormula> charge;
+  bool clean_divergence = false;
   std::vector<CurrentSettings> currents;
   /// Uniform fields that the solver never holds; they are added to what it reports.
   Point background_e{};
@@ -71,6 +73,17 @@ struct EnvelopeSettings {
 struct PlasmaSettings {
   Expression density;
   double max_density = 0;
+};
+
+struct SpeciesSettings {
+  std::string name;
+  double charge;
+  double mass;
+  Expression density;
+  std::array<Expression, 3> momentum;  ///< γv
+  double temperature;                  ///< In units of the electron's rest energy.
+  Index per_cell;
+  bool dumped;
 };
 
 struct WindowSettings {
@@ -119,6 +132,8 @@ struct Settings {
   std::optional<PlasmaSettings> plasma;
   std::optional<WindowSettings> window;
   std::vector<Laser> lasers;
+  std::vector<SpeciesSettings> species;
+  double species_frequency_squared = 0;  ///< The highest ωp² of them all together.
   OutputSettings output;
   CheckpointSettings checkpoint;
 

@@ -72,11 +72,9 @@ class MaxwellInjection : public Term<Real> {
     step_start_ = time;
   }
 
-  void after_b(const Stage<Real>& stage) override {
-    plan(stage.schedule, magnetic, stage.b, step_start_);
-  }
+  void after_b(const Stage<Real>& stage) override { plan(stage, magnetic, stage.b, step_start_); }
   void after_e(const Stage<Real>& stage) override {
-    plan(stage.schedule, electric, stage.e, step_start_ + dt_ / 2);
+    plan(stage, electric, stage.e, step_start_ + dt_ / 2);
   }
 
  private:
@@ -86,10 +84,11 @@ class MaxwellInjection : public Term<Real> {
     Sheet<Real> sheet;
   };
 
-  void plan(Schedule& schedule, FieldKind kind, const Vector<Real>& field, double time) const {
+  void plan(const Stage<Real>& stage, FieldKind kind, const Vector<Real>& field,
+            double time) const {
     for (const Part& part : parts_) {
       if (part.kind == kind && step_start_ < until_)
-        part.sheet.plan_add(schedule, field[part.component], 1, time);
+        part.sheet.plan_add(stage.schedule, field[part.component], stage.dt / dt_, time);
     }
   }
 

@@ -58,6 +58,9 @@ void Recorder::dump(std::int64_t step) const {
     if (std::array{output.e, output.b, output.envelope}.at(static_cast<std::size_t>(mesh.quantity)))
       contents.meshes.push_back(mesh);
   }
+  contents.extend = [&](const io::Node& file, const io::Node& iteration) {
+    for (const auto& model : models_) model->extend_dump(file, iteration);
+  };
   io::write_dump(folder_, ranks_, contents);
 }
 

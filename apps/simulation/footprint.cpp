@@ -37,6 +37,9 @@ class PointCount {
 double maxwell_values(const Settings& settings) {
   const PointCount points(settings.grid, settings.maxwell->faces);
   double values = 6 * points.all();
+  // The sparse matrix and the vectors of the Poisson solve, and their copies on the host.
+  if (settings.maxwell->clean_divergence)
+    values += (settings.single_precision ? 64 : 32) * points.all();
   if (settings.plasma)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));

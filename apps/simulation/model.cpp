@@ -8,7 +8,10 @@ namespace {
 template <class Real>
 Models make_models_of(const Setup& setup) {
   Models models;
-  if (setup.settings.maxwell) models.push_back(make_maxwell_model<Real>(setup));
+  if (setup.settings.maxwell) {
+    models.push_back(setup.settings.species.empty() ? make_maxwell_model<Real>(setup)
+                                                    : make_pic_model(setup));
+  }
   if (setup.settings.envelope) models.push_back(make_envelope_model<Real>(setup));
   for (const auto& model : models) model->fuse(setup.settings.fused_steps);
   return models;

@@ -33,6 +33,8 @@ class Model {
   virtual std::vector<Scalar> scalars() = 0;
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
+  /// Adds what is not a mesh to a dump.
+  virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/) {}
   /// The solver's own fields come first.
   virtual std::vector<io::StoredField> state() = 0;
 };
@@ -57,5 +59,7 @@ template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
 template <class Real>
 std::unique_ptr<Model> make_envelope_model(const Setup& setup);
+
+std::unique_ptr<Model> make_pic_model(const Setup& setup);
 
 }  // namespace anechoic::app

@@ -94,6 +94,8 @@ void check_formulas(const Settings& settings) {
   if (const auto& maxwell = settings.maxwell) {
     check(maxwell->initial_e, FieldKind::electric);
     check(maxwell->initial_b, FieldKind::magnetic);
+    for (const ComponentFormula& rho : maxwell->charge)
+      survey(rho.value, grid, grid.box(), 0, finite);
     for (const CurrentSettings& current : maxwell->currents)
       check(current.density, FieldKind::electric);
   }

@@ -26,10 +26,9 @@ class SolverModel : public Model {
 
   void fuse(int steps) final { schedule_.set_sweep({steps}); }
 
-  void advance(std::int64_t steps) final {
+  void advance(std::int64_t steps) override {
     schedule_.repeat(execution_, steps, [&] {
-      for (const Preparation& prepare : preparations_)
-        prepare(schedule_, execution_, settings_.time_at(solver_.steps_done()));
+      prepare_step();
       solver_.plan_step(schedule_);
       while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
     });
@@ -65,6 +64,11 @@ class SolverModel : public Model {
         ranks_(setup.ranks),
         solver_(std::move(solver)),
         schedule_(solver_.domain()) {}
+
+  void prepare_step() {
+    for (const Preparation& prepare : preparations_)
+      prepare(schedule_, execution_, settings_.time_at(solver_.steps_done()));
+  }
 
   /// Lasers enter until the window moves their face away.
   double injection_ends(const Laser& laser) const {

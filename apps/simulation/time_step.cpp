@@ -21,8 +21,9 @@ double vacuum_limit(const Grid& grid) {
 double time_step_limit(const Settings& settings) {
   double limit = std::numeric_limits<double>::max();
   if (settings.maxwell) limit = vacuum_limit(settings.grid);
-  if (settings.maxwell && settings.plasma)
-    limit = 1 / std::sqrt(1 / (limit * limit) + settings.plasma->max_density / 4);
+  const double plasma =
+      (settings.plasma ? settings.plasma->max_density : 0) + settings.species_frequency_squared;
+  if (settings.maxwell && plasma > 0) limit = 1 / std::sqrt(1 / (limit * limit) + plasma / 4);
   if (settings.envelope)
     limit = std::min(
         limit, envelope::time_step_limit(settings.grid, settings.envelope->max_susceptibility));

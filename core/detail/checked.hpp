@@ -11,6 +11,10 @@
 #ifdef ANECHOIC_CHECKED
 #include <cstdio>
 #include <cstdlib>
+// With sanitizers, inlining every check would take minutes to compile.
+#define ANECHOIC_CHECKED_FUNCTION [[gnu::noinline]]
+#else
+#define ANECHOIC_CHECKED_FUNCTION KOKKOS_FORCEINLINE_FUNCTION
 #endif
 
 namespace anechoic::detail {

@@ -18,9 +18,9 @@ class Flattening {
   Flattening(const Box& box, int row_axis)
       : lo_(box.lo),
         row_(box.extent(row_axis)),
-        middle_(box.extent(3 - row_axis)),
+        middle_(box.extent(row_axis == 1 ? 2 : 1)),
         size_(static_cast<int>(box.volume())),
-        rows_along_z_(row_axis == 2) {}
+        row_axis_(row_axis) {}
 
   int size() const { return size_; }
 
@@ -29,7 +29,8 @@ class Flattening {
     const auto n = static_cast<int>(flat % row_);
     const auto m = static_cast<int>(flat / row_ % middle_);
     const auto i = static_cast<int>(flat / row_ / middle_);
-    return {lo_[0] + i, lo_[1] + (rows_along_z_ ? m : n), lo_[2] + (rows_along_z_ ? n : m)};
+    return {lo_[0] + (row_axis_ == 0 ? n : i), lo_[1] + (row_axis_ == 1 ? n : m),
+            lo_[2] + (row_axis_ == 2 ? n : (row_axis_ == 1 ? m : i))};
   }
 
  private:
@@ -37,7 +38,7 @@ class Flattening {
   unsigned row_;
   unsigned middle_;
   int size_;
-  bool rows_along_z_;
+  int row_axis_;
 };
 
 /// Cuts a box along x so that a thread's number fits 32 bits, which divide much faster than 64.
@@ -63,7 +64,7 @@ struct FlatKernel {
   Functor functor;
   Flattening point;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(int number) const {
+  ANECHOIC_CHECKED_FUNCTION void operator()(int number) const {
     if constexpr (is_zoned<Functor>) {
       call_in_zone(functor, point(number));
     } else {

@@ -58,7 +58,8 @@ void launch(const Execution& execution, const Kernel& kernel, const void* functo
   }
   // Small enough that the layers at the ends of its rows are still in cache after the interior.
   constexpr int tile_points = 4096;
-  const Index shape = tile_shape(box, tile_points);
+  const Index shape =
+      kernel.row_axis == 0 ? Index{box.extent(0), 1, box.extent(2)} : tile_shape(box, tile_points);
   const int along_x = ceiling_ratio(box.extent(0), shape[0]);
   const int along_y = ceiling_ratio(box.extent(1), shape[1]);
   run_on_threads(execution, kernel.label, along_x * along_y, [&](int tile) {

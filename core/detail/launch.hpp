@@ -1,6 +1,7 @@
 // The launcher: the one place that turns a functor for a point into loops.
 #pragma once
 
+#include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/flat.hpp>
 #include <anechoic/core/detail/rows.hpp>
 #include <anechoic/core/grid.hpp>
@@ -54,6 +55,16 @@ void with_row_axis(const Grid& grid, const Use& use) {
   } else {
     use(std::integral_constant<int, 1>{});
   }
+}
+
+/// Calls use(axis) with the axis whose unit stride a functor may count on, or with no_unit_axis. A
+/// GPU gains nothing from knowing it.
+template <int RowAxis, class Use>
+void with_unit_axis([[maybe_unused]] bool contiguous, const Use& use) {
+  if constexpr (!flat_launches) {
+    if (contiguous) return use(std::integral_constant<int, RowAxis>{});
+  }
+  use(std::integral_constant<int, no_unit_axis>{});
 }
 
 /// Calls work(context, n) for 0 <= n < count on the threads of a CPU back end. Subnormals are

@@ -14,11 +14,12 @@
 
 namespace anechoic::detail {
 
-/// A functor that names its `row_axis` is vectorised along it.
+/// A functor that names a `row_axis`, other than no_unit_axis, is vectorised along it.
 template <class Functor, class = void>
 inline constexpr bool names_row_axis = false;
 template <class Functor>
-inline constexpr bool names_row_axis<Functor, std::void_t<decltype(Functor::row_axis)>> = true;
+inline constexpr bool names_row_axis<Functor, std::void_t<decltype(Functor::row_axis)>> =
+    Functor::row_axis > 0;
 
 // The functor is copied to the stack, where no store to a field can alias its members.
 template <class Functor, class... InZone>
@@ -38,26 +39,30 @@ template <class Functor, class... InZone>
   }
 }
 
-// For walls and halos, whose boxes may be one point thick along the rows.
-template <class Functor>
-void scalar_rows(const Functor functor, const Box box, int row_axis) {
-  int inner = box.extent(row_axis) > 1 ? row_axis : 3 - row_axis;
-  if (box.extent(inner) == 1 || (inner == 2 && row_axis == 1)) inner = 0;
+// For any strides, and for walls and halos, whose boxes may be one point thick along the rows.
+template <class Functor, class... InZone>
+void scalar_rows(const Functor functor, const Box box, int row_axis, const InZone... zone) {
+  const int inner =
+      box.extent(row_axis) > 1 ? row_axis : (row_axis != 1 && box.extent(1) > 1 ? 1 : 0);
   for_each_point(box.plane(inner, box.lo[inner]), [&](const Index& first) {
-    for (int n = 0; n < box.extent(inner); ++n) functor(first.moved(inner, n));
+    for (int n = 0; n < box.extent(inner); ++n) functor(zone..., first.moved(inner, n));
   });
 }
 
 /// Runs a functor over a box on the calling thread.
 template <class Functor>
 void run_rows(const Functor& functor, const Box& box, [[maybe_unused]] int row_axis) {
+  const auto rows = [&](const Box& part, auto... zone) {
+    if constexpr (names_row_axis<Functor>) {
+      vector_rows(functor, part, zone...);
+    } else {
+      scalar_rows(functor, part, row_axis, zone...);
+    }
+  };
   if constexpr (is_zoned<Functor>) {
-    for_each_zone(functor, box,
-                  [&](auto zone, const Box& part) { vector_rows(functor, part, zone); });
-  } else if constexpr (names_row_axis<Functor>) {
-    vector_rows(functor, box);
+    for_each_zone(functor, box, [&](auto zone, const Box& part) { rows(part, zone); });
   } else {
-    scalar_rows(functor, box, row_axis);
+    rows(box);
   }
 }
 

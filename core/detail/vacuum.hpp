@@ -7,10 +7,10 @@
 namespace anechoic::detail {
 
 /// F += step · curl(source) at one point. The step is negative for B.
-template <class Curl, FieldKind Kind>
+template <class Curl, FieldKind Kind, int UnitAxis>
 struct VacuumUpdate {
   using Real = typename Curl::Value;
-  static constexpr int row_axis = Curl::dimensions - 1;
+  static constexpr int row_axis = UnitAxis;
 
   Curl curl;
   Vector<Real, row_axis> field;
@@ -36,14 +36,20 @@ struct VacuumUpdate {
   }
 };
 
-template <FieldKind Kind, class Curl, class Real>
-VacuumUpdate<Curl, Kind> vacuum_update(const Curl& curl, const Stage<Real>& stage) {
+/// Calls use(update) with the update that suits the layout of the fields.
+template <FieldKind Kind, class Curl, class Real, class Use>
+void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, const Use& use) {
   constexpr int row = Curl::dimensions - 1;
-  const auto e = stage.e.template with_unit_axis<row>();
-  const auto b = stage.b.template with_unit_axis<row>();
-  constexpr bool electric = Kind == FieldKind::electric;
-  return {curl, electric ? e : b, electric ? b : e,
-          static_cast<Real>(electric ? stage.dt : -stage.dt)};
+  with_unit_axis<row>(
+      stage.e.contiguous_along(row) && stage.b.contiguous_along(row), [&](auto axis) {
+        constexpr int unit = decltype(axis)::value;
+        constexpr bool electric = Kind == FieldKind::electric;
+        const auto e = stage.e.template with_unit_axis<unit>();
+        const auto b = stage.b.template with_unit_axis<unit>();
+        const double step = electric ? stage.dt * stage.light_speed : -stage.dt / stage.light_speed;
+        use(VacuumUpdate<Curl, Kind, unit>{curl, electric ? e : b, electric ? b : e,
+                                           static_cast<Real>(step)});
+      });
 }
 
 template <class Curl>
@@ -61,13 +67,15 @@ class Vacuum : public Medium<typename Curl::Value> {
   void plan_e(const Stage<Real>& stage) const override { plan_vacuum_e(stage); }
 
   void plan_vacuum_e(const Stage<Real>& stage) const override {
-    stage.schedule.add("anechoic::maxwell::advance_e", stage.box,
-                       vacuum_update<FieldKind::electric>(curl_, stage));
+    with_vacuum_update<FieldKind::electric>(curl_, stage, [&](const auto& update) {
+      stage.schedule.add("anechoic::maxwell::advance_e", stage.box, update);
+    });
   }
 
   void plan_vacuum_b(const Stage<Real>& stage) const override {
-    stage.schedule.add("anechoic::maxwell::advance_b", stage.box,
-                       vacuum_update<FieldKind::magnetic>(curl_, stage));
+    with_vacuum_update<FieldKind::magnetic>(curl_, stage, [&](const auto& update) {
+      stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
+    });
   }
 
  protected:

@@ -25,42 +25,37 @@ struct WeightByRadius {
 template <class Real, Geometry Shape, class Transverse>
 class LayeredMedium : public Medium<Real> {
  public:
-  using Step = Update<Real, Shape, Transverse>;
+  static constexpr int dimensions = Shape == Geometry::cartesian_3d ? 3 : 2;
 
   LayeredMedium(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles)
       : domain_(domain), dt_(dt), box_(domain.global()) {
     const Grid& grid = domain.grid();
     const std::complex<double> gain = 1.0 / std::complex<double>(1, -dt);
-    update_.gain_re = static_cast<Real>(gain.real());
-    update_.gain_im = static_cast<Real>(gain.imag());
-    update_.dt_squared = static_cast<Real>(dt * dt);
-    update_.inverse_dx = static_cast<Real>(1 / grid.cell_size[0]);
-    update_.interior = domain.interior();
-    for (int axis = 0; axis < Step::dimensions; ++axis) {
-      update_.inverse_square[axis] = static_cast<Real>(std::pow(grid.cell_size[axis], -2));
+    fixed_.gain_re = static_cast<Real>(gain.real());
+    fixed_.gain_im = static_cast<Real>(gain.imag());
+    fixed_.dt_squared = static_cast<Real>(dt * dt);
+    fixed_.inverse_dx = static_cast<Real>(1 / grid.cell_size[0]);
+    fixed_.interior = domain.interior();
+    for (int axis = 0; axis < dimensions; ++axis) {
+      fixed_.inverse_square[axis] = static_cast<Real>(std::pow(grid.cell_size[axis], -2));
       // Node 0 has a half point in a low layer. The node on a low conductor stays zero.
-      if (domain.face(axis, low).layer_cells > 0) update_.interior.lo[axis] += 1;
+      if (domain.face(axis, low).layer_cells > 0) fixed_.interior.lo[axis] += 1;
       if (domain.face(axis, low).conducts()) box_.lo[axis] += 1;
     }
-    for (int axis = 0; axis < Step::dimensions; ++axis) add_layers(axis, profiles);
-    if (Step::cylindrical) add_cylinder(profiles[1][high]);
+    for (int axis = 0; axis < dimensions; ++axis) add_layers(axis, profiles);
+    if (Shape == Geometry::azimuthal_modes) add_cylinder(profiles[1][high]);
   }
 
-  void plan_step(const Stage<Real>& stage, int level) const override {
-    Step update = update_;
-    update.now = along_rows(stage.now);
-    update.next = along_rows(stage.next);
-    update.susceptibility = along_rows(stage.susceptibility);
-    for (int axis = 0; axis < 3; ++axis) {
-      for (std::size_t n = 0; n < poles_[axis].size(); ++n)
-        update.poles[axis][n] = along_rows(poles_[axis][n].array());
-    }
-    if (!radial_.empty()) {
-      update.cylinder.g_now = radial_[level].array().template with_unit_axis<1>();
-      update.cylinder.g_next = radial_[1 - level].array().template with_unit_axis<1>();
-      update.cylinder.radius_pole = radial_[2].array().template with_unit_axis<1>();
-    }
-    stage.schedule.add("anechoic::envelope::advance", box_, update);
+  Box interior() const override { return fixed_.interior; }
+
+  void plan_step(const Stage<Real>& stage, int level, const Box& part) const override {
+    constexpr int row = dimensions - 1;
+    const bool contiguous = stage.now.contiguous_along(row) && stage.next.contiguous_along(row) &&
+                            stage.susceptibility.contiguous_along(row);
+    anechoic::detail::with_unit_axis<row>(contiguous, [&](auto axis) {
+      stage.schedule.add("anechoic::envelope::advance", intersection(box_, part),
+                         update<decltype(axis)::value>(stage, level));
+    });
   }
 
   void plan_start(const Stage<Real>& stage, int level) const override {
@@ -68,7 +63,7 @@ class LayeredMedium : public Medium<Real> {
       stage.schedule.add(
           "anechoic::envelope::weight_by_radius", radial_[n].re.global(),
           WeightByRadius<Real>{n == level ? stage.now : stage.next, radial_[n].array(),
-                               update_.cylinder.over_radius.inverse_kappa});
+                               fixed_.cylinder.over_radius.inverse_kappa});
     }
   }
 
@@ -86,25 +81,45 @@ class LayeredMedium : public Medium<Real> {
   }
 
  private:
-  template <class Accessor>
-  static auto along_rows(const Accessor& array) {
-    return array.template with_unit_axis<Step::row_axis>();
+  template <int Unit>
+  Update<Real, Shape, Transverse, Unit> update(const Stage<Real>& stage, int level) const {
+    const auto of = [](const ComplexField<Real>& field) {
+      return field.array().template with_unit_axis<Unit>();
+    };
+    Update<Real, Shape, Transverse, Unit> step{fixed_,
+                                               stage.now.template with_unit_axis<Unit>(),
+                                               stage.next.template with_unit_axis<Unit>(),
+                                               stage.susceptibility.template with_unit_axis<Unit>(),
+                                               {},
+                                               {},
+                                               {},
+                                               {}};
+    for (int axis = 0; axis < 3; ++axis) {
+      for (std::size_t n = 0; n < poles_[axis].size(); ++n)
+        step.poles[axis][n] = of(poles_[axis][n]);
+    }
+    if (!radial_.empty()) {
+      step.g_now = of(radial_[level]);
+      step.g_later = of(radial_[1 - level]);
+      step.radius_pole = of(radial_[2]);
+    }
+    return step;
   }
 
   Tabulator<Real> along(int axis) { return {tables_, domain_.owned(), axis, dt_}; }
 
   void add_layers(int axis, const ByFace<pml::Profile>& profiles) {
-    const Support support = layer_support(domain_, update_.interior, only(axis));
-    update_.gap = support.gap;
+    const Support support = layer_support(domain_, fixed_.interior, only(axis));
+    fixed_.gap = support.gap;
     if (support.fold(support.box).empty()) return;
     const double size = domain_.grid().cell_size[axis];
     const auto stretch = [&](double at) {
       return pml::detail::stretch_along(domain_, profiles, axis, at);
     };
     if (axis == 0) {
-      update_.x_layers = Staggered<Real>::make(along(axis), size, stretch);
+      fixed_.x_layers = Staggered<Real>::make(along(axis), size, stretch);
     } else {
-      update_.side_layers[axis - 1] = Transverse::make(along(axis), size, stretch);
+      fixed_.side_layers[axis - 1] = Transverse::make(along(axis), size, stretch);
     }
     for (const char* number : {"1", "2", "3"}) {
       poles_[axis].emplace_back(std::string("pole_") + domain_.grid().axis_name(axis) + number,
@@ -116,7 +131,7 @@ class LayeredMedium : public Medium<Real> {
     const double dr = domain_.grid().cell_size[1];
     const int first = domain_.grid().cells[1];
     const Tabulator<Real> table = along(1);
-    Cylinder<Real>& cylinder = update_.cylinder;
+    Cylinder<Real>& cylinder = fixed_.cylinder;
     cylinder.outer = table([&](int j) { return (j == 0 ? 4 : 1 + 0.5 / j) / (dr * dr); });
     cylinder.inner = table([&](int j) { return (j == 0 ? 0 : 1 - 0.5 / j) / (dr * dr); });
 
@@ -144,7 +159,7 @@ class LayeredMedium : public Medium<Real> {
   double dt_;
   Box box_;
   anechoic::detail::Tables<Real> tables_;
-  Step update_{};
+  Coefficients<Real, Transverse> fixed_{};
   std::array<std::vector<ComplexField<Real>>, 3> poles_;
   std::vector<ComplexField<Real>> radial_;
 };

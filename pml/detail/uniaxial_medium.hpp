@@ -105,21 +105,20 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   template <FieldKind Kind>
   void plan(const char* label, const Stage<Real>& stage, const ComponentTables& tables,
             const std::array<Stores, 3>& auxiliary) const {
-    using Update = UniaxialUpdate<Curl, Kind>;
-    Update update{anechoic::detail::vacuum_update<Kind>(this->curl(), stage),
-                  domain_.interior(),
-                  layer_support(domain_, domain_.interior(), all_axes).gap,
-                  {},
-                  {}};
-    for (int a = 0; a < 3; ++a) {
-      update.coefficients[a] = tables[a];
-      for (const Store store : {own_layers, edges}) {
-        if (const auto& field = auxiliary[a][store]) {
-          update.auxiliary[a][store] = field->array().template with_unit_axis<Update::row_axis>();
+    anechoic::detail::with_vacuum_update<Kind>(this->curl(), stage, [&](const auto& vacuum) {
+      constexpr int unit = std::decay_t<decltype(vacuum)>::row_axis;
+      const Box interior = domain_.interior();
+      UniaxialUpdate<Curl, Kind, unit> update{
+          vacuum, interior, layer_support(domain_, interior, all_axes).gap, {}, {}};
+      for (int a = 0; a < 3; ++a) {
+        update.coefficients[a] = tables[a];
+        for (const Store store : {own_layers, edges}) {
+          if (const auto& field = auxiliary[a][store])
+            update.auxiliary[a][store] = field->array().template with_unit_axis<unit>();
         }
       }
-    }
-    stage.schedule.add(label, stage.box, update);
+      stage.schedule.add(label, stage.box, update);
+    });
     for (int a = 0; a < 3; ++a) {
       for (const auto& field : auxiliary[a]) {
         if (field) clear_beyond_walls(stage, *field, domain_.grid().stagger(Kind, a));

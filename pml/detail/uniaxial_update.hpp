@@ -49,14 +49,14 @@ struct Stretching {
   }
 };
 
-template <class Curl, FieldKind Kind>
+template <class Curl, FieldKind Kind, int UnitAxis>
 struct UniaxialUpdate {
   using Real = typename Curl::Value;
   using Rule = Stretching<Curl>;
-  static constexpr int row_axis = Curl::dimensions - 1;
+  static constexpr int row_axis = UnitAxis;
   static constexpr Axes zoned_axes = (1 << Curl::dimensions) - 1;
 
-  VacuumUpdate<Curl, Kind> vacuum;
+  VacuumUpdate<Curl, Kind, UnitAxis> vacuum;
   Box interior;
   Box gap;
   Coefficients<Real> coefficients[3];

@@ -1,0 +1,41 @@
+// The particles of one species on one rank.
+#pragma once
+
+#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/pic/push.hpp>
+#include <anechoic/core/io/hdf5.hpp>
+
+namespace anechoic::pic {
+
+class Species {
+ public:
+  /// Loads a regular lattice in each physical cell. The result does not depend on the ranks.
+  Species(const app::SpeciesSettings& settings, unsigned seed, const Domain& domain,
+          const mpi::Communicator& ranks);
+
+  /// Adds to `current`. Particles then change rank, wrap round, or leave. Collective.
+  void advance(const Execution& execution, const Mesh& fields, const Mesh& current,
+               const app::MaxwellSettings& maxwell, double dt);
+  void deposit_charge(const Execution& execution, const Mesh& density) const;
+
+  std::size_t count() const { return count_; }
+  double kinetic_energy(const Execution& execution) const;
+
+  /// Collective.
+  void write(const io::Node& particles, const Units& units, double dt) const;
+
+ private:
+  void append(const std::vector<double>& packed);
+  std::vector<double> on_host(std::size_t first, std::size_t count) const;
+  void redistribute(const Execution& execution);
+  double cell_volume() const;
+
+  const app::SpeciesSettings& settings_;
+  Domain domain_;
+  mpi::Communicator ranks_;
+  Kokkos::View<Particle*> particles_;
+  Kokkos::View<Particle*> sorted_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace anechoic::pic

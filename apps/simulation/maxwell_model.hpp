@@ -1,0 +1,147 @@
+// Maxwell's equations with the sources and the plasma of a deck.
+#pragma once
+
+#include <anechoic/apps/simulation/cold_plasma.hpp>
+#include <anechoic/apps/simulation/solver_model.hpp>
+#include <anechoic/apps/simulation/time_step.hpp>
+#include <anechoic/core/diagnostics.hpp>
+#include <anechoic/core/face_energy.hpp>
+#include <anechoic/core/poisson.hpp>
+
+namespace anechoic::app {
+
+template <class Real>
+class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
+ protected:
+  using Base = SolverModel<Real, Maxwell<Real>>;
+  using Base::execution_;
+  using Base::ranks_;
+  using Base::settings_;
+  using Base::solver_;
+
+ public:
+  MaxwellModel(const Setup& setup, Maxwell<Real> solver)
+      : Base("maxwell", setup, std::move(solver)), maxwell_(*setup.settings.maxwell) {
+    for (const CurrentSettings& current : maxwell_.currents) {
+      for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
+    }
+    if (settings_.plasma) add_plasma();
+    if (settings_.output.face_energies) {
+      face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
+      solver_.add(face_energy_);
+    }
+    const ByFace<pml::Profile> profiles = profiles_of(setup.layers, "maxwell");
+    for (const Laser& laser : settings_.lasers) {
+      if (!laser.drives_maxwell || laser.placed) continue;
+      this->preparations_.push_back(
+          inject(solver_, laser, this->injection_ends(laser), profiles[laser.axis][laser.side]));
+    }
+  }
+
+  void start() override {
+    this->resume(0);
+    for (const auto& formula : maxwell_.initial_e) add_initial(FieldKind::electric, formula);
+    for (const auto& formula : maxwell_.initial_b) add_initial(FieldKind::magnetic, formula);
+    for (const Laser& laser : settings_.lasers) {
+      if (laser.drives_maxwell && laser.placed) place(execution_, solver_, laser);
+    }
+    if (maxwell_.clean_divergence) {
+      clean_divergence(execution_, solver_, [this](const Box& nodes) { return charge(nodes); },
+                       {[this](double part) { return ranks_.sum(part); }});
+    }
+    solver_.start(execution_);
+  }
+
+  std::vector<Scalar> scalars() override {
+    solver_.refresh_ghosts(execution_);
+    const FieldTotals own = measure(execution_, solver_);
+    const std::vector<double> energy =
+        ranks_.sum(std::vector{own.electric_energy, own.magnetic_energy});
+    const std::vector<double> peak = ranks_.max(std::vector{own.peak_e, own.peak_b});
+    std::vector<Scalar> row{{"energy", energy[0] + energy[1]},
+                            {"energy_E", energy[0]},
+                            {"energy_B", energy[1]},
+                            {"peak_E", peak[0]},
+                            {"peak_B", peak[1]}};
+    if (face_energy_) this->add_face_energies(row, "energy_out_", face_energy_->totals(execution_));
+    return row;
+  }
+
+  std::vector<io::Mesh> meshes() override {
+    solver_.refresh_ghosts(execution_);
+    const auto mesh = [&](io::Quantity quantity, FieldKind kind, const Point& background) {
+      return io::Mesh{quantity, this->grid_now(), solver_.domain().owned(),
+                      settings_.single_precision, [this, kind, background](const Box& box) {
+                        return with_background(kind, background, box);
+                      }};
+    };
+    return {mesh(io::Quantity::electric_field, FieldKind::electric, maxwell_.background_e),
+            mesh(io::Quantity::magnetic_field, FieldKind::magnetic, maxwell_.background_b)};
+  }
+
+ protected:
+  /// At t = 0, in C order.
+  virtual std::vector<double> charge(const Box& nodes) {
+    std::vector<double> values;
+    for_each_point(nodes, [&](const Index& p) {
+      double& sum = values.emplace_back();
+      for (const ComponentFormula& rho : maxwell_.charge) {
+        if (!settings_.grid.cylindrical() || p[2] == rho.plane)
+          sum += rho.value(arguments_at(settings_.grid, p, 0));
+      }
+    });
+    return values;
+  }
+
+ private:
+  std::vector<std::vector<double>> with_background(FieldKind kind, const Point& background,
+                                                   const Box& box) {
+    auto values = sample(execution_, solver_, kind, box);
+    // With modes it is part of plane 0.
+    const std::size_t stride = settings_.grid.cylindrical() ? box.extent(2) : 1;
+    for (int c = 0; c < 3; ++c) {
+      for (std::size_t n = 0; background[c] != 0 && n < values[c].size(); n += stride)
+        values[c][n] += background[c];
+    }
+    return values;
+  }
+
+  void add_initial(FieldKind kind, const ComponentFormula& formula) {
+    const Grid& grid = settings_.grid;
+    Field<Real>& field = solver_.field(kind, formula.component);
+    for (const Box& part : slabs(intersection(formula_box(formula, grid, kind), field.owned()))) {
+      std::vector<double> values = field.read(execution_, part);
+      const auto more = evaluate(formula.value, grid, grid.stagger(kind, formula.component), part);
+      for (std::size_t n = 0; n < values.size(); ++n) values[n] += more[n];
+      field.write(execution_, part, values);
+    }
+  }
+
+  void add_current(const ComponentFormula& formula, const Expression& time) {
+    const Grid& grid = settings_.grid;
+    const Box box = settings_.window ? formula_box(formula, grid, FieldKind::electric)
+                                     : significant_box(formula, solver_.domain(), ranks_);
+    const auto current = std::make_shared<Current<Real>>(solver_.domain(), formula.component, box,
+                                                         [time](double t) { return time({t}); });
+    this->given_.push_back({&current->density(),
+                            formula.value,
+                            grid.stagger(FieldKind::electric, formula.component),
+                            {}});
+    solver_.add(current);
+  }
+
+  void add_plasma() {
+    const auto plasma = std::make_shared<ColdPlasma<Real>>(solver_.domain());
+    for (int c = 0; c < 3; ++c) {
+      this->given_.push_back({&plasma->density(c), settings_.plasma->density,
+                              settings_.grid.stagger(FieldKind::electric, c),
+                              maxwell_density_limit(settings_)});
+    }
+    solver_.add(plasma);
+  }
+
+  const MaxwellSettings& maxwell_;
+  std::shared_ptr<FaceEnergy<Real>> face_energy_;
+};
+
+}  // namespace anechoic::app

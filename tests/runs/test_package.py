@@ -1,0 +1,133 @@
+"""Anechoic outside its checkout: installed, packaged, and inside another project."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SOURCE = Path(__file__).parents[2]
+BUILD = Path(os.environ.get("ANECHOIC", SOURCE / "build/bin/anechoic")).parents[1]
+HOSTS = SOURCE / "apps/examples/hosts"
+WITHOUT_MPI = ["-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON"]
+
+
+def call(*command, cwd=None):
+    environment = os.environ | {"ANECHOIC_PYTHON": sys.executable}
+    result = subprocess.run(
+        list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+def build_host(folder, *options):
+    call(
+        "cmake",
+        "-GNinja",
+        "-S",
+        HOSTS,
+        "-B",
+        folder,
+        "-DCMAKE_CXX_FLAGS=-O1",
+        *WITHOUT_MPI,
+        *options,
+    )
+    call("cmake", "--build", folder, "--target", "add_layers", "--parallel", 2)
+    assert "of the energy is left" in call(folder / "add_layers")
+
+
+def run_and_plot(prefix, folder):
+    call(
+        prefix / "bin/anechoic",
+        "run",
+        prefix / "share/anechoic/examples/antenna.toml",
+        "--output",
+        "run",
+        cwd=folder,
+    )
+    call(prefix / "bin/anechoic", "plot", "run", cwd=folder)
+    assert (folder / "run/plot.png").stat().st_size > 10000
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("prefix")
+    call("cmake", "--install", BUILD, "--prefix", folder)
+    return folder
+
+
+def test_the_installed_program_and_library(prefix, tmp_path):
+    run_and_plot(prefix, tmp_path)
+    build_host(tmp_path / "host", f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_every_public_header_compiles_alone(prefix, tmp_path):
+    headers = [path for path in (prefix / "include").rglob("*.hpp") if "detail" not in path.parts]
+    assert len(headers) > 25
+    for number, header in enumerate(headers):
+        (tmp_path / f"{number}.cpp").write_text(
+            f"#include <{header.relative_to(prefix / 'include')}>\n"
+        )
+    (tmp_path / "CMakeLists.txt").write_text(
+        """
+        cmake_minimum_required(VERSION 3.24)
+        project(headers LANGUAGES CXX)
+        find_package(anechoic REQUIRED COMPONENTS io poisson)
+        file(GLOB sources *.cpp)
+        add_library(headers OBJECT ${sources})
+        target_link_libraries(headers anechoic::io anechoic::poisson)
+        """
+    )
+    call(
+        "cmake",
+        "-GNinja",
+        "-S",
+        tmp_path,
+        "-B",
+        tmp_path / "build",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+    )
+    call("cmake", "--build", tmp_path / "build", "--parallel", 2)
+
+
+def test_the_debian_package(tmp_path):
+    call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    package = next(tmp_path.glob("*.deb"))
+    assert "libhdf5-openmpi" in call("dpkg-deb", "--field", package, "Depends")
+    call("dpkg-deb", "--extract", package, tmp_path / "root")
+    run_and_plot(tmp_path / "root/usr", tmp_path)
+
+
+def test_fetch_content_from_a_git_url(tmp_path):
+    copy = tmp_path / "anechoic"
+    for folder in ["cmake", "core", "pml", "am_modes", "envelope"]:
+        shutil.copytree(SOURCE / folder, copy / folder)
+    shutil.copy(SOURCE / "CMakeLists.txt", copy)
+    call("git", "init", "--initial-branch=main", cwd=copy)
+    call("git", "add", ".", cwd=copy)
+    call(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@localhost",
+        "commit",
+        "-m",
+        "Copy",
+        cwd=copy,
+    )
+    build_host(tmp_path / "host", f"-DANECHOIC_GIT_URL={copy.as_uri()}")
+
+
+def test_the_porting_guide_shows_the_lines_that_are_compiled():
+    blocks = re.findall(
+        r"// anechoic \{\n(.*?) *// \}", (HOSTS / "add_layers.cpp").read_text(), re.DOTALL
+    )
+    lines = [line.strip() for block in blocks for line in block.splitlines()]
+    assert 10 < len(lines) <= 30
+    guide = [line.strip() for line in (SOURCE / "docs/porting.md").read_text().splitlines()]
+    assert not [line for line in lines if line not in guide]
