@@ -115,7 +115,7 @@ int selftest(const mpi::Communicator& ranks) {
     ++checks;
     failures += error <= tolerance ? 0 : 1;
     if (ranks.rank() != 0) return;
-    std::cout << (error <= tolerance ? "ok    " : "FAIL  ") << std::left << std::setw(66) << name
+    std::cout << (error <= tolerance ? "ok    " : "FAIL  ") << std::left << std::setw(70) << name
               << scientific(error) << " (at most " << scientific(tolerance, 0) << ")" << std::endl;
   };
   const std::vector<std::pair<std::string, Overrides>> variants{

@@ -47,7 +47,7 @@ TEST_CASE("The Poisson solve converges at second order in a box", "[core]") {
                  (dimensions == 3 ? std::sin(pi * x[2]) : 1);
         });
   };
-  CHECK(order(error(10), error(20)) == Approx(2).margin(0.1));
+  CHECK(order(error(20), error(40)) == Approx(2).margin(0.1));
 }
 
 TEST_CASE("The Poisson solve converges at second order in modes", "[core]") {
