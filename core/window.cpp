@@ -52,6 +52,9 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
     field->plan_clear(schedule,
                       global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
     if (has(support.folded, 0)) field->plan_clear(schedule, global.plane(0, support.gap.hi[0]));
+    // On an absorbing wall a side layer's D is out of step with E, and would drive it for ever.
+    if (domain_.face(0, high).radiates())
+      field->plan_clear(schedule, global.plane(0, global.hi[0] - 1));
   }
   // The ghost plane ahead becomes the last plane of the rank.
   halo_.begin_pass(schedule);

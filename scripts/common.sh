@@ -2,6 +2,7 @@
 # Set-up that the scripts share. It changes to the top of the checkout.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 
 readonly build_packages=(
   g++ cmake ninja-build ccache catch2
@@ -61,4 +62,10 @@ build() {
   local jobs
   jobs=$(awk -v cores="$(nproc)" '/^MemTotal/ { n = int($2 / 1500000); print (n < 1 ? 1 : n < cores ? n : cores) }' /proc/meminfo)
   cmake --build --preset "$1" --parallel "$jobs" --target "${2:-all}"
+}
+
+build_program() {
+  install_packages "${build_packages[@]}"
+  configure default
+  build default anechoic
 }

@@ -111,6 +111,11 @@ std::optional<WindowSettings> read_window(const Entry& section, const Settings& 
   if (periodic(settings.maxwell) || periodic(settings.envelope)) {
     section.fail("cannot move along a periodic x; give x another boundary");
   }
+  if (settings.maxwell && settings.maxwell->faces[0][low].boundary != Boundary::layer &&
+      window.velocity > 0 && window.velocity < 1) {
+    section["velocity"].warn(
+        "below 1, waves that bounce off the wall at the rear can grow; make that face \"pml\"");
+  }
   return window;
 }
 

@@ -36,7 +36,9 @@ class Mesh {
   Array<double> array(int component) const;
 
   void clear(const Execution& execution) const {
-    Kokkos::deep_copy(execution, access_.values, 0.0);
+    // As one run, since Kokkos fills a View of rank 4 point by point.
+    Kokkos::deep_copy(execution,
+                      Kokkos::View<double*>(access_.values.data(), access_.values.span()), 0.0);
   }
   /// Copies the neighbours' planes into the ghosts.
   void fill_ghosts(const Execution& execution) const { exchange(execution, false); }

@@ -15,6 +15,17 @@ struct Particle {
 
 inline constexpr std::size_t reals_a_particle = sizeof(Particle) / sizeof(double);
 
+/// One CPU thread is spared the atomic, which would take most of its time.
+KOKKOS_FORCEINLINE_FUNCTION void accumulate(double& sum, double term) {
+#ifdef KOKKOS_ENABLE_SERIAL
+  if constexpr (std::is_same_v<Execution, Kokkos::Serial>) {
+    sum += term;
+    return;
+  }
+#endif
+  Kokkos::atomic_add(&sum, term);
+}
+
 /// A particle's weights on `Points` points of an axis, and where those are stored.
 template <int Points>
 struct Shape {
@@ -100,21 +111,24 @@ struct Push {
                                            double amount, double velocity) const {
     constexpr int b = (A + 1) % 3;
     constexpr int c = (A + 2) % 3;
+    const double cell_a_step = cell_size[A] / dt;
     for (int m = 0; m < (b == 2 ? deposit_depth : 5); ++m) {
       for (int n = 0; n < (c == 2 ? deposit_depth : 5); ++n) {
         const double across =
             (before[b].weight[m] * (2 * before[c].weight[n] + after[c].weight[n]) +
-             after[b].weight[m] * (2 * after[c].weight[n] + before[c].weight[n])) /
-            6;
+             after[b].weight[m] * (2 * after[c].weight[n] + before[c].weight[n])) *
+            (1.0 / 6);
         if (across == 0) continue;
         Index at{};
         at[b] = before[b].at[m];
         at[c] = before[c].at[n];
         double flow = A < Dimensions ? 0 : velocity;
         for (int l = 0; l < (A < Dimensions ? 4 : 1); ++l) {
-          flow += (before[A].weight[l] - after[A].weight[l]) * cell_size[A] / dt;
+          flow += (before[A].weight[l] - after[A].weight[l]) * cell_a_step;
+          // The outer two edges carry current only if the shape moves across them.
+          if (A < Dimensions && l % 3 == 0 && after[A].weight[l == 0 ? 0 : 4] == 0) continue;
           at[A] = before[A].at[l];
-          Kokkos::atomic_add(&current.values(at[0], A, at[1], at[2]), amount * across * flow);
+          accumulate(current.values(at[0], A, at[1], at[2]), amount * across * flow);
         }
       }
     }
@@ -158,8 +172,8 @@ struct DepositCharge {
     for (int n = 0; n < 27; ++n) {
       const double share = s[0].weight[n / 9] * s[1].weight[n / 3 % 3] * s[2].weight[n % 3];
       if (share == 0) continue;
-      Kokkos::atomic_add(&density.values(s[0].at[n / 9], 0, s[1].at[n / 3 % 3], s[2].at[n % 3]),
-                         charge * p.weight * share);
+      accumulate(density.values(s[0].at[n / 9], 0, s[1].at[n / 3 % 3], s[2].at[n % 3]),
+                 charge * p.weight * share);
     }
   }
 };

@@ -42,6 +42,14 @@ struct Stretching {
     return on_edge ? edges : no_store;
   }
 
+  /// Whether s_c acts first and s_b second. In a fixed box the order is of no account. In a window
+  /// σ_x changes under a point, and then the cyclic order grows on the x-z edge. So z is treated
+  /// as y is: s_x acts second on a component in its own layer, and else first.
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr bool swapped(Axes zone, int a) {
+    if (a == 0) return !active(zone, 1);
+    return active(zone, a) == (a == 2);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION static constexpr Axes folded(Store kept_in, int a) {
     return kept_in == own_layers
                ? only(Curl::axis_of(a))
@@ -74,26 +82,33 @@ struct UniaxialUpdate {
   template <int A, Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION Real advance([[maybe_unused]] const Zone<Outside>& zone,
                                            const Index& p, Real curl) const {
+    constexpr bool swapped = Rule::swapped(Outside, A);
+    constexpr int first = (A + (swapped ? 2 : 1)) % 3;
+    constexpr int second = (A + (swapped ? 1 : 2)) % 3;
     constexpr bool along_a = Rule::active(Outside, A);
-    constexpr bool along_b = Rule::active(Outside, A + 1);
-    constexpr bool along_c = Rule::active(Outside, A + 2);
+    constexpr bool along_b = Rule::active(Outside, first);
+    constexpr bool along_c = Rule::active(Outside, second);
     constexpr Store store = Rule::store(Outside, A);
     [[maybe_unused]] const int a = p[Curl::axis_of(A)];
-    [[maybe_unused]] const int b = p[Curl::axis_of((A + 1) % 3)];
-    [[maybe_unused]] const int c = p[Curl::axis_of((A + 2) % 3)];
-    [[maybe_unused]] const Coefficients<Real>& table = coefficients[A];
+    [[maybe_unused]] const int b = p[Curl::axis_of(first)];
+    [[maybe_unused]] const int c = p[Curl::axis_of(second)];
+    const Coefficients<Real>& table = coefficients[A];
+    [[maybe_unused]] const Line<Real>& c1 = swapped ? table.c3 : table.c1;
+    [[maybe_unused]] const Line<Real>& c2 = swapped ? table.c4 : table.c2;
+    [[maybe_unused]] const Line<Real>& c3 = swapped ? table.c1 : table.c3;
+    [[maybe_unused]] const Line<Real>& c4 = swapped ? table.c2 : table.c4;
     const Real f = vacuum.field[A](p);
 
     Real drive = curl;
     if constexpr (store != no_store) {
       Real& stored = auxiliary[A][store](zone.template fold<Rule::folded(store, A)>(p));
       const Real d = stored;
-      const Real d_new = along_b ? table.c1[b] * d + table.c2[b] * curl : d + curl;
+      const Real d_new = along_b ? c1[b] * d + c2[b] * curl : d + curl;
       stored = d_new;
       drive = along_a ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
     }
-    if (along_b && store == no_store) return table.c1[b] * f + table.c2[b] * curl;
-    return along_c ? table.c3[c] * f + table.c4[c] * drive : f + drive;
+    if (along_b && store == no_store) return c1[b] * f + c2[b] * curl;
+    return along_c ? c3[c] * f + c4[c] * drive : f + drive;
   }
 };
 

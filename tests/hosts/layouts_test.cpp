@@ -11,7 +11,7 @@
 namespace anechoic::test {
 namespace {
 
-const auto profiles = on_all_faces<pml::Profile>(pml::Polynomial{4, 2, 2, 2, 0});
+const auto polynomials = on_all_faces<pml::Profile>(pml::Polynomial{4, 2, 2, 2, 0});
 
 Domain mixed_domain(Geometry geometry) {
   if (geometry == Geometry::azimuthal_modes)
@@ -22,7 +22,7 @@ Domain mixed_domain(Geometry geometry) {
 
 Maxwell<double> solver_on(const Domain& domain, const std::optional<HostFields<double>>& host) {
   return (domain.grid().cylindrical() ? am_modes::make_solver<double>
-                                      : pml::make_solver<double>)(domain, 0.3, profiles, host);
+                                      : pml::make_solver<double>)(domain, 0.3, polynomials, host);
 }
 
 void add_source(Maxwell<double>& solver, double scale = 1) {
@@ -128,7 +128,7 @@ TEST_CASE("The envelope runs in a host's interleaved arrays, whole or in its lay
           "[hosts]") {
   const Grid grid = beam_grid(GENERATE(all_geometries()), 7, 3, 1, 2);
   const Domain domain(grid, beam_faces(grid, layer(3), layer(4)));
-  const envelope::Options options{profiles, Scheme::staggered, {}};
+  const envelope::Options options{polynomials, Scheme::staggered, {}};
   const auto result = [&](envelope::Solver<double>& solver) {
     return solver.current().im.read(Execution{}, solver.interior());
   };

@@ -60,9 +60,7 @@ def test_the_plasma_frequency_with_mobile_ions(anechoic, shape):
 
 
 def test_the_two_stream_growth_rate(anechoic):
-    scalars = table(
-        anechoic.run((EXAMPLES / "two_stream.toml").read_text(), "time.end=28")
-    )
+    scalars = table(anechoic.run((EXAMPLES / "two_stream.toml").read_text(), "time.end=28"))
     linear = scalars[scalars["time"] > 17]
     rate = np.polyfit(linear["time"], np.log(linear["energy_E"]), 1)[0] / 2
     assert rate == pytest.approx(np.sqrt(0.5 / 1.04**1.5) / 2, rel=0.05)

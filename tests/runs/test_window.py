@@ -127,3 +127,36 @@ def test_noise_does_not_grow_in_a_window(anechoic, velocity):
     )
     for name in ["peak_E", "peak_A"]:
         assert table(run)[name][-1] < table(run)[name][1]
+
+
+@pytest.mark.parametrize("sides", ["pml", "pec", "silver-muller"])
+@pytest.mark.parametrize(
+    ("ends", "velocity"), [("pml", 0.5), ("pml", 1), ("pec", 1), ("silver-muller", 1)]
+)
+@pytest.mark.parametrize("geometry", ["2d", "3d", "am"])
+def test_corners_between_unlike_walls_do_not_grow_in_a_window(
+    anechoic, geometry, ends, velocity, sides
+):
+    axes = {"2d": "y", "3d": "yz", "am": "r"}[geometry]
+    noise = f'"sin(999*x*{axes[0]}*(x + {axes[-1]}))"'
+    across = f"mode = 1, Et = {noise}" if geometry == "am" else f"Ez = {noise}"
+    walls = ", ".join(f'{axis} = "{sides}"' for axis in axes).replace(
+        'r = "silver-muller"', 'r = "buneman"'
+    )
+    run = anechoic.run(
+        f"""
+        grid = {{ geometry = "{geometry}", cells = {[24] + [6] * len(axes)}, cell_size = {[0.5] + [1.5] * len(axes)} }}
+        time.steps = 2000
+        maxwell = {{ boundaries = {{ x = "{ends}", {walls} }}, pml.cells = 6, initial = {{ Ex = {noise}, {across} }} }}
+        window = {{ velocity = {velocity}, start = 20 }}
+        output.scalars_every = 1000
+        """,
+        *(["grid.modes=2"] if geometry == "am" else []),
+    )
+    assert table(run)["energy"][-1] < table(run)["energy"][0] / 100
+    assert "warning" not in anechoic.last.stderr
+
+
+def test_a_slow_window_with_a_wall_at_its_rear_gets_a_warning(anechoic):
+    anechoic.run(STILL, "window.velocity=0.5", "maxwell.boundaries=pec", "time.steps=0")
+    assert "wall at the rear" in anechoic.last.stderr

@@ -1,0 +1,50 @@
+"""The runs of each of the paper's benchmarks, as changes to its deck."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`runs` holds the references, then the rival wall, then the layers."""
+
+    runs: dict[str, tuple[str, ...]]
+    field: str
+    note: str
+    peak_column: str | None = None
+    probe: str | None = None
+
+
+WIDE_FOIL = ("constants.box=2", "maxwell.boundaries=silver-muller")
+WIDE_RADIUS = "constants.radius=1408"
+NO_WAKE = "The laser's propagation only: no wake, ionisation or electron beam."
+
+COMPARISONS = {
+    "foil": Comparison(
+        {
+            "reference-whole-foil": (*WIDE_FOIL, "constants.reach=34"),
+            "reference": WIDE_FOIL,
+            "silver-muller": ("maxwell.boundaries=silver-muller",),
+            "pml": (),
+        },
+        field="Bz",
+        note="a0 = 10 at 60° on a foil.",
+        probe="top",
+    ),
+    "lwfa_modes": Comparison(
+        {"reference": (WIDE_RADIUS,), "buneman": ("maxwell.boundaries.r=buneman",), "pml": ()},
+        field="Bz",
+        note=f"Two modes in a linear plasma. {NO_WAKE}",
+        peak_column="peak_E",
+    ),
+    "lwfa_envelope": Comparison(
+        {
+            "reference": (WIDE_RADIUS,),
+            "reflective": ("envelope.boundaries.r=reflective",),
+            "pml-chain": ("envelope.pml.scheme=chain", "envelope.pml.cells={x=20, r=64}"),
+            "pml-staggered": (),
+        },
+        field="A",
+        note=f"The envelope, with relativistic self-focusing. {NO_WAKE}",
+        peak_column="peak_envelope_E",
+    ),
+}

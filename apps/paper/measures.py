@@ -1,0 +1,45 @@
+"""How far a run is from its reference, and what it cost."""
+
+import json
+import subprocess
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from dumps import Array, Plane, Run
+
+
+def core_seconds(run: Run) -> float:
+    summary = json.loads((run.folder / "summary.json").read_text(encoding="utf-8"))
+    return float(summary["timings"]["stepping_seconds"] * summary["ranks"])
+
+
+def field_error(program: Path, run: Run, reference: Run) -> float:
+    command = [program, "compare", run.folder, reference.folder]
+    return float(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def peak_deviation(run: Run, reference: Run, column: str) -> tuple[Array, Array]:
+    """Times, and the relative error of the peak field once the pulse has entered the box."""
+    rows = reference.scalars()
+    expected = rows[column]
+    first = int(np.argmax(expected > expected.max() / 100))
+    return rows["time"][first:], np.abs(run.scalars()[column][first:] / expected[first:] - 1)
+
+
+def probe_picture(run: Run, name: str, field: str) -> Plane:
+    """A line probe along x, indexed [t, x]."""
+    rows = np.genfromtxt(run.folder / f"probe_{name}.csv", delimiter=",", names=True)
+    times = np.unique(rows["time"])
+    extent = (rows["x"].min(), rows["x"].max(), times[0], times[-1])
+    return Plane(rows[field].reshape(len(times), -1), extent, times[-1])
+
+
+def difference(plane: Plane, reference: Plane) -> Plane:
+    """Over the reference's peak. The reference has the same cells, and may reach further."""
+    rows, columns = plane.values.shape
+    left, right, bottom, top = plane.extent
+    i = round((left - reference.extent[0]) / (right - left) * columns)
+    j = round((bottom - reference.extent[2]) / (top - bottom) * rows)
+    expected = reference.values[j : j + rows, i : i + columns]
+    return replace(plane, values=np.abs(plane.values - expected) / np.abs(expected).max())
