@@ -6,8 +6,12 @@ file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp lasers/*.cpp outpu
      simulation/*.cpp)
 add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
 anechoic_configure(anechoic_app)
-# toml++ has to come before the GPU runtimes' headers, which define __noinline__ as a macro.
-set_property(SOURCE deck/deck_node.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+# The macros of toml++ and muparser clash with those of the GPU back ends, and nvcc rejects toml++.
+set(parsers deck/deck_node.cpp deck/expression.cpp)
+set_property(SOURCE ${parsers} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)
+  set_property(SOURCE ${parsers} PROPERTY COMPILE_OPTIONS --host-only)
+endif()
 target_link_libraries(anechoic_app
   PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson
   PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)

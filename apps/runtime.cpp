@@ -1,5 +1,4 @@
-#include <muParserDef.h>
-
+#include <anechoic/apps/deck/expression.hpp>
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/runtime.hpp>
@@ -120,7 +119,7 @@ std::vector<std::pair<std::string, std::string>> describe_build() {
       {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
       {"mpi", mpi::library_version()},
       {"hdf5", io::hdf5_version()},
-      {"muparser", mu::ParserVersion}};
+      {"muparser", muparser_version()}};
 }
 
 std::optional<double> device_memory() {

@@ -151,4 +151,6 @@ bool Expression::uses(std::size_t argument) const {
 
 std::string Expression::definition() const { return constant() ? "" : compiled_->definition; }
 
+std::string muparser_version() { return mu::ParserVersion; }
+
 }  // namespace anechoic::app

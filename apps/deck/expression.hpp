@@ -52,4 +52,6 @@ class Expression {
   std::string where_;
 };
 
+std::string muparser_version();
+
 }  // namespace anechoic::app
