@@ -36,7 +36,8 @@ def output_of(*command: str | Path) -> str:
     return result.stdout + result.stderr
 
 
-def llvm_tool(name: str) -> str:
+def tool(name: str) -> str:
+    """Debian puts the version in the names of LLVM's tools."""
     candidates = [name, *(f"{name}-{version}" for version in range(25, 13, -1))]
     found = next(filter(None, map(shutil.which, candidates)), None)
     return found or sys.exit(f"error: {name} is not on the PATH")
@@ -48,14 +49,14 @@ def number(pattern: str, text: str) -> int:
 
 
 def cuda_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
-    extract = ["cuobjdump", "--extract-ptx", "all", str(program.resolve())]
+    extract = [tool("cuobjdump"), "--extract-ptx", "all", str(program.resolve())]
     subprocess.run(extract, cwd=scratch, capture_output=True, check=True)
     for ptx in sorted(scratch.glob("*.ptx")):
         bodies = {
             body.partition("(")[0].strip(): body for body in ptx.read_text().split(".entry ")[1:]
         }
         for target in CUDA_TARGETS if any("anechoic" in symbol for symbol in bodies) else ():
-            report = output_of("ptxas", "-v", f"-arch={target}", ptx, "-o", scratch / "cubin")
+            report = output_of(tool("ptxas"), "-v", f"-arch={target}", ptx, "-o", scratch / "cubin")
             for entry in report.split("Compiling entry function '")[1:]:
                 symbol = entry.partition("'")[0]
                 yield Kernel(
@@ -83,9 +84,9 @@ def hip_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
     path = scratch / "code_object"
     for target, code in code_objects(program.read_bytes()):
         path.write_bytes(code)
-        listing = output_of(llvm_tool("llvm-objdump"), "-d", f"--mcpu={target}", path)
+        listing = output_of(tool("llvm-objdump"), "-d", f"--mcpu={target}", path)
         bodies = dict(re.findall(r"^\w+ <(\w+)>:\n((?:\t.*\n)*)", listing, re.MULTILINE))
-        notes = output_of(llvm_tool("llvm-readelf"), "--notes", path)
+        notes = output_of(tool("llvm-readelf"), "--notes", path)
         for entry in notes.split(".group_segment_fixed_size")[1:]:
             symbol = re.findall(r"\.symbol: +(\w+)\.kd", entry)[0]
             yield Kernel(
