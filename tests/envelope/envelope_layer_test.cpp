@@ -111,20 +111,24 @@ TEST_CASE("With layers on all faces, noise dies away in 100000 steps", "[envelop
       Domain(grid, beam_faces(grid, layer(4), layer(grid.dimensions() == 3 ? 3 : 10))),
       0.99 * envelope::time_step_limit(grid), {on_all_faces<pml::Profile>(profile), scheme, {}});
   start_from_noise(solver, 14);
-  // The largest of several samples, since modes beat.
-  const auto level_after = [&](int steps) {
+  // Of the envelope and of the layers' state: the largest of several samples, since modes beat.
+  const auto levels_after = [&](int steps) {
     solver.step(Execution{}, steps);
-    double level = 0;
+    std::array<double, 2> levels{};
     for (int sample = 0; sample < 100; ++sample) {
       solver.step(Execution{}, 37);
-      level = std::max(level, peak(whole_state(solver.state())));
+      const State<double> envelope{&solver.current().re, &solver.current().im};
+      levels[0] = std::max(levels[0], peak(whole_state(envelope)));
+      levels[1] = std::max(levels[1], peak(whole_state(solver.auxiliary_state())));
     }
-    return level;
+    return levels;
   };
-  const double early = level_after(5000);
-  const double late = level_after(90000);
+  const auto early = levels_after(5000);
+  const auto late = levels_after(90000);
   CAPTURE(geometry, scheme, kappa, early, late);
-  CHECK(late <= early);
+  CHECK(late[0] < 1e-6 * early[0]);
+  // Poles on a layer's vacuum side act on nothing and keep their size, up to the sampling.
+  CHECK(late[1] < 1.01 * early[1]);
 }
 
 TEST_CASE("Layers that are known to grow are refused", "[envelope]") {
