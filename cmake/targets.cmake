@@ -17,6 +17,11 @@ if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
   if(ANECHOIC_NATIVE AND ANECHOIC_HAS_MARCH_NATIVE)
     list(APPEND ANECHOIC_FLAGS -march=native)
   endif()
+  # Fused sweeps are bound by arithmetic, and compilers leave half of AVX-512 unused by default.
+  check_cxx_compiler_flag(-mprefer-vector-width=512 ANECHOIC_HAS_WIDE_VECTORS)
+  if(ANECHOIC_HAS_WIDE_VECTORS)
+    list(APPEND ANECHOIC_FLAGS -mprefer-vector-width=512)
+  endif()
 endif()
 if(Kokkos_ENABLE_CUDA)
   # nvcc takes the constants that only the CPU's loops read for unused.
