@@ -100,17 +100,15 @@ def hip_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
 
 
 def functor_name(symbol: str) -> str:
-    name = re.sub(r"(\w+|\(anonymous namespace\))::", "", output_of("c++filt", symbol))
-    name = name[min(name.find(key) for key in ("FlatKernel<", "RunTally<") if key in name) :]
+    """Our functor, without Kokkos's launch templates around it."""
+    name = output_of("c++filt", "--no-recurse-limit", symbol).strip()
+    name = re.sub(r"(\w+|\(anonymous namespace\))::", "", name[max(0, name.find("anechoic::")) :])
+    name = name.removeprefix("FlatKernel<")
     depth = 0
     for end, letter in enumerate(name):
-        depth += {"<": 1, ">": -1}.get(letter, 0)
-        if letter == ">" and depth == 0:
-            return (
-                name[len("FlatKernel<") : end].strip()
-                if name.startswith("Flat")
-                else name[: end + 1]
-            )
+        depth += {"<": 1, "(": 1, ">": -1, ")": -1}.get(letter, 0)
+        if depth < 0 or (depth == 0 and letter == ","):
+            return name[:end].strip()
     return name
 
 
@@ -128,16 +126,8 @@ def main() -> int:
                 name = functor_name(kernel.symbol)
                 mixed = kernel.uses_double and "float" in name
                 fault = not BETWEEN_STEPS.search(name) and (mixed or kernel.spilled_bytes > 0)
-                rows.add(
-                    (
-                        kernel.target,
-                        name,
-                        kernel.registers,
-                        kernel.spilled_bytes,
-                        kernel.local_bytes,
-                        fault,
-                    )
-                )
+                sizes = (kernel.registers, kernel.spilled_bytes, kernel.local_bytes)
+                rows.add((kernel.target, name, *sizes, fault))
     print("target  registers  spilled B  local B  kernel")
     for target, name, registers, spilled, local, fault in sorted(rows):
         print(

@@ -48,7 +48,9 @@ def draw_pictures(figure: SubFigure, planes: dict[str, Plane], field: str, verti
         error.values += SMALLEST_ERROR / 100
         show(below, error, LogNorm(SMALLEST_ERROR, 1, clip=True), "magma")
         below.set(xlabel="x / λ", ylabel=vertical)
-    figure.colorbar(upper[-1].images[0], label="|A|" if magnitude else field)
+    ticks = None if magnitude else [-peak, -peak / 10, 0, peak / 10, peak]
+    label = "|A|" if magnitude else field
+    figure.colorbar(upper[-1].images[0], label=label, ticks=ticks, format="%.2g")
     figure.colorbar(lower[-1].images[0], label="error over the reference's peak")
 
 
