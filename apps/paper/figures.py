@@ -73,7 +73,8 @@ def draw_peaks(figure: SubFigure, runs: dict[str, Run], column: str) -> None:
 def draw(title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
     figure = Figure(figsize=(12, 9 if comparison.probe else 7.5), layout="constrained")
     figure.suptitle(f"{title}. {comparison.note}")
-    upper, lower = figure.subfigures(2, 1, height_ratios=[2, 2 if comparison.probe else 1.1])
+    rows = figure.add_gridspec(2, 1, height_ratios=[2, 2 if comparison.probe else 1.1])
+    upper, lower = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     field = comparison.field
     # The first dump after the start is at the time of the paper's picture.
     step = list(runs["reference"].dumps)[1]

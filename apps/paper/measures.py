@@ -15,7 +15,7 @@ def core_seconds(run: Run) -> float:
 
 
 def field_error(program: Path, run: Run, reference: Run) -> float:
-    command = [program, "compare", run.folder, reference.folder]
+    command: list[str | Path] = [program, "compare", run.folder, reference.folder]
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 

@@ -84,7 +84,8 @@ def draw_runs(runs: list[Run], field: str | None, step: int | None) -> Figure:
     rows = len(runs) if steps else 0
     figure = Figure(figsize=(max(8, 3 * len(steps) + 1), 2.5 * rows + 2.4), layout="constrained")
     if steps:
-        upper, lower = figure.subfigures(2, 1, height_ratios=[2.5 * rows, 2.4])
+        parts = figure.add_gridspec(2, 1, height_ratios=[2.5 * rows, 2.4])
+        upper, lower = figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
         draw_snapshots(upper, runs, choose_field(runs, field, steps), steps)
         draw_histories(list(lower.subplots(1, 2)), runs)
     else:
