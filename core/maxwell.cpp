@@ -30,8 +30,8 @@ std::vector<Field<Real>> allocate_fields(const Domain& domain,
 // A curl differentiates each component across its own direction only.
 template <class Real>
 detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real>* components) {
-  std::vector<typename detail::Halo<Real>::Item> items;
-  for (int c = 0; c < 3; ++c) items.push_back({&components[c], all_axes & ~only(c)});
+  std::vector<typename detail::Halo<Real>::Item> items(3);
+  for (int c = 0; c < 3; ++c) items[c] = {&components[c], all_axes & ~only(c)};
   return {domain, reach, items};
 }
 

@@ -4,7 +4,7 @@ import numpy as np
 from dumps import BadInputError, Plane, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, SymLogNorm
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from ticks import plain_log_ticks, powers_of_ten
 
 DECADES = 5
@@ -35,7 +35,7 @@ def peak(planes: list[Plane]) -> float:
     return max(float(np.abs(plane.values).max()) for plane in planes)
 
 
-def draw_snapshots(figure: Figure, runs: list[Run], field: str, steps: list[int]) -> None:
+def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[int]) -> None:
     planes = [[run.plane(field, step) for step in steps] for run in runs]
     top = peak([plane for row in planes for plane in row]) or 1.0
     floor = top / 10**DECADES

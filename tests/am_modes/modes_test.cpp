@@ -132,7 +132,7 @@ TEST_CASE("A dipole along y converges to the 3D solver's at second order", "[am_
   CHECK(order(coarse, fine) == Approx(2).margin(0.25));
 }
 
-TEST_CASE("Layers and walls in modes, against a wide box", "[am_modes]") {
+TEST_CASE("Layers and walls in modes, against a wide box", "[am_modes][long]") {
   const auto echo_of = [](const Face& ends, const Face& outer) {
     auto small = axial_sources(41, 19, ends, outer);
     auto wide = axial_sources(151, 75, conductor, conductor);

@@ -107,3 +107,64 @@ initial = "cos(x*y - z - t)"
 [output]
 every = 20
 """
+
+EVERYTHING = """
+[grid]
+geometry = "2d"
+cells = [30, 12]
+cell_size = [0.5, 0.8]
+
+[time]
+dt = 0.3
+steps = 200
+
+[maxwell]
+pml.cells = 5
+initial.Ez = "sin(x*y)"
+
+[envelope]
+pml.cells = 6
+initial = "cos(x*y - t)"
+
+[plasma]
+density = "0.01*(1 + sin(x))"
+
+[window]
+velocity = 0.9
+start = 18
+stop = 48
+
+[[laser]]
+a0 = 1
+waist = 7
+duration = 7
+peak_time = 20
+
+[[current]]
+Jx = "exp(-(x - 20)^2/9)"
+time = "sin(t)"
+
+[[probe]]
+position = [14, 3]
+every = 7
+
+[output]
+every = 50
+"""
+ROUND = [
+    "grid.geometry=am",
+    "grid.modes=2",
+    "maxwell.initial={Ex='sin(x*r)'}",
+    "envelope.initial=cos(x*r - t)",
+]
+VARIANTS = {
+    "2d": [],
+    "am": ROUND,
+    "walls": [
+        *ROUND,
+        "maxwell.boundaries=buneman",
+        "envelope.pml.scheme=chain",
+        "precision=single",
+    ],
+    "3d": ["grid={geometry='3d', cells=[30, 6, 5], cell_size=[0.5, 0.8, 0.9]}", "probe="],
+}
