@@ -155,8 +155,8 @@ TEST_CASE("The predicted radial reflection is that of the plane layer far from t
 
 TEST_CASE("Noise in eight modes is bounded at 0.99 of the limit", "[am_modes]") {
   const int modes = GENERATE(1, 2, 3, 8);
-  const Face ends = GENERATE(conductor, periodic, layer(3), silver_muller);
-  const Face outer = GENERATE(conductor, layer(4), buneman);
+  const Face ends = GENERATE(values<Face>({conductor, periodic, layer(3), silver_muller}));
+  const Face outer = GENERATE(values<Face>({conductor, layer(4), buneman}));
   const Grid grid = cylinder(5, 7, 3, 1, modes);
   auto solver = am_modes::make_solver<double>(
       Domain(grid, around_axis(ends, outer)), 0.99 * am_modes::time_step_limit(grid),
