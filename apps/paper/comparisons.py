@@ -12,6 +12,7 @@ class Comparison:
     note: str
     peak_column: str | None = None
     probe: str | None = None
+    echo_probe: str | None = None
 
 
 WIDE_FOIL = ("constants.box=2", "maxwell.boundaries=silver-muller")
@@ -29,6 +30,7 @@ COMPARISONS = {
         field="Bz",
         note="a0 = 10 at 60° on a foil.",
         probe="top",
+        echo_probe="inside",
     ),
     "lwfa_modes": Comparison(
         {"reference": (WIDE_RADIUS,), "buneman": ("maxwell.boundaries.r=buneman",), "pml": ()},

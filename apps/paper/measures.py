@@ -35,6 +35,27 @@ def probe_picture(run: Run, name: str, field: str) -> Plane:
     return Plane(rows[field].reshape(len(times), -1), extent, times[-1])
 
 
+def returning_fraction(run: Run, probe: str) -> complex:
+    """The wave that comes down through a line over the one that goes up, near the laser's frequency.
+
+    A plasma's chaos changes both alike, so this isolates the face above the line.
+    """
+    ex, bz = (probe_picture(run, probe, field) for field in ("Ex", "Bz"))
+    times, points = bz.values.shape
+    left, right, start, end = bz.extent
+    taper = np.outer(np.hanning(times), np.hanning(points))
+    frequency, wavenumber = np.meshgrid(
+        2 * np.pi * np.fft.fftfreq(times, (end - start) / (times - 1)),
+        2 * np.pi * np.fft.fftfreq(points, (right - left) / (points - 1)),
+        indexing="ij",
+    )
+    band = (np.abs(frequency - 1) < 0.25) & (np.abs(wavenumber) < 0.8 * frequency)
+    cosine = np.sqrt(1 - (wavenumber[band] / frequency[band]) ** 2)
+    e, b = (np.fft.fft2(taper * plane.values)[band] for plane in (ex, bz))
+    up, down = b - e / cosine, b + e / cosine
+    return complex(np.vdot(up, down) / np.vdot(up, up))
+
+
 def difference(plane: Plane, reference: Plane) -> Plane:
     """Over the reference's peak. The reference has the same cells, and may reach further."""
     rows, columns = plane.values.shape

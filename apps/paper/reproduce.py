@@ -9,7 +9,14 @@ from pathlib import Path
 from comparisons import COMPARISONS, Comparison
 from dumps import Run
 from figures import draw
-from measures import core_seconds, difference, field_error, peak_deviation, probe_picture
+from measures import (
+    core_seconds,
+    difference,
+    field_error,
+    peak_deviation,
+    probe_picture,
+    returning_fraction,
+)
 
 APPS = Path(__file__).resolve().parents[1]
 
@@ -50,6 +57,11 @@ def measure(program: Path, comparison: Comparison, run: Run, reference: Run) -> 
             probe_picture(each, comparison.probe, comparison.field) for each in (run, reference)
         )
         figures["probe error"] = difference(*lines).values.max()
+    if comparison.echo_probe:
+        ours, theirs = (
+            returning_fraction(each, comparison.echo_probe) for each in (run, reference)
+        )
+        figures["echo"] = abs(ours - theirs)
     if comparison.peak_column:
         figures["peak error"] = peak_deviation(run, reference, comparison.peak_column)[1].max()
     return figures | {"reference's cost": core_seconds(reference) / core_seconds(run)}
