@@ -36,7 +36,7 @@ def probe_picture(run: Run, name: str, field: str) -> Plane:
 
 
 def returning_fraction(run: Run, probe: str) -> complex:
-    """The wave that comes down through a line over the one that goes up, near the laser's frequency.
+    """The wave that comes down through a line over the one that goes up, near frequency 1.
 
     A plasma's chaos changes both alike, so this isolates the face above the line.
     """
