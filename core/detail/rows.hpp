@@ -4,12 +4,13 @@
 #include <anechoic/core/detail/zone.hpp>
 #include <type_traits>
 
+// A short loop that is unrolled first is no longer vectorised.
 #if defined(__clang__)
-#define ANECHOIC_INDEPENDENT_ITERATIONS _Pragma("clang loop vectorize(assume_safety)")
+#define ANECHOIC_VECTOR_LOOP _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
 #elif defined(__GNUC__) && !defined(__CUDACC__)
-#define ANECHOIC_INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#define ANECHOIC_VECTOR_LOOP _Pragma("GCC ivdep") _Pragma("GCC unroll 1")
 #else
-#define ANECHOIC_INDEPENDENT_ITERATIONS
+#define ANECHOIC_VECTOR_LOOP
 #endif
 
 namespace anechoic::detail {
@@ -21,21 +22,48 @@ template <class Functor>
 inline constexpr bool names_row_axis<Functor, std::void_t<decltype(Functor::row_axis)>> =
     Functor::row_axis > 0;
 
-// The functor is copied to the stack, where no store to a field can alias its members.
-template <class Functor, class... InZone>
+/// Runs `Width` points of each row from box.lo on, or whole rows if `Width` is 0. The functor is
+/// copied to the stack, where no store to a field can alias its members.
+template <int Width, class Functor, class... InZone>
 [[gnu::noinline, gnu::flatten]] void vector_rows(const Functor& shared, const Box box,
                                                  const InZone... zone) {
   constexpr int row = Functor::row_axis;
   constexpr int middle = 3 - row;
   const Functor functor = shared;
-  const int end = box.hi[row];
-  for (int i = box.lo[0]; i < box.hi[0]; ++i) {
-    for (int m = box.lo[middle]; m < box.hi[middle]; ++m) {
-      ANECHOIC_INDEPENDENT_ITERATIONS
-      for (int n = box.lo[row]; n < end; ++n) {
-        functor(zone..., row == 2 ? Index{i, m, n} : Index{i, n, m});
-      }
+  const int length = Width > 0 ? Width : box.extent(row);
+  const auto run_row = [&](int i, int m) {
+    ANECHOIC_VECTOR_LOOP
+    for (int count = 0; count < length; ++count) {
+      const int n = box.lo[row] + count;
+      functor(zone..., row == 2 ? Index{i, m, n} : Index{i, n, m});
     }
+  };
+  // Axis 2 is short where it counts the planes of modes, so it goes outside there.
+  constexpr int outer = Width > 0 && row == 1 ? middle : 0;
+  constexpr int inner = middle - outer;
+  for (int a = box.lo[outer]; a < box.hi[outer]; ++a) {
+    for (int b = box.lo[inner]; b < box.hi[inner]; ++b) {
+      run_row(outer == 0 ? a : b, outer == 0 ? b : a);
+    }
+  }
+}
+
+/// For the short rows of a layer that they cross: strips of one vector, then of half a vector, and
+/// so on. A compiler's own remainder loop would take the last points one by one.
+template <int Width, class Functor, class InZone>
+void vector_strips(const Functor& functor, Box box, const InZone& zone) {
+  constexpr int row = Functor::row_axis;
+  for (; box.extent(row) >= Width; box.lo[row] += Width) vector_rows<Width>(functor, box, zone);
+  if constexpr (Width > 1) vector_strips<Width / 2>(functor, box, zone);
+}
+
+template <class Functor, Axes Outside>
+void vector_zone(const Functor& functor, const Box& box, const Zone<Outside>& zone) {
+  constexpr int widest_vector_bytes = 64;
+  if constexpr (has(Outside, Functor::row_axis)) {
+    vector_strips<widest_vector_bytes / sizeof(typename Functor::Real)>(functor, box, zone);
+  } else {
+    vector_rows<0>(functor, box, zone);
   }
 }
 
@@ -52,17 +80,18 @@ void scalar_rows(const Functor functor, const Box box, int row_axis, const InZon
 /// Runs a functor over a box on the calling thread.
 template <class Functor>
 void run_rows(const Functor& functor, const Box& box, [[maybe_unused]] int row_axis) {
-  const auto rows = [&](const Box& part, auto... zone) {
-    if constexpr (names_row_axis<Functor>) {
-      vector_rows(functor, part, zone...);
-    } else {
-      scalar_rows(functor, part, row_axis, zone...);
-    }
-  };
   if constexpr (is_zoned<Functor>) {
-    for_each_zone(functor, box, [&](auto zone, const Box& part) { rows(part, zone); });
+    for_each_zone(functor, box, [&](auto zone, const Box& part) {
+      if constexpr (names_row_axis<Functor>) {
+        vector_zone(functor, part, zone);
+      } else {
+        scalar_rows(functor, part, row_axis, zone);
+      }
+    });
+  } else if constexpr (names_row_axis<Functor>) {
+    vector_rows<0>(functor, box);
   } else {
-    rows(box);
+    scalar_rows(functor, box, row_axis);
   }
 }
 

@@ -1,6 +1,6 @@
 // Zones: the interior, faces, edges and corners of a box with layers.
 //
-// A zoned functor has boxes `interior` and `gap`, and a constant `zoned_axes`. It is called as
+// A zoned functor has boxes `interior` and `gap`, `zoned_axes` and a type `Real`. It is called as
 // f(zone, p), and the type of `zone` names the axes on which p lies outside the interior. Each zone
 // so compiles to just the terms it needs, and one launch covers them all.
 #pragma once

@@ -36,8 +36,9 @@ struct Coefficients {
   Cylinder<Real> cylinder;
 };
 
-template <class Real, Geometry Shape, class Transverse, int UnitAxis>
-struct Update : Coefficients<Real, Transverse> {
+template <class Precision, Geometry Shape, class Transverse, int UnitAxis>
+struct Update : Coefficients<Precision, Transverse> {
+  using Real = Precision;
   static constexpr int dimensions = Shape == Geometry::cartesian_3d ? 3 : 2;
   static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
   static constexpr int row_axis = UnitAxis;
