@@ -24,6 +24,8 @@ set_property(SOURCE runtime.cpp PROPERTY COMPILE_DEFINITIONS
 
 add_executable(anechoic main.cpp)
 anechoic_configure(anechoic)
+# It only reads the command line, and CLI11 is slow to optimise.
+target_compile_options(anechoic PRIVATE -O0)
 set_target_properties(anechoic PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(anechoic PRIVATE anechoic_app anechoic_perf CLI11::CLI11)
 

@@ -11,6 +11,9 @@
 #ifdef ANECHOIC_CHECKED
 #include <cstdio>
 #include <cstdlib>
+#endif
+
+#if defined(ANECHOIC_CHECKED) && defined(__SANITIZE_ADDRESS__)
 // With sanitizers, inlining every check would take minutes to compile.
 #define ANECHOIC_CHECKED_FUNCTION [[gnu::noinline]]
 #else
@@ -25,10 +28,13 @@ inline constexpr bool checked = true;
 inline constexpr std::uintptr_t device_bit = std::uintptr_t{1} << 62;
 inline thread_local bool inside_kernel = false;
 
-inline void require(bool holds, const char* otherwise) {
-  if (holds) return;
-  std::fprintf(stderr, "anechoic: %s\n", otherwise);
+[[noreturn, gnu::cold]] inline void fail(const char* reason) {
+  std::fprintf(stderr, "anechoic: %s\n", reason);
   std::abort();
+}
+
+KOKKOS_FORCEINLINE_FUNCTION void require(bool holds, const char* otherwise) {
+  if (!holds) fail(otherwise);
 }
 
 inline void* as_device_address(void* memory) {
@@ -43,7 +49,7 @@ T* as_real_address(T* address) {
 }
 
 template <class T>
-T* accessible(T* address) {
+KOKKOS_FORCEINLINE_FUNCTION T* accessible(T* address) {
   require(inside_kernel || as_real_address(address) == address, "host code touched device memory");
   return as_real_address(address);
 }
