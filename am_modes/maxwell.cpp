@@ -43,7 +43,7 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   if (!domain.grid().cylindrical()) {
     throw std::invalid_argument("am_modes::make_solver takes a domain in azimuthal modes");
   }
-  std::unique_ptr<Medium<Real>> medium;
+  std::unique_ptr<anechoic::detail::Medium<Real>> medium;
   if (domain.interior() == domain.global()) {
     medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
   } else {

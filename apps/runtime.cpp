@@ -4,7 +4,9 @@
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <anechoic/core/kokkos.hpp>
+#include <anechoic/core/mpi/detail/transport.hpp>
 #include <anechoic/version.hpp>
+#include <array>
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
@@ -65,6 +67,14 @@ std::string device_name() {
   return "CPU";
 }
 
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> letters{};
+  int length = 0;
+  MPI_Get_library_version(letters.data(), &length);
+  const std::string whole(letters.data());
+  return whole.substr(0, whole.find_first_of(",\n"));
+}
+
 }  // namespace
 
 int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
@@ -108,18 +118,18 @@ void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& 
 
 std::vector<std::pair<std::string, std::string>> describe_build() {
   const int kokkos = KOKKOS_VERSION;
-  return {
-      {"version", version},
-      {"back_end", Execution::name()},
-      {"device", device_name()},
-      {"concurrency", std::to_string(Execution().concurrency())},
-      {"halos", mpi::sends_from_device() ? "sent from field memory" : "staged through the host"},
-      {"compiler", ANECHOIC_COMPILER},
-      {"flags", ANECHOIC_COMPILER_FLAGS},
-      {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
-      {"mpi", mpi::library_version()},
-      {"hdf5", io::hdf5_version()},
-      {"muparser", muparser_version()}};
+  return {{"version", version},
+          {"back_end", Execution::name()},
+          {"device", device_name()},
+          {"concurrency", std::to_string(Execution().concurrency())},
+          {"halos",
+           mpi::detail::sends_from_device() ? "sent from field memory" : "staged through the host"},
+          {"compiler", ANECHOIC_COMPILER},
+          {"flags", ANECHOIC_COMPILER_FLAGS},
+          {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
+          {"mpi", mpi_version()},
+          {"hdf5", io::detail::hdf5_version()},
+          {"muparser", muparser_version()}};
 }
 
 std::optional<double> device_memory() {

@@ -10,7 +10,8 @@ endif()
 if(ANECHOIC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
-  anechoic_library(mpi SOURCES mpi/communicator.cpp LINKS anechoic::core MPI::MPI_CXX)
+  anechoic_library(mpi SOURCES mpi/communicator.cpp mpi/detail/transport.cpp
+                   LINKS anechoic::core MPI::MPI_CXX)
 endif()
 
 if(ANECHOIC_IO)

@@ -107,19 +107,4 @@ struct Vector {
   }
 };
 
-/// Read-only values along one axis, addressed by global index.
-template <class T>
-struct Line {
-  const T* data;
-  int first;
-  int size;
-
-  ANECHOIC_CHECKED_FUNCTION T operator[](int index) const {
-#ifdef ANECHOIC_CHECKED
-    detail::require(index >= first && index < first + size, "a table index is out of bounds");
-#endif
-    return detail::accessible(data)[std::ptrdiff_t{index} - first];
-  }
-};
-
 }  // namespace anechoic

@@ -1,8 +1,8 @@
 #include <anechoic/core/detail/cell_volume.hpp>
 #include <anechoic/core/detail/reduce.hpp>
 #include <anechoic/core/detail/scratch.hpp>
+#include <anechoic/core/detail/slabs.hpp>
 #include <anechoic/core/diagnostics.hpp>
-#include <anechoic/core/slabs.hpp>
 #include <cmath>
 
 namespace anechoic {
@@ -65,7 +65,7 @@ Tally tally(const Execution& execution, const Maxwell<Real>& solver, FieldKind k
 template <class Real>
 FieldTotals measure(const Execution& execution, Maxwell<Real>& solver) {
   const Grid& grid = solver.domain().grid();
-  const std::vector<Box> parts = slabs(intersection(grid.box(), solver.domain().owned()));
+  const std::vector<Box> parts = detail::slabs(intersection(grid.box(), solver.domain().owned()));
   if (parts.empty()) return {};
   const Scratch<Real> scratch(parts.front());
   Tally e;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <anechoic/core/domain.hpp>
 #include <cmath>
 #include <limits>

@@ -1,7 +1,6 @@
 // A grid with its boundaries, and one rank's share of it.
 #pragma once
 
-#include <algorithm>
 #include <anechoic/core/grid.hpp>
 #include <anechoic/core/transport.hpp>
 #include <array>
@@ -47,14 +46,8 @@ struct Partition {
   std::shared_ptr<Transport> transport;
 };
 
-/// The most points of a rank in one plane across x. Its total may be far beyond 2^31.
-inline constexpr std::int64_t max_plane_points = std::int64_t{1} << 30;
-
 /// Whether a Window will move the contents of fields along x.
 enum class Frame { fixed, moving };
-
-/// The planes that a field keeps ahead of itself, so that it is copied only once in so many shifts.
-constexpr int spare_planes(int planes) { return std::clamp(planes / 8, 24, 128); }
 
 class Domain {
  public:

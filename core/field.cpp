@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <anechoic/core/detail/copy.hpp>
 #include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/detail/storage.hpp>
 #include <anechoic/core/field.hpp>
 #include <atomic>
 #include <stdexcept>
@@ -57,10 +58,10 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
   Box stored = stored_box(owned_, support, domain.grid());
   if (domain.frame() == Frame::moving && support.frame == Frame::moving) {
     stored.hi[0] = owned_.hi[0] + 1;
-    spare_planes_ = spare_planes(stored.extent(0));
+    spare_planes_ = detail::spare_planes(stored.extent(0));
   }
   stored_planes_ = stored.extent(0);
-  if (stored.plane(0, 0).volume() > max_plane_points) {
+  if (stored.plane(0, 0).volume() > detail::max_plane_points) {
     throw std::invalid_argument(
         "a rank's plane across x exceeds 2^30 points; cut the other axes too");
   }
@@ -119,22 +120,23 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
 }
 
 template <class Real>
-std::array<typename Field<Real>::Piece, 8> Field<Real>::pieces(const Box& box) const {
-  std::array<Piece, 8> pieces{};
-  for (Axes above = 0; above <= support_.folded; ++above) {
-    if ((above & ~support_.folded) != 0) continue;
-    Piece piece{intersection(box, support_.box), array_};
+std::array<detail::Piece<Real>, 8> detail::pieces(const Field<Real>& field, const Box& box) {
+  const Support& support = field.support();
+  std::array<Piece<Real>, 8> all{};
+  for (Axes above = 0; above <= support.folded; ++above) {
+    if ((above & ~support.folded) != 0) continue;
+    Piece<Real> piece{intersection(box, support.box), field.array()};
     for (int axis = 0; axis < 3; ++axis) {
       if (has(above, axis)) {
-        piece.box = piece.box.clipped(axis, support_.gap.hi[axis], box.hi[axis]);
-        piece.array = piece.array.moved(axis, support_.gap.extent(axis));
-      } else if (has(support_.folded, axis)) {
-        piece.box = piece.box.clipped(axis, box.lo[axis], support_.gap.lo[axis]);
+        piece.box = piece.box.clipped(axis, support.gap.hi[axis], box.hi[axis]);
+        piece.array = piece.array.moved(axis, support.gap.extent(axis));
+      } else if (has(support.folded, axis)) {
+        piece.box = piece.box.clipped(axis, box.lo[axis], support.gap.lo[axis]);
       }
     }
-    pieces[above] = piece;
+    all[above] = piece;
   }
-  return pieces;
+  return all;
 }
 
 template <class Real>
@@ -163,7 +165,7 @@ void Field<Real>::rewind(const Execution& execution) {
 
 template <class Real>
 void Field<Real>::plan_clear(Schedule& schedule, const Box& box) const {
-  for (const Piece& piece : pieces(box)) {
+  for (const auto& piece : detail::pieces(*this, box)) {
     schedule.add("anechoic::field::clear", piece.box, detail::Clear<Real>{piece.array});
   }
 }
@@ -212,11 +214,12 @@ void Field<Real>::write(const Execution& execution, const Box& box,
 
 template class Field<float>;
 template class Field<double>;
+template std::array<detail::Piece<float>, 8> detail::pieces(const Field<float>&, const Box&);
+template std::array<detail::Piece<double>, 8> detail::pieces(const Field<double>&, const Box&);
 template std::vector<double> detail::read_array(const Execution&, const Array<float>&, const Box&,
                                                 int);
 template std::vector<double> detail::read_array(const Execution&, const Array<double>&, const Box&,
                                                 int);
-
 template void detail::write_array(const Execution&, const Array<float>&, const Box&, int,
                                   const std::vector<double>&);
 template void detail::write_array(const Execution&, const Array<double>&, const Box&, int,

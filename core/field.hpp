@@ -29,29 +29,9 @@ struct Support {
   }
 };
 
-/// How many cells a window may move within one sweep.
-inline constexpr int shifts_a_sweep = 8;
-
-/// The support of a field that only the layers of some axes need. In a window, what leaves the
-/// front layer crosses a few idle planes before its memory serves the rear one, so that a sweep can
-/// work on the two at different steps.
-inline Support layer_support(const Domain& domain, const Box& interior, Axes axes) {
-  Support support{domain.global(), false, axes, interior};
-  if (domain.frame() == Frame::moving && domain.face(0, low).layer_cells > 0) {
-    support.gap.lo[0] = std::min(interior.lo[0] + shifts_a_sweep, interior.hi[0]);
-  }
-  return support;
-}
-
 template <class Real>
 class Field {
  public:
-  /// A box of unfolded indices, and the accessor to use on it.
-  struct Piece {
-    Box box;
-    Array<Real> array;
-  };
-
   /// Allocates this rank's part and sets it to zero.
   Field(std::string name, const Domain& domain, const Support& support);
 
@@ -67,9 +47,6 @@ class Field {
   Box global() const { return support_.fold(support_.box); }
   const Box& owned() const { return owned_; }
   const Array<Real>& array() const { return array_; }
-
-  /// The covered parts of a box. Those that do not exist are empty.
-  std::array<Piece, 8> pieces(const Box& box) const;
 
   /// Adds to the current pass that the covered parts of a box become zero.
   void plan_clear(Schedule& schedule, const Box& box) const;
@@ -108,12 +85,25 @@ void append(State<Real>& state, const State<Real>& more) {
 }
 
 namespace detail {
+
+/// A box of unfolded indices, and the accessor to use on it.
+template <class Real>
+struct Piece {
+  Box box;
+  Array<Real> array;
+};
+
+/// The parts of a box that a field covers. Those that do not exist are empty.
+template <class Real>
+std::array<Piece<Real>, 8> pieces(const Field<Real>& field, const Box& box);
+
 template <class Real>
 std::vector<double> read_array(const Execution& execution, const Array<Real>& array, const Box& box,
                                int row_axis);
 template <class Real>
 void write_array(const Execution& execution, const Array<Real>& array, const Box& box, int row_axis,
                  const std::vector<double>& values);
+
 }  // namespace detail
 
 }  // namespace anechoic

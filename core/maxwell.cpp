@@ -38,7 +38,8 @@ detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real
 }  // namespace
 
 template <class Real>
-Maxwell<Real>::Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium,
+Maxwell<Real>::Maxwell(const Domain& domain, double dt,
+                       std::unique_ptr<detail::Medium<Real>> medium,
                        const std::optional<HostFields<Real>>& host)
     : domain_(domain),
       dt_(detail::stable_step(dt, medium->time_step_limit())),

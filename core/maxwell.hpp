@@ -30,20 +30,6 @@ struct Stage {
   double light_speed;
 };
 
-template <class Real>
-class Medium {
- public:
-  virtual ~Medium() = default;
-  virtual double time_step_limit() const = 0;
-  virtual void plan_b(const Stage<Real>& stage, Push push) const = 0;
-  virtual void plan_e(const Stage<Real>& stage) const = 0;
-  /// B −= stage.dt curl E, as in vacuum and for any dt.
-  virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
-  /// E += stage.dt curl B, likewise.
-  virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
-  virtual State<Real> state() { return {}; }
-};
-
 /// Terms nest around the update of E: the first one added is the first before and the last after.
 template <class Real>
 class Term {
@@ -60,13 +46,31 @@ class Term {
   virtual State<Real> state() { return {}; }
 };
 
+namespace detail {
+
+template <class Real>
+class Medium {
+ public:
+  virtual ~Medium() = default;
+  virtual double time_step_limit() const = 0;
+  virtual void plan_b(const Stage<Real>& stage, Push push) const = 0;
+  virtual void plan_e(const Stage<Real>& stage) const = 0;
+  /// B −= stage.dt curl E, as in vacuum and for any dt.
+  virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
+  /// E += stage.dt curl B, likewise.
+  virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
+  virtual State<Real> state() { return {}; }
+};
+
+}  // namespace detail
+
 /// After n steps it holds E at t = n dt and B half a step earlier.
 template <class Real>
 class Maxwell {
  public:
-  /// Throws std::invalid_argument unless 0 < dt <= the medium's limit. The factories of each
-  /// geometry call this and add the walls.
-  Maxwell(const Domain& domain, double dt, std::unique_ptr<Medium<Real>> medium,
+  /// For the factories make_yee_solver, pml::make_solver and am_modes::make_solver, which add the
+  /// walls. Throws std::invalid_argument unless 0 < dt <= the medium's limit.
+  Maxwell(const Domain& domain, double dt, std::unique_ptr<detail::Medium<Real>> medium,
           const std::optional<HostFields<Real>>& host);
 
   void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
@@ -117,7 +121,7 @@ class Maxwell {
   double dt_;
   double light_speed_;
   std::vector<Box> parts_;  ///< What this solver advances.
-  std::unique_ptr<Medium<Real>> medium_;
+  std::unique_ptr<detail::Medium<Real>> medium_;
   std::vector<Field<Real>> fields_;
   detail::Halo<Real> e_halo_;
   detail::Halo<Real> b_halo_;

@@ -54,10 +54,6 @@ class Schedule {
     passes_.back().end = entries_.size();
   }
 
-  /// For a Window, which has to bound how far it moves within one run().
-  void note_shift() { ++queued_shifts_; }
-  int queued_shifts() const { return queued_shifts_; }
-
   /// Launches all passes on the given instance and empties the queue. It waits for the device only
   /// where halos leave for another rank.
   void run(const Execution& execution);
@@ -73,6 +69,9 @@ class Schedule {
   }
 
  private:
+  template <class>
+  friend class Window;
+
   using Slot = std::max_align_t;
 
   struct Entry {
@@ -112,7 +111,7 @@ class Schedule {
   Domain domain_;
   int row_axis_;
   Sweep sweep_;
-  int queued_shifts_ = 0;
+  int queued_shifts_ = 0;  ///< A Window has to bound how far it moves within one run().
   std::vector<Pass> passes_;
   std::vector<Entry> entries_;
   std::vector<Slot> functors_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <anechoic/core/detail/storage.hpp>
 #include <anechoic/core/window.hpp>
 #include <stdexcept>
 
@@ -36,7 +37,7 @@ Window<Real>::Window(const Domain& domain, const State<Real>& state, const State
 
 template <class Real>
 void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
-  if (schedule.queued_shifts() == shifts_a_sweep) schedule.run(execution);
+  if (schedule.queued_shifts_ == detail::shifts_a_sweep) schedule.run(execution);
   for (Field<Real>* field : all_) {
     if (field->can_slide()) continue;
     schedule.run(execution);
@@ -59,7 +60,7 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
   // The ghost plane ahead becomes the last plane of the rank.
   halo_.begin_pass(schedule);
   for (Field<Real>* field : all_) field->slide();
-  schedule.note_shift();
+  ++schedule.queued_shifts_;
 }
 
 template class Window<float>;

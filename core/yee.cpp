@@ -19,7 +19,7 @@ Maxwell<Real> make_yee_solver(const Domain& domain, double dt,
   if (domain.grid().cylindrical() || !(domain.interior() == domain.global())) {
     throw std::invalid_argument("make_yee_solver takes a Cartesian domain without layers");
   }
-  std::unique_ptr<Medium<Real>> medium;
+  std::unique_ptr<detail::Medium<Real>> medium;
   if (domain.grid().dimensions() == 3) {
     medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 3>>>(domain);
   } else {

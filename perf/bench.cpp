@@ -7,6 +7,7 @@
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/apps/simulation/footprint.hpp>
 #include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/core/mpi/detail/transport.hpp>
 #include <anechoic/perf/bench.hpp>
 #include <anechoic/perf/probes.hpp>
 #include <cmath>
@@ -108,10 +109,11 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   const double sweeps = seconds_a_timing * rate(sweep) * 1e6 / cells / static_cast<double>(sweep);
   const std::int64_t steps = sweep * std::llround(std::ceil(sweeps));
   std::vector<double> rates(repeats);
-  const mpi::Traffic before = mpi::traffic();
+  const mpi::detail::Traffic before = mpi::detail::traffic();
   for (double& timing : rates) timing = rate(steps);
-  const auto per_step = [&](double mpi::Traffic::*part) {
-    return ranks.max(mpi::traffic().*part - before.*part) / static_cast<double>(steps * repeats);
+  const auto per_step = [&](double mpi::detail::Traffic::*part) {
+    return ranks.max(mpi::detail::traffic().*part - before.*part) /
+           static_cast<double>(steps * repeats);
   };
 
   const double roofline_bytes = one.solver.roofline_reals * (settings.single_precision ? 4.0 : 8.0);
@@ -121,8 +123,8 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
               {"precision", one.precision},
               {"steps", steps},
               {"mcells_per_second", spread(rates)},
-              {"halo_messages_per_step", per_step(&mpi::Traffic::messages)},
-              {"halo_bytes_per_step", per_step(&mpi::Traffic::bytes)},
+              {"halo_messages_per_step", per_step(&mpi::detail::Traffic::messages)},
+              {"halo_bytes_per_step", per_step(&mpi::detail::Traffic::bytes)},
               {"memory_bytes_per_cell", bytes / cells},
               {"roofline_bytes_per_cell", roofline_bytes}};
   result["roofline_fraction"] =

@@ -19,7 +19,7 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   const auto stretch = [&](int axis, double position) {
     return detail::stretch_along(domain, profiles, axis, position);
   };
-  std::unique_ptr<Medium<Real>> medium;
+  std::unique_ptr<anechoic::detail::Medium<Real>> medium;
   if (domain.grid().dimensions() == 3) {
     medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 3>>>(domain, dt, stretch);
   } else {

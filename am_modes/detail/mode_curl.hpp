@@ -2,9 +2,11 @@
 #pragma once
 
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/tables.hpp>
 
 namespace anechoic::am_modes::detail {
+
+using anechoic::detail::Line;
 
 /// ∂θ is −im: it takes m Im F to the real plane, and −m Re F to the imaginary one.
 template <class Real, class Values>

@@ -1,5 +1,5 @@
 #include <anechoic/apps/lasers/injection.hpp>
-#include <anechoic/core/slabs.hpp>
+#include <anechoic/core/detail/slabs.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -76,7 +76,7 @@ template <class Real>
 void place(const Execution& execution, envelope::Solver<Real>& solver, const Laser& laser) {
   const BeamOnMesh beam = beam_for(solver, laser);
   for (const Box& part :
-       slabs(intersection(solver.domain().grid().closed_box(0), solver.domain().owned()))) {
+       detail::slabs(intersection(solver.domain().grid().closed_box(0), solver.domain().owned()))) {
     for (const double time : {0.0, -solver.dt()}) {
       auto& level = time == 0 ? solver.current() : solver.previous();
       std::vector<double> re = level.re.read(execution, part);

@@ -1,6 +1,6 @@
 #include <anechoic/apps/lasers/injection.hpp>
 #include <anechoic/core/detail/scratch.hpp>
-#include <anechoic/core/slabs.hpp>
+#include <anechoic/core/detail/slabs.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -118,7 +118,7 @@ void place(const Execution& execution, Maxwell<Real>& solver, const Laser& laser
   const double mesh_frequency = 2 / solver.dt() * std::sin(laser.frequency * solver.dt() / 2);
   const auto taps = time_integral(laser.frequency);
   for (const Box& part :
-       slabs(intersection(grid.closed_box(0), solver.domain().owned()), 0, 1 << 20)) {
+       detail::slabs(intersection(grid.closed_box(0), solver.domain().owned()), 0, 1 << 20)) {
     Box around = part;
     for (int axis = 0; axis < grid.dimensions(); ++axis)
       around = around.spanning(axis, part.lo[axis] - 1, part.hi[axis] + 1);

@@ -77,7 +77,7 @@ void Recorder::record(std::int64_t step, bool last) {
 
 void Recorder::sync() const {
   on_first_rank(ranks_, [&] {
-    for (const CsvSeries& series : series_) io::sync_to_disk(series.path());
+    for (const CsvSeries& series : series_) io::detail::sync_to_disk(series.path());
   });
 }
 

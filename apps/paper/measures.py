@@ -3,10 +3,12 @@
 import json
 import subprocess
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from dumps import Array, Plane, Run
+from numpy.typing import NDArray
 
 
 def core_seconds(run: Run) -> float:
@@ -27,9 +29,14 @@ def peak_deviation(run: Run, reference: Run, column: str) -> tuple[Array, Array]
     return rows["time"][first:], np.abs(run.scalars()[column][first:] / expected[first:] - 1)
 
 
+@cache
+def read_probe(path: Path) -> NDArray[np.void]:
+    return np.genfromtxt(path, delimiter=",", names=True)
+
+
 def probe_picture(run: Run, name: str, field: str) -> Plane:
     """A line probe along x, indexed [t, x]."""
-    rows = np.genfromtxt(run.folder / f"probe_{name}.csv", delimiter=",", names=True)
+    rows = read_probe(run.folder / f"probe_{name}.csv")
     times = np.unique(rows["time"])
     extent = (rows["x"].min(), rows["x"].max(), times[0], times[-1])
     return Plane(rows[field].reshape(len(times), -1), extent, times[-1])

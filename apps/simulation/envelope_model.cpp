@@ -82,7 +82,8 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
   void set_level(envelope::ComplexField<Real>& level, double time) {
     const Grid& grid = solver_.domain().grid();
     const ComplexFormula& initial = settings_.envelope->initial;
-    for (const Box& part : slabs(intersection(grid.closed_box(0), solver_.domain().owned()))) {
+    for (const Box& part :
+         detail::slabs(intersection(grid.closed_box(0), solver_.domain().owned()))) {
       level.re.write(execution_, part, evaluate(initial.real, grid, 0, part, time));
       level.im.write(execution_, part, evaluate(initial.imaginary, grid, 0, part, time));
     }

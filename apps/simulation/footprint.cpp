@@ -6,6 +6,7 @@
 #include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/apps/simulation/footprint.hpp>
+#include <anechoic/core/detail/storage.hpp>
 #include <fstream>
 
 namespace anechoic::app {
@@ -90,7 +91,8 @@ double footprint(const Settings& settings) {
   const double values = (settings.maxwell ? maxwell_values(settings) : 0) +
                         (settings.envelope ? envelope_values(settings) : 0);
   const double spare =
-      settings.window ? 1.0 * spare_planes(settings.grid.cells[0]) / settings.grid.cells[0] : 0;
+      settings.window ? 1.0 * detail::spare_planes(settings.grid.cells[0]) / settings.grid.cells[0]
+                      : 0;
   return values * (1 + spare) * (settings.single_precision ? sizeof(float) : sizeof(double));
 }
 

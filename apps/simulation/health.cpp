@@ -1,6 +1,6 @@
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/simulation/health.hpp>
-#include <anechoic/core/slabs.hpp>
+#include <anechoic/core/detail/slabs.hpp>
 #include <cmath>
 
 namespace anechoic::app {
@@ -23,7 +23,7 @@ std::string describe(const io::StoredField& field, const Index& p, double value,
 
 std::string first_fault(const io::StoredField& field, const Grid& grid) {
   std::string fault;
-  for (const Box& part : slabs(field.owned)) {
+  for (const Box& part : detail::slabs(field.owned)) {
     const std::vector<double> values = field.read(part);
     auto value = values.begin();
     for_each_point(part, [&](const Index& p) {

@@ -109,7 +109,8 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   void add_initial(FieldKind kind, const ComponentFormula& formula) {
     const Grid& grid = settings_.grid;
     Field<Real>& field = solver_.field(kind, formula.component);
-    for (const Box& part : slabs(intersection(formula_box(formula, grid, kind), field.owned()))) {
+    for (const Box& part :
+         detail::slabs(intersection(formula_box(formula, grid, kind), field.owned()))) {
       std::vector<double> values = field.read(execution_, part);
       const auto more = evaluate(formula.value, grid, grid.stagger(kind, formula.component), part);
       for (std::size_t n = 0; n < values.size(); ++n) values[n] += more[n];

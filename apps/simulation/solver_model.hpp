@@ -5,7 +5,7 @@
 #include <anechoic/apps/lasers/injection.hpp>
 #include <anechoic/apps/simulation/model.hpp>
 #include <anechoic/apps/simulation/sampling.hpp>
-#include <anechoic/core/slabs.hpp>
+#include <anechoic/core/detail/slabs.hpp>
 #include <anechoic/core/window.hpp>
 
 namespace anechoic::app {
@@ -18,7 +18,7 @@ class SolverModel : public Model {
     shift_ = settings_.shift_at(step);
     State<Real> fields;
     for (const Given& given : given_) {
-      for (const Box& part : slabs(given.field->owned())) fill(given, part);
+      for (const Box& part : detail::slabs(given.field->owned())) fill(given, part);
       fields.push_back(given.field);
     }
     if (settings_.window) window_.emplace(solver_.domain(), solver_.state(), fields);

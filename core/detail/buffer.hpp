@@ -47,24 +47,4 @@ class Buffer {
   Bytes bytes_;
 };
 
-/// Keeps the one-dimensional tables of a solver alive.
-template <class Real>
-class Tables {
- public:
-  /// Tabulates value(index) over the range of a box on one axis.
-  template <class Value>
-  Line<Real> add(const char* label, const Box& box, int axis, const Value& value) {
-    std::vector<Real> host;
-    for (int index = box.lo[axis]; index < box.hi[axis]; ++index) {
-      host.push_back(static_cast<Real>(value(index)));
-    }
-    const Buffer<Real>& table = tables_.emplace_back(label, host.size());
-    table.upload(Execution{}, host.data(), host.size());
-    return {table.data(), box.lo[axis], box.extent(axis)};
-  }
-
- private:
-  std::vector<Buffer<Real>> tables_;
-};
-
 }  // namespace anechoic::detail

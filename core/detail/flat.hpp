@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <anechoic/core/detail/checked.hpp>
 #include <anechoic/core/detail/host_reference.hpp>
+#include <anechoic/core/detail/storage.hpp>
 #include <anechoic/core/detail/zone.hpp>
-#include <anechoic/core/domain.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <cstdint>
 #include <numeric>

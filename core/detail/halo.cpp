@@ -23,7 +23,7 @@ void Halo<Real>::for_each_piece(int axis, int side, const Visit& visit) const {
     const Support& support = field->support();
     if (!has(axes, axis) || !support.covers(axis, inside) || !support.covers(axis, across))
       continue;
-    for (const auto& piece : field->pieces(owned.plane(axis, inside))) {
+    for (const auto& piece : pieces(*field, owned.plane(axis, inside))) {
       if (!piece.box.empty()) visit(piece);
     }
   }

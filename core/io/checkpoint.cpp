@@ -1,5 +1,5 @@
+#include <anechoic/core/detail/slabs.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
-#include <anechoic/core/slabs.hpp>
 #include <anechoic/version.hpp>
 #include <cmath>
 #include <cstring>
@@ -49,7 +49,7 @@ void write_checkpoint(const std::filesystem::path& path, const mpi::Communicator
     for (const StoredField& field : fields) {
       const Node dataset =
           group.add_dataset(field.name, shape(field.global), {field.single_precision, false});
-      std::vector<Box> parts = slabs(field.owned);
+      std::vector<Box> parts = anechoic::detail::slabs(field.owned);
       parts.resize(static_cast<std::size_t>(ranks.max(static_cast<double>(parts.size()))));
       Checksum checksum;
       for (const Box& part : parts) {
@@ -80,7 +80,7 @@ void read_checkpoint(const std::filesystem::path& path, const mpi::Communicator&
     double stored = -1;
     try {
       const Node dataset = Node::open_file(path).child("fields/" + field.name);
-      for (const Box& part : slabs(field.owned)) {
+      for (const Box& part : anechoic::detail::slabs(field.owned)) {
         const std::vector<double> values = dataset.read(start(part, field.global), shape(part));
         checksum.add(part, values);
         field.write(part, values);

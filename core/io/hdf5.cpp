@@ -102,9 +102,9 @@ void Node::write_file(const std::filesystem::path& path, const mpi::Communicator
   }
   ranks.barrier();
   if (ranks.rank() != 0) return;
-  if (durable) sync_to_disk(partial);
+  if (durable) detail::sync_to_disk(partial);
   std::filesystem::rename(partial, path);
-  if (durable) sync_to_disk(std::filesystem::absolute(path).parent_path());
+  if (durable) detail::sync_to_disk(std::filesystem::absolute(path).parent_path());
 }
 
 Node Node::child(const std::string& name) const {
@@ -302,7 +302,7 @@ std::vector<double> Node::read(const Extents& start, const Extents& count) const
   return values;
 }
 
-void sync_to_disk(const std::filesystem::path& path) {
+void detail::sync_to_disk(const std::filesystem::path& path) {
   const int descriptor = ::open(path.c_str(), O_RDONLY);
   const bool synced = descriptor >= 0 && (::fsync(descriptor) == 0 || errno == EINVAL);
   const int error = errno;
@@ -310,7 +310,7 @@ void sync_to_disk(const std::filesystem::path& path) {
   if (!synced) throw std::system_error(error, std::generic_category(), path.string());
 }
 
-std::string hdf5_version() {
+std::string detail::hdf5_version() {
   return std::to_string(H5_VERS_MAJOR) + "." + std::to_string(H5_VERS_MINOR) + "." +
          std::to_string(H5_VERS_RELEASE);
 }

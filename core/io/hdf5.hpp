@@ -80,9 +80,13 @@ class Node {
   bool shared_;
 };
 
+namespace detail {
+
 /// Returns when a file or folder is on the disk.
 void sync_to_disk(const std::filesystem::path& path);
 
 std::string hdf5_version();
+
+}  // namespace detail
 
 }  // namespace anechoic::io

@@ -1,6 +1,6 @@
 #include <algorithm>
+#include <anechoic/core/detail/slabs.hpp>
 #include <anechoic/core/io/openpmd.hpp>
-#include <anechoic/core/slabs.hpp>
 #include <anechoic/version.hpp>
 #include <array>
 #include <ctime>
@@ -38,7 +38,8 @@ class MeshWriter {
 
   void write(const Node& meshes, const mpi::Communicator& ranks) const {
     const std::vector<Node> datasets = create(meshes);
-    std::vector<Box> parts = slabs(intersection(selection_.box, mesh_.owned), mesh_axes_.front());
+    std::vector<Box> parts =
+        anechoic::detail::slabs(intersection(selection_.box, mesh_.owned), mesh_axes_.front());
     parts.resize(static_cast<std::size_t>(ranks.max(static_cast<double>(parts.size()))));
     for (const Box& part : parts) {
       const Box picked = selected(part);

@@ -41,17 +41,4 @@ class Communicator {
   int size_ = 1;
 };
 
-/// Whether halos go to MPI straight from field memory. The MPI library is asked, unless the
-/// environment sets ANECHOIC_GPU_AWARE_MPI to 0 or 1.
-bool sends_from_device();
-
-/// The halos that this process has sent since it began.
-struct Traffic {
-  double messages = 0;
-  double bytes = 0;
-};
-Traffic traffic();
-
-std::string library_version();
-
 }  // namespace anechoic::mpi

@@ -109,7 +109,7 @@ class LayeredMedium : public Medium<Real> {
   Tabulator<Real> along(int axis) { return {tables_, domain_.owned(), axis, dt_}; }
 
   void add_layers(int axis, const ByFace<pml::Profile>& profiles) {
-    const Support support = layer_support(domain_, fixed_.interior, only(axis));
+    const Support support = pml::detail::layer_support(domain_, fixed_.interior, only(axis));
     fixed_.gap = support.gap;
     if (support.fold(support.box).empty()) return;
     const double size = domain_.grid().cell_size[axis];

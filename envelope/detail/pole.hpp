@@ -4,11 +4,14 @@
 // g = α − iω0 + σ/κ. The paper prints σ and α with the other sign, which grows.
 #pragma once
 
+#include <anechoic/core/detail/tables.hpp>
 #include <anechoic/envelope/complex_array.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <cmath>
 
 namespace anechoic::envelope::detail {
+
+using anechoic::detail::Line;
 
 /// Tabulates functions of the index along one axis of a box.
 template <class Real>

@@ -1,7 +1,8 @@
-// From an index of the domain to a depth in a layer.
+// Where the layers lie in the index space of a domain.
 #pragma once
 
-#include <anechoic/core/domain.hpp>
+#include <anechoic/core/detail/storage.hpp>
+#include <anechoic/core/field.hpp>
 #include <anechoic/pml/profile.hpp>
 
 namespace anechoic::pml::detail {
@@ -12,6 +13,17 @@ inline Stretch stretch_along(const Domain& domain, const ByFace<Profile>& profil
   const int side = position < 0 ? low : high;
   const double depth = side == low ? -position : position - domain.grid().cells[axis];
   return stretch_at_depth(profiles[axis][side], depth, domain.face(axis, side).layer_cells);
+}
+
+/// The support of a field that only the layers of some axes need. In a window, what leaves the
+/// front layer crosses a few idle planes before its memory serves the rear one, so that a sweep can
+/// work on the two at different steps.
+inline Support layer_support(const Domain& domain, const Box& interior, Axes axes) {
+  Support support{domain.global(), false, axes, interior};
+  if (domain.frame() == Frame::moving && domain.face(0, low).layer_cells > 0) {
+    support.gap.lo[0] = std::min(interior.lo[0] + anechoic::detail::shifts_a_sweep, interior.hi[0]);
+  }
+  return support;
 }
 
 }  // namespace anechoic::pml::detail

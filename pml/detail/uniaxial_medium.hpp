@@ -1,6 +1,7 @@
 // Vacuum wrapped in uniaxial layers: their tables and auxiliary fields, for any curl.
 #pragma once
 
+#include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/uniaxial_update.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <array>

@@ -11,6 +11,7 @@
 
 namespace anechoic::pml::detail {
 
+using anechoic::detail::Line;
 using anechoic::detail::VacuumUpdate;
 using anechoic::detail::Zone;
 

@@ -73,7 +73,7 @@ TEST_CASE("A folded field stores its layers and nothing else", "[core]") {
                       {domain.global(), false, only(0) | only(1), domain.interior()});
   CHECK(field.owned().volume() == 3 * 7 * 11);
   std::int64_t covered = 0;
-  for (const auto& piece : field.pieces(domain.global())) covered += piece.box.volume();
+  for (const auto& piece : detail::pieces(field, domain.global())) covered += piece.box.volume();
   CHECK(covered == field.owned().volume());
   CHECK_THROWS_AS(field.read(Execution{}, domain.global()), std::out_of_range);
 }

@@ -5,7 +5,7 @@
 #include <anechoic/core/box.hpp>
 #include <vector>
 
-namespace anechoic {
+namespace anechoic::detail {
 
 /// Cuts a box across one axis into slabs of about `points` points, or single planes if those are
 /// larger.
@@ -20,4 +20,4 @@ inline std::vector<Box> slabs(const Box& box, int axis = 0, int points = 1 << 17
   return parts;
 }
 
-}  // namespace anechoic
+}  // namespace anechoic::detail
