@@ -73,22 +73,38 @@ struct FlatKernel {
   }
 };
 
-/// Visits 0…size − 1 in leaps of about 0.62 of the size, so that no neighbour reliably comes first.
+/// Visits 0…size − 1 so that no neighbour reliably comes first: blocks, and the points within each,
+/// follow in leaps of about 0.62 of their count. Whole blocks keep the cache of some use.
 template <class Kernel>
-struct Shuffled {
-  Shuffled(const Kernel& in_order, int count)
-      : kernel(in_order), size(count), leap(count * std::int64_t{618} / 1000) {
-    while (std::gcd(leap, size) != 1) ++leap;
+class Shuffled {
+ public:
+  Shuffled(const Kernel& kernel, int size)
+      : kernel_(kernel),
+        size_(size),
+        blocks_((size + block - 1) / block),
+        leap_(blocks_ * 618 / 1000) {
+    while (std::gcd(leap_, blocks_) != 1) ++leap_;
   }
+
+  int blocks() const { return static_cast<int>(blocks_); }
 
   void operator()(int number) const {
     [[maybe_unused]] const InsideKernel inside;
-    kernel(static_cast<int>((number * leap + size / 2) % size));
+    const int first = static_cast<int>((number * leap_ + blocks_ / 2) % blocks_) * block;
+    for (int n = 0; n < block; ++n) {
+      const int point = first + (n * leap_in_block + block / 2) % block;
+      if (point < size_) kernel_(point);
+    }
   }
 
-  Kernel kernel;
-  std::int64_t size;
-  std::int64_t leap;
+ private:
+  static constexpr int block = 64;
+  static constexpr int leap_in_block = 39;
+
+  Kernel kernel_;
+  int size_;
+  std::int64_t blocks_;
+  std::int64_t leap_;
 };
 
 template <class Functor>
@@ -100,8 +116,8 @@ void launch_flat(const Execution& execution, const char* label, const Functor& f
     if (HostReference::active()) {
       for (int number = 0; number < point.size(); ++number) kernel(number);
     } else if constexpr (checked) {
-      Kokkos::parallel_for(label, flat_policy(execution, point.size()),
-                           Shuffled(kernel, point.size()));
+      const Shuffled shuffled(kernel, point.size());
+      Kokkos::parallel_for(label, flat_policy(execution, shuffled.blocks()), shuffled);
     } else {
       Kokkos::parallel_for(label, flat_policy(execution, point.size()), kernel);
     }
