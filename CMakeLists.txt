@@ -30,6 +30,8 @@ add_subdirectory(am_modes)
 add_subdirectory(envelope)
 if(ANECHOIC_APPS)
   find_package(nlohmann_json REQUIRED)
+  # These are many small files, each of which would parse the same large headers.
+  set(CMAKE_UNITY_BUILD ON)
   add_subdirectory(apps)
   add_subdirectory(perf)
   if(ANECHOIC_TESTS)

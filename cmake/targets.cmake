@@ -30,7 +30,7 @@ endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   list(APPEND ANECHOIC_FLAGS -Wno-pass-failed)
 endif()
-if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC takes the sources within a unity file for headers.
   list(APPEND ANECHOIC_FLAGS -Wno-subobject-linkage)
 endif()

@@ -1,8 +1,8 @@
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/simulation/footprint.hpp>
+#include <anechoic/apps/simulation/formula_checks.hpp>
 #include <anechoic/apps/simulation/layer_plan.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
 #include <iomanip>
 #include <iostream>
 

@@ -4,7 +4,7 @@
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/apps/simulation/footprint.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/simulation/formula_checks.hpp>
 #include <anechoic/apps/simulation/time_loop.hpp>
 #include <cmath>
 #include <iostream>

@@ -42,7 +42,7 @@ COMPARISONS = {
         {
             "reference": (WIDE_RADIUS,),
             "reflective": ("envelope.boundaries.r=reflective",),
-            "pml-chain": ("envelope.pml.scheme=chain", "envelope.pml.cells={x=20, r=64}"),
+            "pml-chain": ("envelope.pml.scheme=chain", "envelope.pml.cells={x=20, r=128}"),
             "pml-staggered": (),
         },
         field="A",

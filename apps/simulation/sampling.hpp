@@ -36,8 +36,4 @@ Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kin
 Box significant_box(const ComponentFormula& formula, const Domain& domain,
                     const mpi::Communicator& ranks);
 
-/// These throw InputError for a formula that is not finite where, or when, a run would sample it.
-void check_formulas(const Settings& settings);
-void check_time_formulas(const Settings& settings);
-
 }  // namespace anechoic::app

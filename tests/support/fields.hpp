@@ -24,7 +24,7 @@ inline constexpr Face silver_muller{Boundary::silver_muller};
 inline constexpr Face buneman{Boundary::buneman};
 inline Face layer(int cells) { return {Boundary::layer, cells}; }
 
-/// The checked build is a hundred times slower, and finds its faults in the first steps.
+/// The checked build is some fifty times slower, and finds its faults in the first steps.
 inline int long_run(int steps) {
 #ifdef ANECHOIC_CHECKED
   return steps / 100;

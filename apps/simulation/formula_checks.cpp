@@ -1,0 +1,40 @@
+#include <algorithm>
+#include <anechoic/apps/simulation/formula_checks.hpp>
+#include <anechoic/apps/simulation/sampling.hpp>
+
+namespace anechoic::app {
+
+void check_formulas(const Settings& settings) {
+  const Grid& grid = settings.grid;
+  const auto finite = [](const Expression::Arguments& /*at*/, double /*value*/) {};
+  const auto check = [&](const std::vector<ComponentFormula>& formulas, FieldKind kind) {
+    for (const ComponentFormula& formula : formulas) {
+      survey(formula.value, grid, formula_box(formula, grid, kind),
+             grid.stagger(kind, formula.component), finite);
+    }
+  };
+  if (const auto& envelope = settings.envelope) {
+    survey(envelope->initial.real, grid, grid.closed_box(0), 0, finite);
+    survey(envelope->initial.imaginary, grid, grid.closed_box(0), 0, finite);
+  }
+  if (const auto& maxwell = settings.maxwell) {
+    check(maxwell->initial_e, FieldKind::electric);
+    check(maxwell->initial_b, FieldKind::magnetic);
+    for (const ComponentFormula& rho : maxwell->charge)
+      survey(rho.value, grid, grid.box(), 0, finite);
+    for (const CurrentSettings& current : maxwell->currents)
+      check(current.density, FieldKind::electric);
+  }
+}
+
+void check_time_formulas(const Settings& settings) {
+  constexpr std::int64_t most_steps = 2'000'000;
+  if (!settings.maxwell) return;
+  for (const CurrentSettings& current : settings.maxwell->currents) {
+    for (std::int64_t step = 0; step < std::min(settings.steps, most_steps); ++step) {
+      current.time({(static_cast<double>(step) + 0.5) * settings.dt});
+    }
+  }
+}
+
+}  // namespace anechoic::app
