@@ -21,7 +21,7 @@ struct Array {
   Box bounds;
 #endif
 
-  ANECHOIC_CHECKED_FUNCTION T& operator()(const Index p) const {
+  KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index p) const {
 #ifdef ANECHOIC_CHECKED
     detail::require(bounds.contains(p), "an array index is out of bounds");
 #endif

@@ -28,8 +28,8 @@ set_tests_properties(add_layers PROPERTIES LABELS long)
 # End-to-end runs of the program, alone and under MPI.
 set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
 file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
-# The other projects that it builds use the system's Kokkos.
-if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED)
+# The other projects that it builds use the system's Kokkos and plain flags.
+if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED OR CMAKE_CXX_FLAGS MATCHES -fsanitize)
   list(FILTER runs EXCLUDE REGEX test_package)
 endif()
 foreach(run ${runs})

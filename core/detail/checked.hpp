@@ -13,13 +13,6 @@
 #include <cstdlib>
 #endif
 
-#if defined(ANECHOIC_CHECKED) && defined(__SANITIZE_ADDRESS__)
-// With sanitizers, inlining every check would take minutes to compile.
-#define ANECHOIC_CHECKED_FUNCTION [[gnu::noinline]]
-#else
-#define ANECHOIC_CHECKED_FUNCTION KOKKOS_FORCEINLINE_FUNCTION
-#endif
-
 namespace anechoic::detail {
 
 #ifdef ANECHOIC_CHECKED

@@ -64,7 +64,7 @@ struct FlatKernel {
   Functor functor;
   Flattening point;
 
-  ANECHOIC_CHECKED_FUNCTION void operator()(int number) const {
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int number) const {
     if constexpr (is_zoned<Functor>) {
       call_in_zone(functor, point(number));
     } else {

@@ -13,7 +13,7 @@ struct Line {
   int first;
   int size;
 
-  ANECHOIC_CHECKED_FUNCTION T operator[](int index) const {
+  KOKKOS_FORCEINLINE_FUNCTION T operator[](int index) const {
 #ifdef ANECHOIC_CHECKED
     require(index >= first && index < first + size, "a table index is out of bounds");
 #endif

@@ -1,4 +1,4 @@
-"""A few steps of every part of the program, brief enough for the checked build."""
+"""A few steps of every part of the program, alone and on both halo paths."""
 
 import pytest
 from decks import EVERYTHING, VARIANTS

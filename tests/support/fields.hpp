@@ -24,9 +24,9 @@ inline constexpr Face silver_muller{Boundary::silver_muller};
 inline constexpr Face buneman{Boundary::buneman};
 inline Face layer(int cells) { return {Boundary::layer, cells}; }
 
-/// The checked build is some fifty times slower, and finds its faults in the first steps.
+/// Checked and sanitized builds are far slower, and find their faults in the first steps.
 inline int long_run(int steps) {
-#ifdef ANECHOIC_CHECKED
+#if defined(ANECHOIC_CHECKED) || defined(__SANITIZE_ADDRESS__)
   return steps / 100;
 #else
   return steps;
