@@ -13,6 +13,13 @@
 #define ANECHOIC_VECTOR_LOOP
 #endif
 
+// A loop is vectorised only with all its calls inlined, which sanitizers take too long to compile.
+#if defined(__SANITIZE_ADDRESS__)
+#define ANECHOIC_INLINE_CALLS
+#else
+#define ANECHOIC_INLINE_CALLS [[gnu::noinline, gnu::flatten]]
+#endif
+
 namespace anechoic::detail {
 
 /// A functor that names a `row_axis`, other than no_unit_axis, is vectorised along it.
@@ -25,8 +32,7 @@ inline constexpr bool names_row_axis<Functor, std::void_t<decltype(Functor::row_
 /// Runs `Width` points of each row from box.lo on, or whole rows if `Width` is 0. The functor is
 /// copied to the stack, where no store to a field can alias its members.
 template <int Width, class Functor, class... InZone>
-[[gnu::noinline, gnu::flatten]] void vector_rows(const Functor& shared, const Box box,
-                                                 const InZone... zone) {
+ANECHOIC_INLINE_CALLS void vector_rows(const Functor& shared, const Box box, const InZone... zone) {
   constexpr int row = Functor::row_axis;
   constexpr int middle = 3 - row;
   const Functor functor = shared;
