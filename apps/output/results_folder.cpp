@@ -55,13 +55,15 @@ void prepare_folder(const fs::path& folder, EarlierResults earlier) {
 }
 
 void write_text_file(const fs::path& path, const std::string& contents) {
+  // If the folder cannot be made, the write fails and tells why.
+  std::error_code ignored;
+  fs::create_directories(path.parent_path(), ignored);
   const fs::path partial = path.string() + ".part";
   std::ofstream file(partial);
   file << contents;
   file.close();
   if (!file) {
     const std::string cause = std::strerror(errno);
-    std::error_code ignored;
     fs::remove(partial, ignored);
     throw std::runtime_error(text("cannot write ", path.string(), ": ", cause));
   }

@@ -22,7 +22,7 @@ enum class EarlierResults { refuse, remove, keep };
 /// Creates the folder, or throws InputError. Files that no run wrote are always left alone.
 void prepare_folder(const std::filesystem::path& folder, EarlierResults earlier);
 
-/// Replaces a file in one move, so that it is never seen half written.
+/// Replaces a file in one move, so that it is never seen half written. Makes its folder.
 void write_text_file(const std::filesystem::path& path, const std::string& contents);
 
 }  // namespace anechoic::app

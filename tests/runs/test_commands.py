@@ -88,12 +88,12 @@ def test_compare_finds_a_planted_difference(anechoic):
 
 def test_reflect_and_plot(anechoic):
     python = {"ANECHOIC_PYTHON": sys.executable}
-    assert "x+" in anechoic("reflect", *anechoic.deck(MAXWELL_2D), "--json", "r.json").stdout
+    assert "x+" in anechoic("reflect", *anechoic.deck(MAXWELL_2D), "--json", "new/r.json").stdout
     assert (
-        json.loads((anechoic.folder / "r.json").read_text())["layers"][0]["reflection"][0][2] < 1e-3
+        json.loads((anechoic.folder / "new/r.json").read_text())["layers"][0]["reflection"][0][2] < 1e-3
     )
     awkward = anechoic.run(MAXWELL_3D, output=anechoic.folder / "a $b^$ 'c'; d")
-    for inputs in (["r.json"], [awkward], [awkward, anechoic.run(MAXWELL_3D)]):
+    for inputs in (["new/r.json"], [awkward], [awkward, anechoic.run(MAXWELL_3D)]):
         picture = anechoic("plot", *inputs, environment=python).stdout.strip()
         assert (anechoic.folder / picture).read_bytes().startswith(b"\x89PNG")
     assert "Ez" in anechoic("plot", awkward, "--field", "Q", environment=python, status=2).stderr
