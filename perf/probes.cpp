@@ -26,10 +26,12 @@ double stream_rate(const detail::Buffer<double>& memory, const mpi::Communicator
   constexpr int skew = 72;
   const Box box{{}, {static_cast<int>(memory.size() / 2 / Pairs / row) - 1, 1, row}};
   Stream<Pairs> stream{};
-  double* next = memory.data();
-  for (int n = 0; n < 2 * Pairs; ++n, next += box.volume() + skew) {
-    (n < Pairs ? stream.target : stream.source)[n % Pairs] =
-        packed_array(next, box).with_unit_axis<2>();
+  const auto part = [&](int n) {
+    return packed_array(memory.data() + n * (box.volume() + skew), box).with_unit_axis<2>();
+  };
+  for (int n = 0; n < Pairs; ++n) {
+    stream.target[n] = part(n);
+    stream.source[n] = part(Pairs + n);
   }
   const Execution execution;
   double best = 0;
