@@ -40,4 +40,4 @@ foreach(run ${runs})
   set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT
                        "ANECHOIC=$<TARGET_FILE:anechoic>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
-set_tests_properties(runs_echo runs_lasers runs_plasma runs_window PROPERTIES LABELS long)
+set_tests_properties(runs_echo runs_lasers runs_plasma runs_window PROPERTIES LABELS "long;physics_decks")
