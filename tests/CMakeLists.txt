@@ -9,6 +9,8 @@ target_include_directories(anechoic_tests PRIVATE .)
 target_link_libraries(anechoic_tests PRIVATE anechoic_app Catch2::Catch2)
 # The time goes into the library's kernels, and Catch2 is slow to optimise.
 target_compile_options(anechoic_tests PRIVATE -O1)
+# At that level GCC takes an empty std::optional for uninitialised.
+target_compile_options(anechoic_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 foreach(module ${modules})
