@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """A MODEL of scaling to many GPUs. Only the halo bytes and message counts in it are measured.
 
 Give it the JSON of `mpirun -n 2 anechoic bench --solver 3d --scale 1 --json FILE`.

@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Registers, spills and local memory of every GPU kernel in a build of the program.
 
 Usage: registers.py build-cuda/bin/anechoic build-hip/bin/anechoic
