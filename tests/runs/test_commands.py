@@ -89,9 +89,8 @@ def test_compare_finds_a_planted_difference(anechoic):
 def test_reflect_and_plot(anechoic):
     python = {"ANECHOIC_PYTHON": sys.executable}
     assert "x+" in anechoic("reflect", *anechoic.deck(MAXWELL_2D), "--json", "new/r.json").stdout
-    assert (
-        json.loads((anechoic.folder / "new/r.json").read_text())["layers"][0]["reflection"][0][2] < 1e-3
-    )
+    curves = json.loads((anechoic.folder / "new/r.json").read_text())
+    assert curves["layers"][0]["reflection"][0][2] < 1e-3
     awkward = anechoic.run(MAXWELL_3D, output=anechoic.folder / "a $b^$ 'c'; d")
     for inputs in (["new/r.json"], [awkward], [awkward, anechoic.run(MAXWELL_3D)]):
         picture = anechoic("plot", *inputs, environment=python).stdout.strip()
