@@ -9,7 +9,7 @@ option(ANECHOIC_APPS "Build the anechoic program (needs all of the above)" ${ANE
 option(ANECHOIC_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ANECHOIC_NATIVE "Tune a CPU build for the processor that compiles it" ON)
 option(ANECHOIC_WERROR "Treat warnings as errors" OFF)
-option(ANECHOIC_CHECKED "Make a CPU build as unforgiving as a GPU; see core/detail/checked.hpp" OFF)
+option(ANECHOIC_CHECKED "Make a CPU build as unforgiving as a GPU; see core/detail/memory/checked.hpp" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)

@@ -1,7 +1,7 @@
 #include <anechoic/am_modes/detail/axis.hpp>
 #include <anechoic/am_modes/detail/buneman.hpp>
 #include <anechoic/am_modes/detail/mode_curl.hpp>
-#include <anechoic/core/detail/walls.hpp>
+#include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/detail/stretched_radius.hpp>

@@ -1,7 +1,8 @@
 anechoic_library(core
   SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp maxwell.cpp
           schedule.cpp window.cpp yee.cpp
-          detail/buffer.cpp detail/exchange.cpp detail/halo.cpp detail/launch.cpp detail/walls.cpp
+          detail/memory/buffer.cpp detail/halo/exchange.cpp detail/halo/halo.cpp
+          detail/launch/launch.cpp detail/yee/walls.cpp
   LINKS Kokkos::kokkos)
 if(ANECHOIC_CHECKED)
   target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
@@ -26,6 +27,7 @@ endif()
 
 if(ANECHOIC_POISSON)
   include(${PROJECT_SOURCE_DIR}/cmake/kokkos_kernels.cmake)
-  anechoic_library(poisson SOURCES poisson.cpp detail/conjugate_gradients.cpp LINKS anechoic::core)
+  anechoic_library(poisson SOURCES poisson.cpp detail/poisson/conjugate_gradients.cpp
+                   LINKS anechoic::core)
   target_link_libraries(anechoic_poisson PRIVATE ${ANECHOIC_KOKKOS_KERNELS})
 endif()

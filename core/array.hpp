@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/core/box.hpp>
-#include <anechoic/core/detail/checked.hpp>
+#include <anechoic/core/detail/memory/checked.hpp>
 #include <cstddef>
 
 namespace anechoic {

@@ -1,7 +1,7 @@
-#include <anechoic/core/detail/cell_volume.hpp>
-#include <anechoic/core/detail/reduce.hpp>
-#include <anechoic/core/detail/scratch.hpp>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/launch/reduce.hpp>
+#include <anechoic/core/detail/memory/scratch.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
+#include <anechoic/core/detail/yee/cell_volume.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <cmath>
 

@@ -1,7 +1,7 @@
 #include <algorithm>
-#include <anechoic/core/detail/copy.hpp>
-#include <anechoic/core/detail/launch.hpp>
-#include <anechoic/core/detail/storage.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
+#include <anechoic/core/detail/launch/launch.hpp>
+#include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/field.hpp>
 #include <atomic>
 #include <stdexcept>

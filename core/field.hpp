@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
-#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/host_array.hpp>
 #include <anechoic/core/schedule.hpp>

@@ -1,6 +1,6 @@
-#include <anechoic/core/detail/copy.hpp>
-#include <anechoic/core/detail/hosting.hpp>
-#include <anechoic/core/detail/time_step.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
+#include <anechoic/core/detail/yee/hosting.hpp>
+#include <anechoic/core/detail/yee/time_step.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
 

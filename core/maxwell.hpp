@@ -4,7 +4,7 @@
 // and each Term adds something local: a wall, a current, a plasma.
 #pragma once
 
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
 #include <anechoic/core/field.hpp>
 #include <anechoic/core/schedule.hpp>
 #include <cstdint>

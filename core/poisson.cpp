@@ -1,6 +1,6 @@
 // Gauss's law by finite volumes: the flux of E out of each node's cell is the charge in it.
-#include <anechoic/core/detail/conjugate_gradients.hpp>
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
+#include <anechoic/core/detail/poisson/conjugate_gradients.hpp>
 #include <anechoic/core/poisson.hpp>
 #include <numeric>
 

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/core/detail/exchange.hpp>
+#include <anechoic/core/detail/halo/exchange.hpp>
 #include <anechoic/core/schedule.hpp>
 
 namespace anechoic {

@@ -2,7 +2,7 @@
 // CPU it takes several passes through each tile while that is in cache.
 #pragma once
 
-#include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/detail/launch/launch.hpp>
 #include <anechoic/core/domain.hpp>
 #include <cstddef>
 #include <cstring>

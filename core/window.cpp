@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/core/detail/storage.hpp>
+#include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/window.hpp>
 #include <stdexcept>
 

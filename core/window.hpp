@@ -1,7 +1,7 @@
 // A window that moves along x, one cell at a time.
 #pragma once
 
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
 
 namespace anechoic {
 

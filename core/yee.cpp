@@ -1,6 +1,6 @@
-#include <anechoic/core/detail/vacuum.hpp>
-#include <anechoic/core/detail/walls.hpp>
-#include <anechoic/core/detail/yee_curl.hpp>
+#include <anechoic/core/detail/yee/vacuum.hpp>
+#include <anechoic/core/detail/yee/walls.hpp>
+#include <anechoic/core/detail/yee/yee_curl.hpp>
 #include <anechoic/core/yee.hpp>
 #include <cmath>
 #include <stdexcept>

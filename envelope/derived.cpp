@@ -1,5 +1,5 @@
-#include <anechoic/core/detail/cell_volume.hpp>
-#include <anechoic/core/detail/reduce.hpp>
+#include <anechoic/core/detail/launch/reduce.hpp>
+#include <anechoic/core/detail/yee/cell_volume.hpp>
 #include <anechoic/envelope/derived.hpp>
 
 namespace anechoic::envelope {

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/core/detail/hosting.hpp>
-#include <anechoic/core/detail/time_step.hpp>
+#include <anechoic/core/detail/yee/hosting.hpp>
+#include <anechoic/core/detail/yee/time_step.hpp>
 #include <anechoic/envelope/solver.hpp>
 #include <cmath>
 #include <stdexcept>

@@ -3,7 +3,7 @@
 // Ã lives on the nodes. In azimuthal geometry it is symmetric about the axis.
 #pragma once
 
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
 #include <anechoic/core/schedule.hpp>
 #include <anechoic/envelope/complex_array.hpp>
 #include <anechoic/envelope/scheme.hpp>

@@ -1,6 +1,6 @@
 #include <anechoic/apps/output/progress.hpp>
-#include <anechoic/core/detail/buffer.hpp>
-#include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/detail/launch/launch.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/perf/probes.hpp>
 
 namespace anechoic::perf {

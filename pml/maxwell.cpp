@@ -1,5 +1,5 @@
-#include <anechoic/core/detail/walls.hpp>
-#include <anechoic/core/detail/yee_curl.hpp>
+#include <anechoic/core/detail/yee/walls.hpp>
+#include <anechoic/core/detail/yee/yee_curl.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/uniaxial_medium.hpp>
 #include <anechoic/pml/maxwell.hpp>

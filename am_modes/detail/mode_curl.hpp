@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/core/detail/tables.hpp>
+#include <anechoic/core/detail/memory/tables.hpp>
 
 namespace anechoic::am_modes::detail {
 

@@ -2,7 +2,7 @@
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/apps/simulation/model.hpp>
-#include <anechoic/core/detail/host_reference.hpp>
+#include <anechoic/core/detail/memory/host_reference.hpp>
 #include <cmath>
 #include <iomanip>
 #include <iostream>

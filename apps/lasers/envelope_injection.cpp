@@ -1,5 +1,5 @@
 #include <anechoic/apps/lasers/injection.hpp>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 
 namespace anechoic::app {
 namespace {

@@ -1,6 +1,6 @@
 #include <anechoic/apps/lasers/injection.hpp>
-#include <anechoic/core/detail/scratch.hpp>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/scratch.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 
 namespace anechoic::app {
 namespace {

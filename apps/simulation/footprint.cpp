@@ -6,7 +6,7 @@
 #include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/runtime.hpp>
 #include <anechoic/apps/simulation/footprint.hpp>
-#include <anechoic/core/detail/storage.hpp>
+#include <anechoic/core/detail/memory/storage.hpp>
 #include <fstream>
 
 namespace anechoic::app {

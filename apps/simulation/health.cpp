@@ -1,6 +1,6 @@
 #include <anechoic/apps/format.hpp>
 #include <anechoic/apps/simulation/health.hpp>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -5,7 +5,7 @@
 #include <anechoic/apps/lasers/injection.hpp>
 #include <anechoic/apps/simulation/model.hpp>
 #include <anechoic/apps/simulation/sampling.hpp>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/window.hpp>
 
 namespace anechoic::app {

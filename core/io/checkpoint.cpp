@@ -1,4 +1,4 @@
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/version.hpp>
 #include <cmath>

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/core/detail/slabs.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <anechoic/version.hpp>
 #include <array>

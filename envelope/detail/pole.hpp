@@ -4,7 +4,7 @@
 // g = α − iω0 + σ/κ. The paper prints σ and α with the other sign, which grows.
 #pragma once
 
-#include <anechoic/core/detail/tables.hpp>
+#include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/envelope/complex_array.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <cmath>

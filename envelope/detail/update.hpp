@@ -3,7 +3,7 @@
 // Each axis adds its own term, stretched or not, so edges and corners need nothing more.
 #pragma once
 
-#include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/detail/launch/zone.hpp>
 #include <anechoic/envelope/detail/staggered.hpp>
 
 namespace anechoic::envelope::detail {

@@ -1,7 +1,7 @@
 // Where the layers lie in the index space of a domain.
 #pragma once
 
-#include <anechoic/core/detail/storage.hpp>
+#include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/field.hpp>
 #include <anechoic/pml/profile.hpp>
 

@@ -6,8 +6,8 @@
 // F is E or H, and D the paper's auxiliary D or B.
 #pragma once
 
-#include <anechoic/core/detail/vacuum.hpp>
-#include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/detail/launch/zone.hpp>
+#include <anechoic/core/detail/yee/vacuum.hpp>
 
 namespace anechoic::pml::detail {
 

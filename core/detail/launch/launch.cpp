@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/detail/launch/launch.hpp>
 
 #ifdef __SSE2__
 #include <xmmintrin.h>

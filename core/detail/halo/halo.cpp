@@ -1,5 +1,5 @@
-#include <anechoic/core/detail/copy.hpp>
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
 #include <stdexcept>
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include <anechoic/core/detail/walls.hpp>
+#include <anechoic/core/detail/yee/walls.hpp>
 
 namespace anechoic::detail {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <anechoic/core/detail/launch.hpp>
+#include <anechoic/core/detail/launch/launch.hpp>
 
 namespace anechoic::detail {
 

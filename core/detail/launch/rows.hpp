@@ -1,7 +1,7 @@
 // The loop shape for CPUs: rows, with a vectorised inner loop.
 #pragma once
 
-#include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/detail/launch/zone.hpp>
 #include <type_traits>
 
 // A short loop that is unrolled first is no longer vectorised.

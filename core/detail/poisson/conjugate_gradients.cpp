@@ -3,8 +3,8 @@
 #include <KokkosBlas1_mult.hpp>
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
-#include <anechoic/core/detail/conjugate_gradients.hpp>
-#include <anechoic/core/detail/copy.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
+#include <anechoic/core/detail/poisson/conjugate_gradients.hpp>
 #include <limits>
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
 
 namespace anechoic::detail {
 

@@ -1,7 +1,7 @@
 // Fills the ghost points of a list of fields. It knows no physics.
 #pragma once
 
-#include <anechoic/core/detail/exchange.hpp>
+#include <anechoic/core/detail/halo/exchange.hpp>
 #include <anechoic/core/field.hpp>
 #include <anechoic/core/schedule.hpp>
 #include <memory>

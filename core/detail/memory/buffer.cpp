@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/core/detail/buffer.hpp>
-#include <anechoic/core/detail/host_reference.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
+#include <anechoic/core/detail/memory/host_reference.hpp>
 #include <cstdint>
 
 #ifdef __linux__

@@ -1,7 +1,7 @@
 // A symmetric positive system on a domain, solved with Kokkos Kernels.
 #pragma once
 
-#include <anechoic/core/detail/halo.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
 #include <anechoic/core/poisson.hpp>
 
 namespace anechoic::detail {

@@ -1,4 +1,4 @@
-#include <anechoic/core/detail/exchange.hpp>
+#include <anechoic/core/detail/halo/exchange.hpp>
 #include <utility>
 
 namespace anechoic::detail {

@@ -1,7 +1,7 @@
 // The buffers and messages of one halo exchange.
 #pragma once
 
-#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/core/transport.hpp>
 #include <vector>
 

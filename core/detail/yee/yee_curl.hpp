@@ -5,7 +5,7 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
-#include <anechoic/core/detail/tables.hpp>
+#include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/yee.hpp>
 
 namespace anechoic::detail {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
-#include <anechoic/core/detail/flat.hpp>
-#include <anechoic/core/detail/rows.hpp>
+#include <anechoic/core/detail/launch/flat.hpp>
+#include <anechoic/core/detail/launch/rows.hpp>
 #include <anechoic/core/grid.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <type_traits>

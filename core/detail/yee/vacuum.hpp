@@ -1,7 +1,7 @@
 // Empty space, for any curl.
 #pragma once
 
-#include <anechoic/core/detail/tables.hpp>
+#include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <anechoic/core/detail/checked.hpp>
-#include <anechoic/core/detail/host_reference.hpp>
-#include <anechoic/core/detail/storage.hpp>
-#include <anechoic/core/detail/zone.hpp>
+#include <anechoic/core/detail/launch/zone.hpp>
+#include <anechoic/core/detail/memory/checked.hpp>
+#include <anechoic/core/detail/memory/host_reference.hpp>
+#include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <cstdint>
 #include <numeric>

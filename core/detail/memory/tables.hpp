@@ -1,7 +1,7 @@
 // Coefficients that vary along one axis.
 #pragma once
 
-#include <anechoic/core/detail/buffer.hpp>
+#include <anechoic/core/detail/memory/buffer.hpp>
 #include <vector>
 
 namespace anechoic::detail {
