@@ -2,9 +2,11 @@ find_package(CLI11 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS commands/*.cpp deck/*.cpp lasers/*.cpp output/*.cpp pic/*.cpp
-     simulation/*.cpp)
-add_library(anechoic_app STATIC format.cpp python.cpp runtime.cpp ${sources})
+set(rooms support lasers pic deck plan models output run commands)
+list(TRANSFORM rooms APPEND /*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${rooms})
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(anechoic_app STATIC ${sources})
 anechoic_configure(anechoic_app)
 # The macros of toml++ and muparser clash with those of the GPU back ends, and nvcc rejects toml++.
 set(parsers deck/deck_node.cpp deck/expression.cpp)
@@ -18,11 +20,11 @@ target_link_libraries(anechoic_app
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${ANECHOIC_FLAGS})
-set_property(SOURCE runtime.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE support/runtime.cpp PROPERTY COMPILE_DEFINITIONS
   "ANECHOIC_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
   "ANECHOIC_COMPILER_FLAGS=\"${flags}\"")
 
-add_executable(anechoic main.cpp)
+add_executable(anechoic commands/main.cpp)
 anechoic_configure(anechoic)
 # It only reads the command line, and CLI11 is slow to optimise.
 target_compile_options(anechoic PRIVATE -O0)

@@ -1,8 +1,8 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/simulation/footprint.hpp>
-#include <anechoic/apps/simulation/formula_checks.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/plan/formula_checks.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <iomanip>
 #include <iostream>
 

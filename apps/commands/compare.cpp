@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
-#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <cmath>
 #include <iostream>

@@ -1,6 +1,6 @@
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/deck/deck_text.hpp>
-#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <iostream>
 
 namespace anechoic::app {

@@ -1,5 +1,5 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/python.hpp>
+#include <anechoic/apps/support/python.hpp>
 #include <stdexcept>
 
 namespace anechoic::app {

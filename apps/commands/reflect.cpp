@@ -1,7 +1,7 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/format.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <cmath>
 #include <iomanip>
 #include <iostream>

@@ -1,11 +1,11 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/format.hpp>
 #include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/footprint.hpp>
-#include <anechoic/apps/simulation/formula_checks.hpp>
-#include <anechoic/apps/simulation/time_loop.hpp>
+#include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/plan/formula_checks.hpp>
+#include <anechoic/apps/run/time_loop.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <cmath>
 #include <iostream>
 

@@ -1,7 +1,7 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/core/detail/memory/host_reference.hpp>
 #include <cmath>
 #include <iomanip>

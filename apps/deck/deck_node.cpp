@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <anechoic/apps/deck/deck_node.hpp>
 #include <anechoic/apps/deck/deck_text.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <charconv>
 
 namespace anechoic::app {

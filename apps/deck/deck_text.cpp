@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <anechoic/apps/deck/deck_text.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <cerrno>
 #include <cstring>
 #include <fstream>

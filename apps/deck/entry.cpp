@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <anechoic/apps/deck/document.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <anechoic/apps/deck/expression.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <cctype>
 #include <cmath>
 #include <utility>

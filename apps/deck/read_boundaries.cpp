@@ -1,6 +1,6 @@
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 
 namespace anechoic::app {
 namespace {

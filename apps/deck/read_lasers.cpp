@@ -1,9 +1,9 @@
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/format.hpp>
 #include <anechoic/apps/lasers/beam_on_mesh.hpp>
 #include <anechoic/apps/lasers/gaussian.hpp>
 #include <anechoic/apps/lasers/lasy.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -1,6 +1,6 @@
 #include <anechoic/am_modes/planes.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/support/format.hpp>
 
 namespace anechoic::app {
 namespace {

@@ -1,7 +1,7 @@
+#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
 namespace anechoic::app {

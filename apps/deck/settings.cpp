@@ -1,8 +1,8 @@
 #include <anechoic/apps/deck/deck_text.hpp>
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/simulation/time_step.hpp>
+#include <anechoic/apps/deck/time_step.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/lasers/cubic.hpp>
 #include <anechoic/apps/lasers/lasy.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <cmath>
 

@@ -1,8 +1,8 @@
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
-#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <iomanip>
 #include <iostream>
 #include <nlohmann/json.hpp>

@@ -1,7 +1,7 @@
 // A run's checkpoints: writing and pruning them, and finding one that fits a deck.
 #pragma once
 
-#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/apps/models/model.hpp>
 #include <filesystem>
 
 namespace anechoic::app {

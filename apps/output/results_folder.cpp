@@ -1,8 +1,8 @@
 #include <unistd.h>
 
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <cerrno>
 #include <charconv>
 #include <cstring>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/apps/deck/settings.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
 #include <filesystem>
 
 namespace anechoic::app {

@@ -1,5 +1,5 @@
 #include <anechoic/apps/deck/settings.hpp>
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <random>
 
 #include "support/catch.hpp"

@@ -1,7 +1,7 @@
 // A particle-in-cell host. It owns E, B and J, and reaches the solver through public headers only.
-#include <anechoic/apps/input_error.hpp>
+#include <anechoic/apps/models/maxwell_model.hpp>
 #include <anechoic/apps/pic/species.hpp>
-#include <anechoic/apps/simulation/maxwell_model.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/pml/maxwell.hpp>
 
 namespace anechoic::app {

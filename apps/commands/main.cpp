@@ -1,8 +1,8 @@
 // The command line.
 #include <CLI/CLI.hpp>
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/stop_signal.hpp>
+#include <anechoic/apps/run/stop_signal.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/perf/bench.hpp>
 #include <anechoic/version.hpp>
 #include <iostream>

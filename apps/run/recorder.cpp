@@ -1,7 +1,7 @@
 #include <anechoic/apps/output/probes.hpp>
-#include <anechoic/apps/output/recorder.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/health.hpp>
+#include <anechoic/apps/run/health.hpp>
+#include <anechoic/apps/run/recorder.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -1,7 +1,7 @@
 #include <anechoic/apps/deck/expression.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
-#include <anechoic/apps/runtime.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <anechoic/core/mpi/detail/transport.hpp>

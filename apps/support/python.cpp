@@ -3,7 +3,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <anechoic/apps/python.hpp>
+#include <anechoic/apps/support/python.hpp>
 #include <array>
 #include <cstdlib>
 #include <filesystem>

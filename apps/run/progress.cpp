@@ -1,7 +1,7 @@
 #include <unistd.h>
 
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/output/progress.hpp>
+#include <anechoic/apps/run/progress.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <cmath>
 #include <cstdlib>
 #include <iostream>

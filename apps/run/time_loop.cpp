@@ -1,9 +1,9 @@
-#include <anechoic/apps/input_error.hpp>
 #include <anechoic/apps/output/checkpoints.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/health.hpp>
-#include <anechoic/apps/simulation/stop_signal.hpp>
-#include <anechoic/apps/simulation/time_loop.hpp>
+#include <anechoic/apps/run/health.hpp>
+#include <anechoic/apps/run/stop_signal.hpp>
+#include <anechoic/apps/run/time_loop.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 
 namespace anechoic::app {
 

@@ -1,10 +1,10 @@
 // What the models of both solvers share: stepping, the window, and fields given by formulas.
 #pragma once
 
-#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/lasers/injection.hpp>
-#include <anechoic/apps/simulation/model.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/window.hpp>
 

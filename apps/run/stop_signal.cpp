@@ -1,4 +1,4 @@
-#include <anechoic/apps/simulation/stop_signal.hpp>
+#include <anechoic/apps/run/stop_signal.hpp>
 #include <csignal>
 #include <initializer_list>
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <anechoic/am_modes/reflection.hpp>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
-#include <anechoic/apps/simulation/bands.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/envelope/reflection.hpp>
 #include <cmath>
 #include <iomanip>

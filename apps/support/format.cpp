@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/apps/format.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <array>
 #include <cctype>
 #include <charconv>

@@ -2,10 +2,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/input_error.hpp>
-#include <anechoic/apps/runtime.hpp>
-#include <anechoic/apps/simulation/footprint.hpp>
+#include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
 #include <fstream>
 

@@ -1,9 +1,9 @@
 // Takes the models from a step to the end, or to a stop that was asked for.
 #pragma once
 
-#include <anechoic/apps/output/progress.hpp>
-#include <anechoic/apps/output/recorder.hpp>
 #include <anechoic/apps/output/summary.hpp>
+#include <anechoic/apps/run/progress.hpp>
+#include <anechoic/apps/run/recorder.hpp>
 
 namespace anechoic::app {
 

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/apps/simulation/formula_checks.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/deck/sampling.hpp>
+#include <anechoic/apps/plan/formula_checks.hpp>
 
 namespace anechoic::app {
 

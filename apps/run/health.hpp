@@ -1,6 +1,6 @@
 #pragma once
 
-#include <anechoic/apps/simulation/model.hpp>
+#include <anechoic/apps/models/model.hpp>
 
 namespace anechoic::app {
 

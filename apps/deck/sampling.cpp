@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/deck/sampling.hpp>
 #include <cmath>
 
 namespace anechoic::app {

@@ -1,8 +1,8 @@
 // Writes a run's scalars, probes and dumps when they are due.
 #pragma once
 
+#include <anechoic/apps/models/model.hpp>
 #include <anechoic/apps/output/csv_series.hpp>
-#include <anechoic/apps/simulation/model.hpp>
 
 namespace anechoic::app {
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/apps/simulation/time_step.hpp>
+#include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/core/yee.hpp>
 #include <cmath>
 #include <limits>

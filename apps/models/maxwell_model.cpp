@@ -1,5 +1,5 @@
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/apps/simulation/maxwell_model.hpp>
+#include <anechoic/apps/models/maxwell_model.hpp>
 #include <anechoic/pml/maxwell.hpp>
 
 namespace anechoic::app {

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/apps/simulation/bands.hpp>
-#include <anechoic/apps/simulation/sampling.hpp>
+#include <anechoic/apps/deck/sampling.hpp>
+#include <anechoic/apps/plan/bands.hpp>
 #include <cmath>
 
 namespace anechoic::app {

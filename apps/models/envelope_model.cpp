@@ -1,6 +1,6 @@
-#include <anechoic/apps/simulation/envelope_plasma.hpp>
-#include <anechoic/apps/simulation/solver_model.hpp>
-#include <anechoic/apps/simulation/time_step.hpp>
+#include <anechoic/apps/deck/time_step.hpp>
+#include <anechoic/apps/models/envelope_plasma.hpp>
+#include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/envelope/derived.hpp>
 #include <anechoic/envelope/face_energy.hpp>
 

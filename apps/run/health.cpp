@@ -1,5 +1,5 @@
-#include <anechoic/apps/format.hpp>
-#include <anechoic/apps/simulation/health.hpp>
+#include <anechoic/apps/run/health.hpp>
+#include <anechoic/apps/support/format.hpp>
 #include <anechoic/core/detail/memory/slabs.hpp>
 #include <cmath>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/apps/deck/settings.hpp>
-#include <anechoic/apps/simulation/layer_plan.hpp>
+#include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <memory>

@@ -1,9 +1,9 @@
 // Maxwell's equations with the sources and the plasma of a deck.
 #pragma once
 
-#include <anechoic/apps/simulation/cold_plasma.hpp>
-#include <anechoic/apps/simulation/solver_model.hpp>
-#include <anechoic/apps/simulation/time_step.hpp>
+#include <anechoic/apps/deck/time_step.hpp>
+#include <anechoic/apps/models/cold_plasma.hpp>
+#include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/face_energy.hpp>
 #include <anechoic/core/poisson.hpp>
