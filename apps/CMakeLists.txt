@@ -20,7 +20,7 @@ target_link_libraries(anechoic_app
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${ANECHOIC_FLAGS})
-set_property(SOURCE support/runtime.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE output/build_description.cpp PROPERTY COMPILE_DEFINITIONS
   "ANECHOIC_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
   "ANECHOIC_COMPILER_FLAGS=\"${flags}\"")
 

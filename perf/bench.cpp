@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/output/build_description.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
-#include <anechoic/apps/run/progress.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/python.hpp>
 #include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/apps/support/stopwatch.hpp>
 #include <anechoic/core/mpi/detail/transport.hpp>
 #include <anechoic/perf/bench.hpp>
 #include <anechoic/perf/probes.hpp>

@@ -1,4 +1,4 @@
-#include <anechoic/apps/run/progress.hpp>
+#include <anechoic/apps/support/stopwatch.hpp>
 #include <anechoic/core/detail/launch/launch.hpp>
 #include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/perf/probes.hpp>

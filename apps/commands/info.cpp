@@ -1,5 +1,5 @@
 #include <anechoic/apps/commands/commands.hpp>
-#include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/apps/output/build_description.hpp>
 #include <iomanip>
 #include <iostream>
 

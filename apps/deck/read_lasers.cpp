@@ -2,7 +2,6 @@
 #include <anechoic/apps/lasers/beam_on_mesh.hpp>
 #include <anechoic/apps/lasers/gaussian.hpp>
 #include <anechoic/apps/lasers/lasy.hpp>
-#include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
 

@@ -1,6 +1,5 @@
 #include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
@@ -75,15 +74,16 @@ void read_species(const Entry& deck, Settings& settings) {
   const Grid& grid = settings.grid;
   const Entry list = deck["species"];
   for (const Entry& entry : list.items()) {
-    SpeciesSettings species{entry["name"].string(),
+    const Expression density = entry["density"].expression(position_variables(grid));
+    pic::Population species{entry["name"].string(),
                             entry["charge"].number(-1),
                             entry["mass"].positive(1),
-                            entry["density"].expression(position_variables(grid)),
+                            density,
                             {},
                             entry["temperature"].at_least(0, 0),
                             {1, 1, 1},
                             entry["dump"].boolean(true)};
-    const auto same_name = [&](const SpeciesSettings& other) { return other.name == species.name; };
+    const auto same_name = [&](const pic::Population& other) { return other.name == species.name; };
     if (!is_identifier(species.name) ||
         std::any_of(settings.species.begin(), settings.species.end(), same_name)) {
       entry["name"].fail("must be a name of its own, of letters, digits and _");
@@ -96,8 +96,8 @@ void read_species(const Entry& deck, Settings& settings) {
       species.per_cell[axis++] = static_cast<int>(count.integer(1, 1000, 2));
     if (deck["grid"].sound()) {
       settings.species_frequency_squared +=
-          largest_value(entry["density"], species.density, grid, grid.box(), all_axes) *
-          species.charge * species.charge / species.mass;
+          largest_value(entry["density"], density, grid, grid.box(), all_axes) * species.charge *
+          species.charge / species.mass;
     }
     settings.species.push_back(species);
   }

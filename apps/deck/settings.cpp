@@ -92,6 +92,10 @@ Grid Settings::grid_at(std::int64_t step) const {
   return moved;
 }
 
+std::string face_name(const Grid& grid, int axis, int side) {
+  return text(grid.axis_name(axis), side == low ? "-" : "+");
+}
+
 Settings read_settings(const std::string& bytes, const std::string& name,
                        const std::vector<std::string>& overrides) {
   Document document(parse_deck(decode_deck(bytes, name), name, overrides));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <anechoic/apps/deck/entry.hpp>
 #include <anechoic/apps/lasers/beam.hpp>
+#include <anechoic/apps/pic/population.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/io/selection.hpp>
 #include <anechoic/core/units.hpp>
@@ -75,17 +76,6 @@ struct PlasmaSettings {
   double max_density = 0;
 };
 
-struct SpeciesSettings {
-  std::string name;
-  double charge;
-  double mass;
-  Expression density;
-  std::array<Expression, 3> momentum;  ///< γv
-  double temperature;                  ///< In units of the electron's rest energy.
-  Index per_cell;
-  bool dumped;
-};
-
 struct WindowSettings {
   double velocity = 1;
   double start = 0;
@@ -132,7 +122,7 @@ struct Settings {
   std::optional<PlasmaSettings> plasma;
   std::optional<WindowSettings> window;
   std::vector<Laser> lasers;
-  std::vector<SpeciesSettings> species;
+  std::vector<pic::Population> species;
   double species_frequency_squared = 0;  ///< The highest ωp² of them all together.
   OutputSettings output;
   CheckpointSettings checkpoint;
@@ -146,6 +136,9 @@ struct Settings {
   /// The grid where the window then is.
   Grid grid_at(std::int64_t step) const;
 };
+
+/// "x-", "x+", …
+std::string face_name(const Grid& grid, int axis, int side);
 
 /// Reads the bytes of the deck at `name`, with KEY=VALUE overrides. Throws InputError with every
 /// mistake.

@@ -67,7 +67,7 @@ class PicModel : private OwnArrays, public MaxwellModel<double> {
   explicit PicModel(const Setup& setup)
       : OwnArrays(setup), MaxwellModel(setup, make_solver(setup)) {
     solver_.add(std::make_shared<ParticleCurrent>(settings_.grid, current));
-    for (const SpeciesSettings& one : settings_.species)
+    for (const pic::Population& one : settings_.species)
       species_.emplace_back(one, species_.size(), domain, ranks_);
   }
 
@@ -83,7 +83,9 @@ class PicModel : private OwnArrays, public MaxwellModel<double> {
       fields.fill_ghosts(execution_);
       current.clear(execution_);
       for (pic::Species& one : species_)
-        one.advance(execution_, fields, current, *settings_.maxwell, settings_.dt);
+        one.advance(execution_, fields, current,
+                    {settings_.maxwell->background_e, settings_.maxwell->background_b},
+                    settings_.dt);
       current.fold_ghosts(execution_);
       solver_.advance_b(execution_, Push::second_half);
       solver_.advance_e(execution_);

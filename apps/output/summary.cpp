@@ -1,7 +1,7 @@
+#include <anechoic/apps/output/build_description.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
-#include <anechoic/apps/support/runtime.hpp>
 #include <cmath>
 #include <nlohmann/json.hpp>
 

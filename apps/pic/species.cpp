@@ -52,7 +52,7 @@ struct KineticEnergy {
 
 }  // namespace
 
-Species::Species(const app::SpeciesSettings& settings, unsigned seed, const Domain& domain,
+Species::Species(const Population& settings, unsigned seed, const Domain& domain,
                  const mpi::Communicator& ranks)
     : settings_(settings), domain_(domain), ranks_(ranks) {
   const Grid& grid = domain.grid();
@@ -67,7 +67,7 @@ Species::Species(const app::SpeciesSettings& settings, unsigned seed, const Doma
     for_each_point(cells.plane(0, x), [&](const Index& cell) {
       for_each_point(lattice, [&](const Index& site) {
         std::array<double, 3> place{};
-        app::Expression::Arguments at{};
+        Event at{};
         for (int axis = 0; axis < grid.dimensions(); ++axis) {
           place[axis] = cell[axis] + (site[axis] + 0.5) / settings.per_cell[axis];
           at[axis] = grid.origin[axis] + place[axis] * grid.cell_size[axis];
@@ -75,7 +75,7 @@ Species::Species(const app::SpeciesSettings& settings, unsigned seed, const Doma
         const double density = settings.density(at);
         if (density <= 0) return;
         packed.insert(packed.end(), place.begin(), place.end());
-        for (const app::Expression& drift : settings.momentum)
+        for (const Distribution& drift : settings.momentum)
           packed.push_back(drift(at) + thermal * normal(random));
         packed.push_back(density / static_cast<double>(lattice.volume()));
       });
@@ -111,11 +111,11 @@ std::vector<double> Species::on_host(std::size_t first, std::size_t count) const
 }
 
 void Species::advance(const Execution& execution, const Mesh& fields, const Mesh& current,
-                      const app::MaxwellSettings& maxwell, double dt) {
+                      const Background& background, double dt) {
   const auto launch = [&](auto push) {
     for (int c = 0; c < 3; ++c) {
-      push.background[c] = maxwell.background_e[c];
-      push.background[3 + c] = maxwell.background_b[c];
+      push.background[c] = background.e[c];
+      push.background[3 + c] = background.b[c];
       push.cell_size[c] = domain_.grid().cell_size[c];
     }
     Kokkos::parallel_for("anechoic::pic::push",

@@ -1,21 +1,28 @@
 // The particles of one species on one rank.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/pic/population.hpp>
 #include <anechoic/apps/pic/push.hpp>
 #include <anechoic/core/io/hdf5.hpp>
+#include <anechoic/core/units.hpp>
 
 namespace anechoic::pic {
+
+/// Uniform E and B that the meshes do not hold.
+struct Background {
+  std::array<double, 3> e;
+  std::array<double, 3> b;
+};
 
 class Species {
  public:
   /// Loads a regular lattice in each physical cell. The result does not depend on the ranks.
-  Species(const app::SpeciesSettings& settings, unsigned seed, const Domain& domain,
+  Species(const Population& settings, unsigned seed, const Domain& domain,
           const mpi::Communicator& ranks);
 
   /// Adds to `current`. Particles then change rank, wrap round, or leave. Collective.
   void advance(const Execution& execution, const Mesh& fields, const Mesh& current,
-               const app::MaxwellSettings& maxwell, double dt);
+               const Background& background, double dt);
   void deposit_charge(const Execution& execution, const Mesh& density) const;
 
   std::size_t count() const { return count_; }
@@ -30,7 +37,7 @@ class Species {
   void redistribute(const Execution& execution);
   double cell_volume() const;
 
-  const app::SpeciesSettings& settings_;
+  const Population& settings_;
   Domain domain_;
   mpi::Communicator ranks_;
   Kokkos::View<Particle*> particles_;

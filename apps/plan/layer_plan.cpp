@@ -97,8 +97,4 @@ ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solve
   return profiles;
 }
 
-std::string face_name(const Grid& grid, int axis, int side) {
-  return text(grid.axis_name(axis), side == low ? "-" : "+");
-}
-
 }  // namespace anechoic::app

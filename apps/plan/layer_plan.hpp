@@ -32,6 +32,4 @@ LayerPlan plan_layers(const Settings& settings);
 
 ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver);
 
-std::string face_name(const Grid& grid, int axis, int side);
-
 }  // namespace anechoic::app

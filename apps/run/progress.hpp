@@ -1,20 +1,10 @@
 // One line on a terminal, rewritten as a run goes on.
 #pragma once
 
-#include <chrono>
+#include <anechoic/apps/support/stopwatch.hpp>
 #include <cstdint>
 
 namespace anechoic::app {
-
-class Stopwatch {
- public:
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 class Progress {
  public:

@@ -4,9 +4,6 @@
 #include <anechoic/core/mpi/communicator.hpp>
 #include <functional>
 #include <optional>
-#include <string>
-#include <utility>
-#include <vector>
 
 namespace anechoic::app {
 
@@ -18,9 +15,6 @@ int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command);
 
 /// Runs a job on rank 0 while the others wait. If it throws, they all do.
 void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& job);
-
-/// The version, back end, devices and libraries, as named lines.
-std::vector<std::pair<std::string, std::string>> describe_build();
 
 /// The bytes of this rank's GPU; none on a CPU back end.
 std::optional<double> device_memory();
