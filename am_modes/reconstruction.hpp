@@ -7,6 +7,28 @@
 
 namespace anechoic::am_modes {
 
+namespace detail {
+
+/// The Cartesian vector at a position, from read(component, (x, r), plane, parity across the axis).
+template <class Read>
+KOKKOS_INLINE_FUNCTION Triple sum_modes(const Read& read, const Triple& position, int modes) {
+  const Triple at{position[0], sqrt(position[1] * position[1] + position[2] * position[2]), 0};
+  const double theta = atan2(position[2], position[1]);
+  Triple sum{};
+  for (int plane = 0; plane < 2 * modes - 1; ++plane) {
+    const int m = (plane + 1) / 2;
+    const double harmonic = plane == 2 * m && m > 0 ? sin(m * theta) : cos(m * theta);
+    for (int c = 0; c < 3; ++c) {
+      const int parity = (m + (c == 0 ? 0 : 1)) % 2 == 0 ? 1 : -1;
+      sum[c] += harmonic * read(c, at, plane, parity);
+    }
+  }
+  return {sum[0], sum[1] * cos(theta) - sum[2] * sin(theta),
+          sum[1] * sin(theta) + sum[2] * cos(theta)};
+}
+
+}  // namespace detail
+
 /// (Fx, Fy, Fz) at any point of the physical cells, on the host or in a kernel. Points outside
 /// `held` count as zero, so the results of all ranks add up to the field.
 template <class T>
@@ -19,19 +41,10 @@ class Reconstruction {
         count_(grid.modes) {}
 
   KOKKOS_INLINE_FUNCTION Triple operator()(const Triple& position) const {
-    const Triple at{position[0], sqrt(position[1] * position[1] + position[2] * position[2]), 0};
-    const double theta = atan2(position[2], position[1]);
-    Triple sum{};
-    for (int plane = 0; plane < 2 * count_ - 1; ++plane) {
-      const int m = (plane + 1) / 2;
-      const double harmonic = plane == 2 * m && m > 0 ? sin(m * theta) : cos(m * theta);
-      for (int c = 0; c < 3; ++c) {
-        const int parity = (m + (c == 0 ? 0 : 1)) % 2 == 0 ? 1 : -1;
-        sum[c] += harmonic * interpolate_(modes_[c], stagger_[c], at, plane, parity);
-      }
-    }
-    return {sum[0], sum[1] * cos(theta) - sum[2] * sin(theta),
-            sum[1] * sin(theta) + sum[2] * cos(theta)};
+    const auto read = [this](int c, const Triple& at, int plane, int parity) {
+      return interpolate_(modes_[c], stagger_[c], at, plane, parity);
+    };
+    return detail::sum_modes(read, position, count_);
   }
 
  private:

@@ -18,11 +18,14 @@ target_link_libraries(anechoic_app
   PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson
   PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
 
+set(compiler "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+if(Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)
+  string(PREPEND compiler "nvcc ${Kokkos_CXX_COMPILER_VERSION} with ")
+endif()
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}} ${ANECHOIC_FLAGS})
-set_property(SOURCE output/build_description.cpp PROPERTY COMPILE_DEFINITIONS
-  "ANECHOIC_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\""
-  "ANECHOIC_COMPILER_FLAGS=\"${flags}\"")
+# In a header, since nvcc's wrapper drops the spaces in a definition.
+configure_file(output/compiler.hpp.in ${ANECHOIC_INCLUDE_DIR}/anechoic/compiler.hpp)
 
 add_executable(anechoic commands/main.cpp)
 anechoic_configure(anechoic)

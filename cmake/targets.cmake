@@ -27,6 +27,11 @@ if(Kokkos_ENABLE_CUDA)
   # nvcc takes the constants that only the CPU's loops read for unused.
   list(APPEND ANECHOIC_FLAGS -Xcudafe --diag_suppress=declared_but_not_referenced)
 endif()
+if(Kokkos_ENABLE_HIP)
+  # Without it, gfx90a adds doubles in a compare-and-swap loop. It is safe in device memory, and no
+  # atomic of ours touches any other.
+  list(APPEND ANECHOIC_FLAGS -munsafe-fp-atomics)
+endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   list(APPEND ANECHOIC_FLAGS -Wno-pass-failed)
 endif()

@@ -1,8 +1,9 @@
 anechoic_library(core
   SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp maxwell.cpp
           schedule.cpp window.cpp yee.cpp
-          detail/memory/buffer.cpp detail/halo/exchange.cpp detail/halo/halo.cpp
-          detail/launch/launch.cpp detail/yee/walls.cpp
+          detail/memory/buffer.cpp detail/memory/staging.cpp
+          detail/halo/exchange.cpp detail/halo/halo.cpp
+          detail/launch/launch.cpp detail/launch/reduce.cpp detail/yee/walls.cpp
   LINKS Kokkos::kokkos)
 if(ANECHOIC_CHECKED)
   target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
@@ -11,7 +12,7 @@ endif()
 if(ANECHOIC_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED COMPONENTS CXX)
-  anechoic_library(mpi SOURCES mpi/communicator.cpp mpi/detail/transport.cpp
+  anechoic_library(mpi SOURCES mpi/communicator.cpp mpi/detail/halo_path.cpp mpi/detail/transport.cpp
                    LINKS anechoic::core MPI::MPI_CXX)
 endif()
 

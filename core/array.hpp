@@ -43,6 +43,15 @@ struct Array {
     return array;
   }
 
+  /// The same memory, of which the caller knows that it goes on for `by` more planes.
+  Array extended([[maybe_unused]] int axis, [[maybe_unused]] int by) const {
+    Array array = *this;
+#ifdef ANECHOIC_CHECKED
+    array.bounds.hi[axis] += by;
+#endif
+    return array;
+  }
+
   /// The plane at index 0 of an axis, repeated at every index.
   Array repeated(int axis) const {
     Array array = *this;

@@ -6,6 +6,7 @@ namespace {
 
 template <class Real, int RowAxis>
 struct Drive {
+  static constexpr bool merges = true;
   static constexpr int row_axis = RowAxis;
   Array<Real, RowAxis> e;
   Array<Real, RowAxis> density;

@@ -3,6 +3,7 @@
 #include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/detail/yee/cell_volume.hpp>
 #include <anechoic/core/diagnostics.hpp>
+#include <cfloat>
 #include <cmath>
 
 namespace anechoic {
@@ -40,15 +41,24 @@ struct EnergyAndPeak {
 
   KOKKOS_FORCEINLINE_FUNCTION Tally operator()(const Index& p) const {
     Tally tally = component(0, p);
-    tally.add(component(1, p));
-    tally.add(component(2, p));
+    tally += component(1, p);
+    tally += component(2, p);
     return tally;
   }
 };
 
 template <class Real>
-Tally tally(const Execution& execution, const Maxwell<Real>& solver, FieldKind kind,
-            const Vector<Real>& now, const Box& box) {
+struct CountFaults {
+  Array<Real> values;
+
+  KOKKOS_FORCEINLINE_FUNCTION Tally operator()(const Index& p) const {
+    return {detail::magnitude(values(p)) <= DBL_MAX ? 0.0 : 1.0, 0};
+  }
+};
+
+template <class Real>
+void add_energy(detail::Tallies& tallies, const Maxwell<Real>& solver, FieldKind kind,
+                const Vector<Real>& now, const Box& box) {
   const Grid& grid = solver.domain().grid();
   const EnergyAndPeak<Real> functor{
       now,
@@ -56,8 +66,8 @@ Tally tally(const Execution& execution, const Maxwell<Real>& solver, FieldKind k
       {grid.stagger(kind, 0), grid.stagger(kind, 1), grid.stagger(kind, 2)},
       detail::CellVolume(grid),
       grid.cylindrical() ? grid.modes : 1};
-  return detail::reduce(execution, "anechoic::diagnostics::energy",
-                        grid.cylindrical() ? box.plane(2, 0) : box, grid.row_axis(), functor);
+  tallies.add(static_cast<std::size_t>(kind), "anechoic::diagnostics::energy",
+              grid.cylindrical() ? box.plane(2, 0) : box, grid.row_axis(), functor);
 }
 
 }  // namespace
@@ -65,18 +75,35 @@ Tally tally(const Execution& execution, const Maxwell<Real>& solver, FieldKind k
 template <class Real>
 FieldTotals measure(const Execution& execution, Maxwell<Real>& solver) {
   const Grid& grid = solver.domain().grid();
-  const std::vector<Box> parts = detail::slabs(intersection(grid.box(), solver.domain().owned()));
-  if (parts.empty()) return {};
+  const Box box = intersection(grid.box(), solver.domain().owned());
+  if (box.empty()) return {};
+  // A CPU wants each slab to stay in cache, and a GPU wants few launches.
+  const std::vector<Box> parts =
+      detail::flat_launches ? detail::slabs(box, 0, detail::large_slab) : detail::slabs(box);
   const Scratch<Real> scratch(parts.front());
-  Tally e;
-  Tally b;
+  detail::Tallies tallies(execution, 2);
   for (const Box& part : parts) {
     const Vector<Real> centred = scratch.on(part, grid.row_axis());
     solver.centre_b(execution, part, centred);
-    b.add(tally(execution, solver, FieldKind::magnetic, centred, part));
-    e.add(tally(execution, solver, FieldKind::electric, solver.arrays(FieldKind::electric), part));
+    add_energy(tallies, solver, FieldKind::magnetic, centred, part);
+    add_energy(tallies, solver, FieldKind::electric, solver.arrays(FieldKind::electric), part);
   }
+  const Tally e = tallies.totals()[static_cast<std::size_t>(FieldKind::electric)];
+  const Tally b = tallies.totals()[static_cast<std::size_t>(FieldKind::magnetic)];
   return {e.sum, b.sum, e.peak, b.peak};
+}
+
+template <class Real>
+std::vector<bool> are_finite(const Execution& execution, const Grid& grid,
+                             const State<Real>& fields) {
+  detail::Tallies tallies(execution, fields.size());
+  for (std::size_t n = 0; n < fields.size(); ++n) {
+    tallies.add(n, "anechoic::diagnostics::finite", fields[n]->owned(), grid.row_axis(),
+                CountFaults<Real>{fields[n]->array()});
+  }
+  std::vector<bool> finite;
+  for (const Tally& faults : tallies.totals()) finite.push_back(faults.sum == 0);
+  return finite;
 }
 
 template <class Real>
@@ -99,6 +126,8 @@ std::vector<std::vector<double>> sample(const Execution& execution, Maxwell<Real
   return values;
 }
 
+template std::vector<bool> are_finite(const Execution&, const Grid&, const State<float>&);
+template std::vector<bool> are_finite(const Execution&, const Grid&, const State<double>&);
 template FieldTotals measure(const Execution&, Maxwell<float>&);
 template FieldTotals measure(const Execution&, Maxwell<double>&);
 template std::vector<std::vector<double>> sample(const Execution&, Maxwell<float>&, FieldKind,

@@ -24,6 +24,11 @@ template <class Real>
 std::vector<std::vector<double>> sample(const Execution& execution, Maxwell<Real>& solver,
                                         FieldKind kind, const Box& box);
 
+/// For each field, whether this rank's part is free of NaN and infinity. It waits only once.
+template <class Real>
+std::vector<bool> are_finite(const Execution& execution, const Grid& grid,
+                             const State<Real>& fields);
+
 /// Accessors, for the host, to what sample() returned.
 inline Vector<const double> packed_vector(const std::vector<std::vector<double>>& values,
                                           const Box& box) {

@@ -21,6 +21,7 @@ struct OverArea {
 // E on the face's node times B on the half point inside it.
 template <class Real>
 struct Poynting {
+  static constexpr bool merges = true;
   Array<Real> sums[2];
   Array<Real> e[2];
   Array<Real> b[2];
@@ -57,14 +58,17 @@ State<Real> detail::FaceSums<Real>::state() {
 template <class Real>
 ByFace<std::optional<double>> detail::FaceSums<Real>::totals(const Execution& execution) const {
   const Grid& grid = domain_.grid();
+  Tallies tallies(execution, sums_.size());
+  for (std::size_t n = 0; n < sums_.size(); ++n) {
+    const Sum& sum = sums_[n];
+    tallies.add(
+        n, "anechoic::face_energy::total", sum.field.owned(), grid.row_axis(),
+        OverArea<Real>{sum.field.array(), CellVolume(grid), sum.stagger, sum.axis, sum.offset});
+  }
   ByFace<std::optional<double>> totals;
-  for (const Sum& sum : sums_) {
-    const OverArea<Real> functor{sum.field.array(), CellVolume(grid), sum.stagger, sum.axis,
-                                 sum.offset};
-    const Tally tally = reduce(execution, "anechoic::face_energy::total", sum.field.owned(),
-                               grid.row_axis(), functor);
-    std::optional<double>& total = totals[sum.axis][sum.side];
-    total = total.value_or(0) + tally.sum / grid.cell_size[sum.axis];
+  for (std::size_t n = 0; n < sums_.size(); ++n) {
+    std::optional<double>& total = totals[sums_[n].axis][sums_[n].side];
+    total = total.value_or(0) + tallies.totals()[n].sum / grid.cell_size[sums_[n].axis];
   }
   return totals;
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <anechoic/core/detail/launch/copy.hpp>
 #include <anechoic/core/detail/launch/launch.hpp>
+#include <anechoic/core/detail/memory/staging.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/field.hpp>
 #include <atomic>
@@ -18,13 +19,17 @@ std::ptrdiff_t next_cache_colour() {
   return fields++ * 9 % 64 * cache_line;
 }
 
+// A thread moves every `slid`-th plane, so none overwrites what another has yet to read.
 template <class Real>
-struct MoveRows {
-  static constexpr int row_axis = 2;
-  Array<Real, 2> to;
-  Array<Real, 2> from;
+struct Rewind {
+  Array<Real> memory;
+  int slid;
+  int stored;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { to(p) = from(p); }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(Index p) const {
+    for (; p[0] < stored; p[0] += slid) memory(p) = memory(p.moved(0, slid));
+    memory(p) = 0;
+  }
 };
 
 Box stored_box(Box owned, const Support& support, const Grid& grid) {
@@ -150,16 +155,8 @@ void Field<Real>::rewind(const Execution& execution) {
   const std::ptrdiff_t plane = array_.stride[0];
   array_.data -= slid_ * plane;
   const Box all{{}, {stored_planes_ + slid_, 1, static_cast<int>(plane)}};
-  const Array<Real> memory = packed_array(array_.data, all);
-  const MoveRows<Real> move{memory.template with_unit_axis<2>(),
-                            memory.moved(0, -slid_).template with_unit_axis<2>()};
-  // In blocks that do not overlap their source.
-  for (int first = 0; first < stored_planes_; first += slid_) {
-    detail::launch(execution, "anechoic::window::rewind",
-                   all.spanning(0, first, std::min(first + slid_, stored_planes_)), 2, move);
-  }
-  detail::launch(execution, "anechoic::window::clear", all.clipped(0, stored_planes_, all.hi[0]), 2,
-                 detail::Clear<Real>{memory});
+  detail::launch(execution, "anechoic::window::rewind", all.spanning(0, 0, slid_), 2,
+                 Rewind<Real>{packed_array(array_.data, all), slid_, stored_planes_});
   slid_ = 0;
 }
 
@@ -175,10 +172,10 @@ std::vector<double> detail::read_array(const Execution& execution, const Array<R
                                        const Box& box, int row_axis) {
   std::vector<double> values(box.volume());
   if (box.empty()) return values;
-  const Buffer<double> packed("anechoic::field::transfer", values.size());
+  const Loan packed(values.size() * sizeof(double));
   launch(execution, "anechoic::field::read", box, row_axis,
-         Copy<double, Real>{packed_array(packed.data(), box), array});
-  packed.download(execution, values.data(), values.size());
+         Copy<double, Real>{packed_array(packed.as<double>(), box), array});
+  packed.bytes().download(execution, values.data(), values.size() * sizeof(double));
   return values;
 }
 
@@ -186,10 +183,10 @@ template <class Real>
 void detail::write_array(const Execution& execution, const Array<Real>& array, const Box& box,
                          int row_axis, const std::vector<double>& values) {
   if (box.empty()) return;
-  const Buffer<double> packed("anechoic::field::transfer", values.size());
-  packed.upload(execution, values.data(), values.size());
+  const Loan packed(values.size() * sizeof(double));
+  packed.bytes().queue_upload(execution, values.data(), values.size() * sizeof(double));
   launch(execution, "anechoic::field::write", box, row_axis,
-         Copy<Real, double>{array, packed_array(packed.data(), box)});
+         Copy<Real, double>{array, packed_array(packed.as<double>(), box)});
   fence(execution, "anechoic::field::write");
 }
 
@@ -210,6 +207,24 @@ void Field<Real>::write(const Execution& execution, const Box& box,
                             " this rank's part");
   }
   detail::write_array(execution, array_, box, row_axis_, values);
+}
+
+template <class Real>
+void Field<Real>::write_ahead(const Execution& execution, int planes,
+                              const std::vector<double>& values) {
+  const Box box = front(planes);
+  if (planes > 1 + planes_ahead() || values.size() != static_cast<std::size_t>(box.volume())) {
+    throw std::out_of_range("writing ahead in " + name_ +
+                            " needs one value for each point of planes that have memory");
+  }
+  if (box.empty()) return;
+  detail::with_pinned_copy(
+      execution, values.data(), values.size() * sizeof(double), [&](void* copy) {
+        // In the order of the values, which a device reads across its bus.
+        detail::launch(execution, "anechoic::window::fill", box, 2,
+                       detail::Copy<Real, double>{array_.extended(0, planes),
+                                                  packed_array(static_cast<double*>(copy), box)});
+      });
 }
 
 template class Field<float>;

@@ -55,6 +55,15 @@ class Field {
   std::vector<double> read(const Execution& execution, const Box& box) const;
   void write(const Execution& execution, const Box& box, const std::vector<double>& values);
 
+  /// In a window: how many planes beyond owned() have memory now. Shifts take them in one by one.
+  int planes_ahead() const { return spare_planes_ - slid_; }
+  /// The last plane of owned(), and those ahead of it: `planes` in all.
+  Box front(int planes) const {
+    return owned_.spanning(0, owned_.hi[0] - 1, owned_.hi[0] - 1 + planes);
+  }
+  /// Queues a write of front(planes) on the instance, and does not wait for it.
+  void write_ahead(const Execution& execution, int planes, const std::vector<double>& values);
+
  private:
   template <class>
   friend class Window;

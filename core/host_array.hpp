@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
+#include <anechoic/core/kokkos.hpp>
 #include <array>
 #include <vector>
 
@@ -32,12 +33,12 @@ struct HostArray {
 template <class View>
 HostArray<typename View::value_type> host_array(const View& view, const Index& first,
                                                 HalfIndex half_index = HalfIndex::above) {
+  static_assert(Kokkos::SpaceAccessibility<Execution, typename View::memory_space>::accessible,
+                "the solver's kernels cannot reach this View; pass the one in device memory");
   HostArray<typename View::value_type> array{view.data(), first, {1, 1, 1}, {}, half_index};
-  std::array<std::ptrdiff_t, 9> strides{};
-  view.stride(strides.data());
-  for (int axis = 0; axis < static_cast<int>(typename View::dimension{}.rank); ++axis) {
+  for (int axis = 0; axis < static_cast<int>(View::rank); ++axis) {
     array.extent[axis] = view.extent_int(axis);
-    array.stride.at(axis) = strides.at(axis);
+    array.stride.at(axis) = static_cast<std::ptrdiff_t>(view.stride(axis));
   }
   return array;
 }

@@ -31,8 +31,8 @@ class Interpolation {
   }
 
   /// With modes the position is (x, r), and the value at −r is `parity` times that at r.
-  template <class T>
-  KOKKOS_INLINE_FUNCTION double operator()(const Array<T>& values, Stagger stagger,
+  template <class Values>
+  KOKKOS_INLINE_FUNCTION double operator()(const Values& values, Stagger stagger,
                                            const Triple& position, int plane = 0,
                                            int parity = 1) const {
     Index first{0, 0, plane};
@@ -69,5 +69,20 @@ class Interpolation {
   Triple origin_{};
   Triple size_{};
 };
+
+/// Points at which a kernel is to read fields, and where their values go. Both arrays are in device
+/// memory, and indexed (point, component, 0).
+struct Gathering {
+  Grid grid;  ///< The solver's, with the origin from which the positions count.
+  int count;
+  Array<double> positions;  ///< (x, y, z)
+  Array<double> values;
+
+  Box points() const { return {{}, {count, 1, 1}}; }
+};
+
+KOKKOS_FORCEINLINE_FUNCTION Triple position_of(const Array<double>& positions, const Index& point) {
+  return {positions(point), positions(point.moved(1, 1)), positions(point.moved(1, 2))};
+}
 
 }  // namespace anechoic

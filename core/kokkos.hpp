@@ -1,7 +1,9 @@
-// The Kokkos types in use, and every difference between Kokkos 3.4 and current releases.
+// The Kokkos types in use, and every difference between Kokkos 3.4, 4 and 5.
 #pragma once
 
 #include <Kokkos_Core.hpp>
+#include <cstdint>
+#include <cstdlib>
 #include <string>
 
 namespace anechoic {
@@ -14,19 +16,46 @@ namespace detail {
 inline constexpr bool on_device =
     !Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible;
 
+/// Host memory that kernels can read, and that copies reach without a wait.
 #if KOKKOS_VERSION >= 40000
 using StagingMemory = Kokkos::SharedHostPinnedSpace;
-inline void fence(const Execution& execution, const char* label) { execution.fence(label); }
+#elif defined(KOKKOS_ENABLE_CUDA)
+using StagingMemory = Kokkos::CudaHostPinnedSpace;
+#elif defined(KOKKOS_ENABLE_HIP)
+using StagingMemory = Kokkos::Experimental::HIPHostPinnedSpace;
 #else
 using StagingMemory = Kokkos::HostSpace;
-inline void fence(const Execution& execution, const char* /*label*/) { execution.fence(); }
 #endif
 
-/// Starts Kokkos so that the ranks of a node take its devices in turn.
+/// Whether device memory comes from a stream's pool, which MPI may be unable to share.
+#if defined(KOKKOS_ENABLE_IMPL_CUDA_MALLOC_ASYNC) || defined(KOKKOS_ENABLE_IMPL_HIP_MALLOC_ASYNC)
+inline constexpr bool allocates_asynchronously = on_device;
+#else
+inline constexpr bool allocates_asynchronously = false;
+#endif
+
+/// Waits for an instance, under a label that Kokkos Tools see.
+inline void fence(const Execution& execution, const char* label) {
+#if KOKKOS_VERSION >= 40000
+  execution.fence(label);
+#else
+  std::uint64_t handle = 0;
+  Kokkos::Tools::beginFence(label, Kokkos::Tools::Experimental::device_id(execution), &handle);
+  execution.fence();
+  Kokkos::Tools::endFence(handle);
+#endif
+}
+
+/// Starts Kokkos so that the ranks of a node take its devices in turn, unless the user has told
+/// Kokkos which to take.
 inline void initialize_kokkos([[maybe_unused]] int rank_on_node) {
 #if KOKKOS_VERSION >= 40300
   Kokkos::InitializationSettings settings;
-  if (Kokkos::num_devices() > 0) settings.set_device_id(rank_on_node % Kokkos::num_devices());
+  const bool chosen = std::getenv("KOKKOS_DEVICE_ID") != nullptr ||
+                      std::getenv("KOKKOS_MAP_DEVICE_ID_BY") != nullptr;
+  if (!chosen && Kokkos::num_devices() > 0) {
+    settings.set_device_id(rank_on_node % Kokkos::num_devices());
+  }
   Kokkos::initialize(settings);
 #else
   Kokkos::initialize();  // These releases read the launcher's local rank from the environment.
@@ -36,16 +65,23 @@ inline void initialize_kokkos([[maybe_unused]] int rank_on_node) {
 struct Device {
   std::string name;
   std::size_t bytes = 0;
+  /// Domain, bus and slot. Unlike its number, this is the same for all ranks that see it.
+  int pci[3]{};
+  std::string uuid{};  ///< Where there is one, it tells the partitions of a device apart.
 };
 
 /// This rank's GPU; empty on a CPU back end.
 inline Device describe_device() {
 #if defined(KOKKOS_ENABLE_CUDA)
-  const cudaDeviceProp& properties = Execution().cuda_device_prop();
-  return {properties.name, properties.totalGlobalMem};
+  const Execution execution;
+  const cudaDeviceProp& gpu = execution.cuda_device_prop();
+  return {gpu.name,
+          gpu.totalGlobalMem,
+          {gpu.pciDomainID, gpu.pciBusID, gpu.pciDeviceID},
+          {gpu.uuid.bytes, sizeof gpu.uuid.bytes}};
 #elif defined(KOKKOS_ENABLE_HIP)
-  const hipDeviceProp_t& properties = Execution::hip_device_prop();
-  return {properties.name, properties.totalGlobalMem};
+  const hipDeviceProp_t& gpu = Execution::hip_device_prop();
+  return {gpu.name, gpu.totalGlobalMem, {gpu.pciDomainID, gpu.pciBusID, gpu.pciDeviceID}};
 #else
   return {};
 #endif

@@ -181,6 +181,13 @@ void Maxwell<Real>::centre_b(const Execution& execution, const Box& box, const V
   schedule_.run(execution);
 }
 
+template <class Real>
+void Maxwell<Real>::gather(const Execution& execution, const Gathering& gathering) {
+  Stage<Real> ahead = stage(schedule_, 0, dt_ / 2);
+  ahead.box = intersection(domain_.grid().box(), domain_.owned());
+  medium_->gather(execution, ahead, gathering);
+}
+
 template class Maxwell<float>;
 template class Maxwell<double>;
 

@@ -6,6 +6,7 @@
 
 #include <anechoic/core/detail/halo/halo.hpp>
 #include <anechoic/core/field.hpp>
+#include <anechoic/core/interpolation.hpp>
 #include <anechoic/core/schedule.hpp>
 #include <cstdint>
 #include <memory>
@@ -59,6 +60,9 @@ class Medium {
   virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
   /// E += stage.dt curl B, likewise.
   virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
+  /// Reads the points of stage.box, with B pushed by stage.dt.
+  virtual void gather(const Execution& execution, const Stage<Real>& stage,
+                      const Gathering& gathering) const = 0;
   virtual State<Real> state() { return {}; }
 };
 
@@ -107,10 +111,13 @@ class Maxwell {
   /// Queues a step, for callers that add passes of their own.
   void plan_step(Schedule& schedule);
 
-  /// Fills the ghosts of E. All ranks call it before centre_b().
+  /// Fills the ghosts of E. All ranks call it before centre_b() or gather().
   void refresh_ghosts(const Execution& execution);
   /// Writes B at the time of E into `out`, on a part of this rank's physical cells.
   void centre_b(const Execution& execution, const Box& box, const Vector<Real>& out);
+  /// Writes this rank's share of (Ex, Ey, Ez, Bx, By, Bz) at each point, in one launch and without
+  /// waiting. The shares of all ranks add up to the fields, at the time of E.
+  void gather(const Execution& execution, const Gathering& gathering);
 
  private:
   Stage<Real> stage(Schedule& schedule, double steps_ahead, double dt) const;

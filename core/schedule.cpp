@@ -23,12 +23,28 @@ Box Schedule::clear_of_halos(int below, int above) const {
 void Schedule::launch(const Execution& execution, const Pass& pass, Role role,
                       const Box& part) const {
   if (part.empty()) return;
+  const detail::Kernel* waiting = nullptr;
+  const auto launch_waiting = [&] {
+    if (waiting != nullptr) waiting->run_merged(execution, waiting->label, jobs_, row_axis_);
+    waiting = nullptr;
+    jobs_.clear();
+  };
   for (std::size_t n = pass.begin; n < pass.end; ++n) {
-    const Entry& entry = entries_[n];
-    if (entry.role != role) continue;
-    detail::launch(execution, entry.kernel, &functors_[entry.slot],
-                   role == Role::update ? part : entry.kernel.box);
+    const detail::Kernel& kernel = entries_[n].kernel;
+    const Box box = role == Role::update ? intersection(kernel.box, part) : kernel.box;
+    if (entries_[n].role != role || box.empty()) continue;
+    if (waiting != nullptr && (waiting->run_merged != kernel.run_merged ||
+                               std::strcmp(waiting->label, kernel.label) != 0)) {
+      launch_waiting();
+    }
+    if (kernel.run_merged == nullptr) {
+      detail::launch(execution, kernel, &functors_[entries_[n].slot], box);
+    } else {
+      waiting = &kernel;
+      jobs_.push_back({&functors_[entries_[n].slot], box});
+    }
   }
+  launch_waiting();
 }
 
 void Schedule::start_halo(const Execution& execution, const Pass& pass) const {

@@ -72,7 +72,10 @@ class Schedule {
   template <class>
   friend class Window;
 
-  using Slot = std::max_align_t;
+  // Not std::max_align_t, an unnamed struct on which nvcc crashes in C++20.
+  struct alignas(16) Slot {
+    char bytes[16];
+  };
 
   struct Entry {
     detail::Kernel kernel;
@@ -115,6 +118,7 @@ class Schedule {
   std::vector<Pass> passes_;
   std::vector<Entry> entries_;
   std::vector<Slot> functors_;
+  mutable std::vector<detail::Job> jobs_;  ///< Kept, so that launching allocates nothing.
 };
 
 }  // namespace anechoic

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <anechoic/core/detail/memory/staging.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/window.hpp>
 #include <stdexcept>
@@ -33,6 +34,8 @@ Window<Real>::Window(const Domain& domain, const State<Real>& state, const State
       all_(carried_),
       halo_(front_halo(domain, carried_)) {
   append(all_, given);
+  for (const Field<Real>* field : given)
+    detail::reserve_pinned(field->front(1).volume() * sizeof(double));
 }
 
 template <class Real>

@@ -54,15 +54,16 @@ struct Derive {
 
 template <class Real>
 Totals measure(const Execution& execution, Solver<Real>& solver) {
-  using anechoic::detail::reduce;
   const Grid& grid = solver.domain().grid();
   const Box box = intersection(grid.box(), solver.domain().owned());
   const Derived<Real> derived(solver);
-  const Tally a = reduce(
-      execution, "anechoic::envelope::energy", box, grid.row_axis(),
+  anechoic::detail::Tallies tallies(execution, 2);
+  tallies.add(
+      0, "anechoic::envelope::energy", box, grid.row_axis(),
       EnergyAndPeak<Real>{derived, solver.current().array(), anechoic::detail::CellVolume(grid)});
-  const Tally e = reduce(execution, "anechoic::envelope::peak", box, grid.row_axis(),
-                         ElectricPeak<Real>{derived});
+  tallies.add(1, "anechoic::envelope::peak", box, grid.row_axis(), ElectricPeak<Real>{derived});
+  const Tally a = tallies.totals()[0];
+  const Tally e = tallies.totals()[1];
   return {a.sum, std::sqrt(a.peak), std::sqrt(e.peak)};
 }
 

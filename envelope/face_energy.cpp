@@ -6,6 +6,7 @@ namespace {
 
 template <class Real>
 struct Flux {
+  static constexpr bool merges = true;
   Array<Real> sum;
   ComplexArray<Real> a;
   int axis;

@@ -4,6 +4,7 @@
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/python.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -32,14 +33,33 @@ struct Solver {
   int layer_cells;
   /// The reals a cell that separate passes over B and E, or one over the envelope, have to move.
   int roofline_reals;
+  std::string more{};  ///< The end of the deck, which is in the solver's section.
 };
+
+// What a wakefield run adds to the bare solver.
+const char* const production = R"toml(
+[window]
+[plasma]
+density = "0.01*min(1, x/100)"
+[[probe]]
+position = [0, 0]
+follow_window = true
+)toml";
 
 std::vector<Solver> solvers() {
   return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
           {"2d", "maxwell", "2d", {4352, 2560}, 20, 18},
           // Two modes are three real planes, since mode 0 is real.
           {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18},
-          {"pic", "maxwell", "3d", {32, 32, 32}, 10, 18},
+          // The plasma's current is read and written, and its density read.
+          {"production", "maxwell", "am", {2816, 512}, 20, 3 * 24 + 3, production},
+          {"pic",
+           "maxwell",
+           "3d",
+           {32, 32, 32},
+           10,
+           18,
+           "[[species]]\nname = 'e'\ndensity = 0.1\ntemperature = 1e-4\n"},
           {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
           {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
           {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
@@ -53,13 +73,13 @@ struct Case {
 
   std::string deck() const {
     const std::string walls = solver.section == "maxwell" ? "pec" : "reflective";
-    return text(
-        "precision = '", precision,
-        "'\ntime.steps = 0\noutput.face_energies = false\n[grid]\ngeometry = '", solver.geometry,
-        "'\ncells = ", Json(cells), "\ncell_size = ", Json(std::vector(cells.size(), 0.25)),
-        solver.name == "am" ? "\nmodes = 2" : "", "\n[", solver.section, "]\nboundaries = '",
-        layer_cells > 0 ? "pml" : walls, "'\npml.cells = ", layer_cells, "\n",
-        solver.name == "pic" ? "[[species]]\nname = 'e'\ndensity = 0.1\ntemperature = 1e-4\n" : "");
+    const bool modes = solver.section == "maxwell" && solver.geometry == "am";
+    return text("precision = '", precision, "'\ntime.steps = 100000\noutput.face_energies = ",
+                solver.name == "production" ? "true" : "false", "\n[grid]\ngeometry = '",
+                solver.geometry, "'\ncells = ", Json(cells),
+                "\ncell_size = ", Json(std::vector(cells.size(), 0.25)), modes ? "\nmodes = 2" : "",
+                "\n[", solver.section, "]\nboundaries = '", layer_cells > 0 ? "pml" : walls,
+                "'\npml.cells = ", layer_cells, "\n", solver.more);
   }
 };
 
@@ -73,8 +93,10 @@ std::vector<Case> list_cases(const BenchOptions& options, int workers) {
       if (options.weak) cells[0] *= workers;
       for (const std::string& precision : options.precisions) {
         if (solver.name == "pic" && precision == "single") continue;
-        for (const int layer_cells : {0, solver.layer_cells})
+        for (const int layer_cells : {0, solver.layer_cells}) {
+          if (solver.name == "production" && layer_cells == 0) continue;
           cases.push_back({solver, cells, layer_cells, precision});
+        }
       }
     }
   }
@@ -97,12 +119,19 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   }));
   app::Model& model = *models.front();
   model.start();
+  app::Probes probes({settings, layers, ranks}, models);
+  std::int64_t step = 0;
+  const auto advance = [&](std::int64_t steps) {
+    app::run_stretch(models, probes, step, steps);
+    probes.take_readings();
+    step += steps;
+  };
 
   const double cells = app::physical_cells(settings.grid);
   const auto rate = [&](std::int64_t steps) {
     ranks.barrier();
     const app::Stopwatch clock;
-    model.advance(steps);
+    advance(steps);
     return cells * static_cast<double>(steps) / ranks.max(clock.seconds()) / 1e6;
   };
   constexpr double seconds_a_timing = 0.15;
@@ -141,9 +170,14 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   model.fuse(0);
   const std::int64_t fewer = steps / 2;
   result["unfused_mcells_per_second"] = rate(fewer);
-  for (const auto& [label, seconds] : time_kernels([&] { model.advance(fewer); })) {
+  for (const auto& [label, seconds] : time_kernels([&] { advance(fewer); })) {
     result["kernel_seconds_per_step"][label] = seconds / static_cast<double>(fewer);
   }
+  constexpr int counted_steps = 32;
+  const Events events = count_events([&] { advance(counted_steps); });
+  result["launches_per_step"] = events.launches / counted_steps;
+  result["synchronisations_per_step"] = events.synchronisations / counted_steps;
+  result["allocations_per_step"] = events.allocations / counted_steps;
   return result;
 }
 
@@ -181,6 +215,12 @@ void print_result(const Json& result) {
        whole(rate["median"]), whole(rate["min"]) + "-" + whole(rate["max"]),
        whole(100 * result["roofline_fraction"].get<double>()) + " %",
        whole(result["unfused_mcells_per_second"]), whole(result["memory_bytes_per_cell"]), meep});
+  if (result["solver"] == "production") {
+    std::cout << "  a step takes " << std::setprecision(3)
+              << result["launches_per_step"].get<double>() << " launches, "
+              << result["synchronisations_per_step"].get<double>() << " synchronisations and "
+              << result["allocations_per_step"].get<double>() << " allocations\n";
+  }
   if (result.contains("mparticles_per_second")) {
     std::cout << "  which is " << std::setprecision(3)
               << result["mparticles_per_second"].get<double>() << " million particles a second\n";

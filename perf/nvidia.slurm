@@ -4,6 +4,7 @@
 #SBATCH --job-name=anechoic
 #SBATCH --nodes=1
 #SBATCH --ntasks-per-node=4
+#SBATCH --cpus-per-task=8
 #SBATCH --gpus-per-node=4
 #SBATCH --time=01:00:00
 #SBATCH --signal=USR1@300
@@ -11,7 +12,12 @@ set -euo pipefail
 
 program=build-cuda/bin/anechoic
 
-srun "$program" selftest
-srun --nodes=1 --ntasks=1 "$program" bench --scale 1 2 --json cuda_1.json
-srun "$program" bench --scale 1 2 --json cuda_all.json
-if (($# > 0)); then srun "$program" run "$1"; fi
+# Each rank keeps to its own cores. Use your site's mask_cpu list where the cores nearest to device n
+# are not the n-th block.
+launch=(srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores)
+
+"${launch[@]}" "$program" info
+"${launch[@]}" "$program" selftest
+"${launch[@]}" --nodes=1 --ntasks=1 "$program" bench --scale 1 2 --json cuda_1.json
+"${launch[@]}" "$program" bench --scale 1 2 --json cuda_all.json
+if (($# > 0)); then "${launch[@]}" "$program" run "$1"; fi

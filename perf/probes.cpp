@@ -2,6 +2,7 @@
 #include <anechoic/core/detail/launch/launch.hpp>
 #include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/perf/probes.hpp>
+#include <cstring>
 
 namespace anechoic::perf {
 namespace {
@@ -52,6 +53,7 @@ struct Trace {
   std::string label;
   app::Stopwatch clock;
   double bytes = 0;
+  Events events;
 };
 
 Trace& trace() {
@@ -84,6 +86,24 @@ std::map<std::string, double> time_kernels(const std::function<void()>& work) {
   work();
   tools::set_callbacks(earlier);
   return trace().seconds;
+}
+
+Events count_events(const std::function<void()>& work) {
+  trace() = {};
+  const tools::EventSet earlier = tools::get_callbacks();
+  const auto launch = [](const char*, std::uint32_t, std::uint64_t*) { ++trace().events.launches; };
+  tools::set_begin_parallel_for_callback(launch);
+  tools::set_begin_parallel_reduce_callback(launch);
+  tools::set_begin_parallel_scan_callback(launch);
+  tools::set_begin_fence_callback([](const char* label, std::uint32_t, std::uint64_t*) {
+    // Kokkos fences on behalf of the callbacks themselves.
+    if (std::strstr(label, "Kokkos::Tools") == nullptr) ++trace().events.synchronisations;
+  });
+  tools::set_allocate_data_callback([](Kokkos::Tools::SpaceHandle, const char*, const void*,
+                                       std::uint64_t) { ++trace().events.allocations; });
+  work();
+  tools::set_callbacks(earlier);
+  return trace().events;
 }
 
 double bytes_kept(const std::function<void()>& work) {

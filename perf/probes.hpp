@@ -18,6 +18,15 @@ int cpu_threads();
 /// Seconds by kernel label, through the Kokkos Tools callbacks.
 std::map<std::string, double> time_kernels(const std::function<void()>& work);
 
+struct Events {
+  double launches = 0;
+  double synchronisations = 0;
+  double allocations = 0;
+};
+
+/// What `work` asks of Kokkos on this rank.
+Events count_events(const std::function<void()>& work);
+
 /// The bytes that Kokkos allocates during `work` and has not freed by its end.
 double bytes_kept(const std::function<void()>& work);
 

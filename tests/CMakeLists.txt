@@ -1,5 +1,9 @@
 find_package(Catch2 REQUIRED)
 
+set(ANECHOIC_TEST_LAUNCHER "" CACHE STRING "A command that starts each process of a test, such as srun")
+set(ANECHOIC_TEST_MPI_LAUNCHER "" CACHE STRING "The same for {ranks} ranks; by default mpiexec with the above")
+separate_arguments(launcher UNIX_COMMAND "${ANECHOIC_TEST_LAUNCHER}")
+
 set(modules core pml am_modes envelope hosts apps)
 list(TRANSFORM modules APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
@@ -14,18 +18,21 @@ target_compile_options(anechoic_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-mayb
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 foreach(module ${modules})
-  add_test(NAME ${module} COMMAND anechoic_tests "[${module}]~[long]")
+  add_test(NAME ${module} COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}]~[long]")
 endforeach()
 foreach(module pml am_modes envelope)
-  add_test(NAME ${module}_long COMMAND anechoic_tests "[${module}][long]")
+  add_test(NAME ${module}_long COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}][long]")
   set_tests_properties(${module}_long PROPERTIES LABELS long)
 endforeach()
 
 add_executable(add_layers ${PROJECT_SOURCE_DIR}/apps/examples/hosts/add_layers.cpp)
 anechoic_configure(add_layers)
 target_link_libraries(add_layers PRIVATE anechoic::pml)
-add_test(NAME add_layers COMMAND add_layers)
+add_test(NAME add_layers COMMAND ${launcher} $<TARGET_FILE:add_layers>)
 set_tests_properties(add_layers PROPERTIES LABELS long)
+
+add_library(event_counter MODULE support/event_counter.cpp)
+set_target_properties(event_counter PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra" UNITY_BUILD OFF)
 
 # End-to-end runs of the program, alone and under MPI.
 set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
@@ -34,12 +41,19 @@ file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
 if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED OR CMAKE_CXX_FLAGS MATCHES -fsanitize)
   list(FILTER runs EXCLUDE REGEX test_package)
 endif()
+set(environment ANECHOIC=$<TARGET_FILE:anechoic> MPIEXEC=${MPIEXEC_EXECUTABLE}
+    ANECHOIC_EVENT_COUNTER=$<TARGET_FILE:event_counter> "ANECHOIC_LAUNCHER=${ANECHOIC_TEST_LAUNCHER}"
+    "ANECHOIC_MPI_LAUNCHER=${ANECHOIC_TEST_MPI_LAUNCHER}")
+if(ANECHOIC_CHECKED OR Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
+  list(APPEND environment ANECHOIC_DEVICE_SHAPE=1)
+endif()
 foreach(run ${runs})
   get_filename_component(name ${run} NAME_WE)
   string(REPLACE test_ runs_ name ${name})
   add_test(NAME ${name} COMMAND ${ANECHOIC_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${run}
                                 --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT
-                       "ANECHOIC=$<TARGET_FILE:anechoic>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
 endforeach()
 set_tests_properties(runs_echo runs_lasers runs_plasma runs_window PROPERTIES LABELS "long;physics_decks")
+# What suits any device and any launcher.
+set_tests_properties(${modules} runs_selftest runs_examples runs_quiet_step PROPERTIES LABELS quick)

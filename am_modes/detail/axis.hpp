@@ -23,7 +23,7 @@ struct MagneticOnAxis {
   Vector<Real> b;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    b[1](p) = p[2] <= 2 ? -along_theta<Real>(b[2], p) : 0;
+    b[1](p) = ModeCurl<Real>::radial_b_on_axis(b[2], p);
   }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/am_modes/maxwell.hpp>
+#include <anechoic/am_modes/reconstruction.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
 
 namespace anechoic::am_modes::detail {
@@ -23,6 +24,7 @@ class ModeCurl {
  public:
   using Value = Real;
   static constexpr int dimensions = 2;
+  static constexpr bool cylindrical = true;
 
   static double time_step_limit(const Grid& grid) { return am_modes::time_step_limit(grid); }
 
@@ -72,6 +74,18 @@ class ModeCurl {
       curl = (f[r](front) - f[r](back)) * inverse_dx_ - (f[x](outer) - f[x](inner)) * inverse_dr_;
     }
     return curl;
+  }
+
+  /// Br = −∂θ Bθ, of which only mode 1 survives on the axis.
+  template <class Values>
+  KOKKOS_FORCEINLINE_FUNCTION static Real radial_b_on_axis(const Values& b_theta, const Index& p) {
+    return p[2] <= 2 ? -along_theta<Real>(b_theta, p) : 0;
+  }
+
+  template <class Read>
+  KOKKOS_INLINE_FUNCTION static Triple cartesian(const Read& read, const Triple& position,
+                                                 int modes) {
+    return sum_modes(read, position, modes);
   }
 
  private:

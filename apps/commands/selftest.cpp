@@ -1,11 +1,15 @@
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/output/build_description.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/core/detail/halo/exchange.hpp>
 #include <anechoic/core/detail/memory/host_reference.hpp>
+#include <anechoic/core/field.hpp>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
+#include <numeric>
 
 namespace anechoic::app {
 namespace {
@@ -106,6 +110,50 @@ double difference_from_host(Overrides overrides, const mpi::Communicator& ranks)
   return ranks.max(difference) / ranks.max(peak);
 }
 
+// Each rank sends to the next, or to itself if alone. Small messages take another way through most
+// MPIs, so only a large one shows that the direct path works.
+double large_halo_error(const mpi::Communicator& ranks) {
+  const Box box{{}, {1, 1024, 1024}};
+  const std::size_t bytes = box.volume() * sizeof(double);
+  const int next = (ranks.rank() + 1) % ranks.size();
+  const int previous = (ranks.rank() + ranks.size() - 1) % ranks.size();
+  const auto values_of = [&](int rank) {
+    std::vector<double> values(box.volume());
+    std::iota(values.begin(), values.end(), 1.0 * rank * static_cast<double>(values.size()));
+    return values;
+  };
+  const auto array = [&](void* memory) { return packed_array(static_cast<double*>(memory), box); };
+  const Partition partition = ranks.partition({ranks.size(), 1, 1});
+  detail::Exchange exchange(*partition.transport, {{next, 0, nullptr, bytes}},
+                            {{previous, 0, nullptr, bytes}});
+  const Execution execution;
+  detail::write_array(execution, array(exchange.outbox()), box, 2, values_of(ranks.rank()));
+  exchange.start(execution);
+  exchange.finish(execution);
+  const bool whole =
+      detail::read_array(execution, array(exchange.inbox()), box, 2) == values_of(previous);
+  return ranks.max(whole ? 0.0 : 1.0);
+}
+
+// In a periodic square, each cos mx cos ny of the charge gives E the energy π²/2(m² + n²).
+double poisson_error(const std::string& precision, const mpi::Communicator& ranks) {
+  const Trial trial(R"toml(
+grid = { geometry = "2d", cells = [64, 64], length = ["2*pi", "2*pi"] }
+time.steps = 0
+maxwell = { boundaries = "periodic", initial.rho = "cos(x)*cos(y) + cos(2*x)*cos(y)" })toml",
+                    {"precision=" + precision}, ranks);
+  return std::abs(trial.scalar("energy_E") / (pi * pi / 4 + pi * pi / 10) - 1);
+}
+
+// Cold electrons that start with a ripple in their velocity pass its energy to the field, as
+// sin² ωp t.
+const char* const particles = R"toml(
+grid = { geometry = "3d", cells = ["n", 2, 2], length = ["2*pi", 1, 1] }
+time = { dt = "1/n", end = 0.5 }
+maxwell.boundaries = "periodic"
+species = [{ name = "e", density = 4, momentum = ["1e-3*sin(x)", 0, 0], per_cell = [2, 1, 1] }]
+)toml";
+
 }  // namespace
 
 int selftest(const mpi::Communicator& ranks) {
@@ -118,6 +166,9 @@ int selftest(const mpi::Communicator& ranks) {
     std::cout << (error <= tolerance ? "ok    " : "FAIL  ") << std::left << std::setw(70) << name
               << scientific(error) << " (at most " << scientific(tolerance, 0) << ")" << std::endl;
   };
+  // First, so that it is on the screen if MPI crashes.
+  if (ranks.rank() == 0) std::cout << "Halos are " << describe_halo_path() << "." << std::endl;
+  report("a halo of 8 MB arrives whole", large_halo_error(ranks), 0);
   const std::vector<std::pair<std::string, Overrides>> variants{
       {"2D",
        {"maxwell.boundaries={x='pml', y=['pec', 'silver-muller']}", "envelope.pml.scheme=chain"}},
@@ -136,7 +187,14 @@ int selftest(const mpi::Communicator& ranks) {
              std::abs(trial.run().scalar(theory.scalar) / start - theory.end_over_start),
              theory.tolerance);
     }
+    report(text(precision, ", against theory: the Poisson solve"), poisson_error(precision, ranks),
+           5e-3);
   }
+  Trial plasma(particles, {text("constants.n=", 64 * (1 + (ranks.size() - 1) / 16))}, ranks);
+  const double kinetic = plasma.scalar("kinetic_energy");
+  report("double, against theory: a plasma oscillation of particles",
+         std::abs(plasma.run().scalar("energy_E") / kinetic - std::pow(std::sin(1), 2)), 1e-2);
+  report("double, against theory: Gauss's law with particles", plasma.scalar("gauss_error"), 1e-11);
   if (ranks.rank() == 0) {
     std::cout << (failures == 0 ? text("All ", checks, " checks passed.")
                                 : text(failures, " of ", checks, " checks failed."))

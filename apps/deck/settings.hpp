@@ -91,6 +91,11 @@ struct Probe {
   bool follows_window;
 };
 
+/// The steps from `step` to the next multiple of `every`, or `otherwise` if that is sooner or 0.
+inline std::int64_t steps_until(std::int64_t step, std::int64_t every, std::int64_t otherwise) {
+  return every > 0 ? std::min(otherwise, every - step % every) : otherwise;
+}
+
 struct CheckpointSettings {
   std::int64_t every = 0;
   std::int64_t keep = 2;

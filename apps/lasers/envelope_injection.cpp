@@ -34,7 +34,7 @@ class EnvelopeInjection : public envelope::Term<Real> {
           dt * dt / Signal(1, -dt) * Signal(1 / (size * size), axis == 0 ? towards / size : 0);
       const bool on_face = towards == inwards;
       sheets_.emplace_back(
-          domain, on_face ? face : face.moved(axis, inwards),
+          domain, on_face ? face : face.moved(axis, inwards), axis,
           [=](const Index& p, double t) {
             return (on_face ? -weight : weight) * beam.envelope(p.moved(axis, towards), t);
           },

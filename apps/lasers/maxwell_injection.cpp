@@ -40,10 +40,10 @@ class MaxwellInjection : public Term<Real> {
                                      domain.global());
       const auto add = [&](FieldKind kind, int component, const Box& box,
                            typename Sheet<Real>::Source source) {
-        parts_.push_back(
-            {kind,
-             component,
-             {domain, box, std::move(source), laser.frequency, std::max(laser.time_scale, dt_)}});
+        parts_.push_back({kind,
+                          component,
+                          {domain, box, axis, std::move(source), laser.frequency,
+                           std::max(laser.time_scale, dt_)}});
       };
       if (layer_cells > 0) {
         add(electric, e, nodes, [=](const Index& p, double t) {

@@ -1,5 +1,6 @@
 #include <anechoic/apps/lasers/cubic.hpp>
 #include <anechoic/apps/lasers/sheet.hpp>
+#include <anechoic/core/detail/memory/staging.hpp>
 #include <cmath>
 
 namespace anechoic::app {
@@ -7,13 +8,15 @@ namespace {
 
 template <class Real>
 struct AddWeighted {
+  static constexpr bool merges = true;
   Array<Real> target;
-  Array<Real> parts[8];
+  Array<Real> parts;  ///< Stacked along `axis`.
+  int axis;
   Real weights[8];
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     Real sum = 0;
-    for (int n = 0; n < 8; ++n) sum += weights[n] * parts[n](p);
+    for (int n = 0; n < 8; ++n) sum += weights[n] * parts(p.moved(axis, n));
     target(p) += sum;
   }
 };
@@ -27,17 +30,19 @@ std::size_t slot_of(std::int64_t knot) { return static_cast<std::size_t>(knot + 
 }  // namespace
 
 template <class Real>
-Sheet<Real>::Sheet(const Domain& domain, const Box& box, Source source, double carrier,
+Sheet<Real>::Sheet(const Domain& domain, const Box& box, int axis, Source source, double carrier,
                    double interval)
-    : source_(std::move(source)), carrier_(carrier), interval_(interval) {
-  Support support{box};
-  support.frame = Frame::fixed;
-  for (int n = 0; n < 2 * knots; ++n) parts_.emplace_back("laser", domain, support);
+    : box_(intersection(box, domain.owned())),
+      axis_(axis),
+      source_(std::move(source)),
+      carrier_(carrier),
+      interval_(interval),
+      parts_("anechoic::laser::sheet", 2 * knots * box_.volume()) {
+  detail::reserve_pinned(2 * box_.volume() * sizeof(Real));
 }
 
 template <class Real>
 void Sheet<Real>::prepare(Schedule& schedule, const Execution& execution, double time) {
-  const Box& box = parts_.front().owned();
   const std::int64_t first = first_knot(time, interval_);
   for (std::int64_t knot = first; knot < first + knots; ++knot) {
     const std::size_t slot = slot_of(knot);
@@ -46,31 +51,33 @@ void Sheet<Real>::prepare(Schedule& schedule, const Execution& execution, double
     // On all ranks alike, since running exchanges halos.
     schedule.run(execution);
     const double at = static_cast<double>(knot) * interval_;
-    std::array<std::vector<double>, 2> values;
-    for_each_point(box, [&](const Index& p) {
+    std::vector<Real> values(2 * box_.volume());
+    auto value = values.begin();
+    for_each_point(box_, [&](const Index& p) {
       const Signal envelope = source_(p, at) * std::polar(1.0, carrier_ * at);
-      values[0].push_back(envelope.real());
-      values[1].push_back(envelope.imag());
+      value[box_.volume()] = static_cast<Real>(envelope.imag());
+      *value++ = static_cast<Real>(envelope.real());
     });
-    for (const std::size_t part : {0, 1})
-      parts_[2 * slot + part].write(execution, box, values[part]);
+    parts_.queue_upload(execution, values.data(), values.size(), slot * values.size());
   }
 }
 
 template <class Real>
 void Sheet<Real>::plan_add(Schedule& schedule, const Array<Real>& target, Signal factor,
                            double time) const {
-  AddWeighted<Real> add{target, {}, {}};
+  std::array<std::ptrdiff_t, 3> stride{box_.plane(0, 0).volume(), box_.extent(2), 1};
+  stride[axis_] = box_.volume();
+  const Box stack = box_.spanning(axis_, box_.lo[axis_], box_.lo[axis_] + 2 * knots);
+  AddWeighted<Real> add{target, strided_array(parts_.data(), stack, stride), axis_, {}};
   std::int64_t knot = first_knot(time, interval_);
   for (const double cubic : cubic_weights(time / interval_ - static_cast<double>(knot + 1))) {
     const Signal weight = factor * cubic * std::polar(1.0, -carrier_ * time);
     const std::size_t slot = slot_of(knot++);
     for (const std::size_t part : {0, 1}) {
-      add.parts[2 * slot + part] = parts_[2 * slot + part].array();
       add.weights[2 * slot + part] = static_cast<Real>(part == 0 ? weight.real() : -weight.imag());
     }
   }
-  schedule.add("anechoic::laser::inject", parts_.front().owned(), add);
+  schedule.add("anechoic::laser::inject", box_, add);
 }
 
 template class Sheet<float>;

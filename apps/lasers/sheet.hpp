@@ -1,7 +1,8 @@
 // A source on one plane of the mesh.
 //
 // The host evaluates its slowly changing envelope at a few times only. In between, a kernel
-// interpolates that and supplies the carrier, so most steps copy nothing to the device.
+// interpolates that and supplies the carrier, so most steps copy nothing to the device, and
+// none waits for it.
 #pragma once
 
 #include <anechoic/apps/lasers/beam.hpp>
@@ -16,8 +17,10 @@ class Sheet {
  public:
   using Source = std::function<Signal(const Index&, double time)>;
 
-  /// Apart from exp(−i carrier t), `source` is close to a cubic over a few times `interval`.
-  Sheet(const Domain& domain, const Box& box, Source source, double carrier, double interval);
+  /// `box` is a plane across `axis`. Apart from exp(−i carrier t), `source` is close to a cubic
+  /// over a few times `interval`.
+  Sheet(const Domain& domain, const Box& box, int axis, Source source, double carrier,
+        double interval);
 
   /// Call before planning a step that uses this time. It may have to run the schedule.
   void prepare(Schedule& schedule, const Execution& execution, double time);
@@ -28,11 +31,13 @@ class Sheet {
  private:
   static constexpr int knots = 4;
 
+  Box box_;  ///< This rank's part.
+  int axis_;
   Source source_;
   double carrier_;
   double interval_;
   /// The real and imaginary parts at knot n are in slot n mod 4.
-  std::vector<Field<Real>> parts_;
+  detail::Buffer<Real> parts_;
   std::array<std::optional<std::int64_t>, knots> held_;
 };
 

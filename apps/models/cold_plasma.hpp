@@ -7,6 +7,7 @@ namespace anechoic::app {
 
 template <class Real, int RowAxis>
 struct Accelerate {
+  static constexpr bool merges = true;
   static constexpr int row_axis = RowAxis;
   Array<Real, RowAxis> current;
   Array<Real, RowAxis> density;

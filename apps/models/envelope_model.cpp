@@ -19,6 +19,22 @@ envelope::Solver<Real> make_envelope_solver(const Setup& setup) {
 }
 
 template <class Real>
+struct GatherEnvelope {
+  envelope::ComplexArray<Real> a;
+  Interpolation interpolate;
+  bool cylindrical;
+  Array<double> positions;
+  Array<double> values;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Index& point) const {
+    Triple at = position_of(positions, point);
+    if (cylindrical) at[1] = sqrt(at[1] * at[1] + at[2] * at[2]);
+    values(point) = interpolate(a.re, 0, at);
+    values(point.moved(1, 1)) = interpolate(a.im, 0, at);
+  }
+};
+
+template <class Real>
 class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
   using Base = SolverModel<Real, envelope::Solver<Real>>;
   using Base::execution_;
@@ -67,6 +83,17 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
     if (face_energy_)
       this->add_face_energies(row, "envelope_energy_out_", face_energy_->totals(execution_));
     return row;
+  }
+
+  int gather(const Gathering& gathering) override {
+    const Domain& domain = solver_.domain();
+    const Interpolation interpolate(gathering.grid,
+                                    intersection(domain.grid().box(), domain.owned()));
+    detail::launch(
+        execution_, "anechoic::envelope::gather", gathering.points(), 0,
+        GatherEnvelope<Real>{solver_.current().array(), interpolate, gathering.grid.cylindrical(),
+                             gathering.positions, gathering.values});
+    return 2;
   }
 
   std::vector<io::Mesh> meshes() override {

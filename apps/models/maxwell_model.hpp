@@ -67,6 +67,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     return row;
   }
 
+  int gather(const Gathering& gathering) override {
+    solver_.refresh_ghosts(execution_);
+    solver_.gather(execution_, gathering);
+    return 6;
+  }
+
   std::vector<io::Mesh> meshes() override {
     solver_.refresh_ghosts(execution_);
     const auto mesh = [&](io::Quantity quantity, FieldKind kind, const Point& background) {

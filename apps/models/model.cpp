@@ -1,6 +1,7 @@
 #include <anechoic/apps/models/model.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/core/kokkos.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -34,6 +35,8 @@ Models make_models(const Setup& setup) {
   return setup.settings.single_precision ? make_models_of<float>(setup)
                                          : make_models_of<double>(setup);
 }
+
+void wait_for_models() { detail::fence(Execution{}, "anechoic::models::wait"); }
 
 std::vector<io::StoredField> state_of(const Models& models) {
   std::vector<io::StoredField> all;

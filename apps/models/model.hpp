@@ -3,6 +3,7 @@
 
 #include <anechoic/apps/deck/settings.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/core/interpolation.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <memory>
@@ -27,16 +28,21 @@ class Model {
 
   /// How many steps a CPU takes in one sweep; with 0, each kernel is launched on its own.
   virtual void fuse(int steps) = 0;
-  /// Returns when the steps are done.
+  /// Launches the steps, and does not wait for a device to finish them.
   virtual void advance(std::int64_t steps) = 0;
 
   virtual std::vector<Scalar> scalars() = 0;
+  /// Launches a kernel that writes this rank's share of the fields at some points. Returns how
+  /// many components that is: six for E and B, or two for the envelope.
+  virtual int gather(const Gathering& gathering) = 0;
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
   /// Adds what is not a mesh to a dump.
   virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/) {}
   /// The solver's own fields come first.
   virtual std::vector<io::StoredField> state() = 0;
+  /// For each field of state(), whether this rank's part is finite.
+  virtual std::vector<bool> finite() = 0;
 };
 
 using Models = std::vector<std::unique_ptr<Model>>;
@@ -52,6 +58,9 @@ struct Setup {
 
 /// Turns the deck's run-time choices into types.
 Models make_models(const Setup& setup);
+
+/// Waits until the device has done all that the models have launched.
+void wait_for_models();
 
 std::vector<io::StoredField> state_of(const Models& models);
 

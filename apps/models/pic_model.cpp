@@ -90,7 +90,6 @@ class PicModel : private OwnArrays, public MaxwellModel<double> {
       solver_.advance_b(execution_, Push::second_half);
       solver_.advance_e(execution_);
     }
-    execution_.fence();
   }
 
   std::vector<Scalar> scalars() override {

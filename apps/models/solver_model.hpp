@@ -6,6 +6,7 @@
 #include <anechoic/apps/models/model.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/core/detail/memory/slabs.hpp>
+#include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/window.hpp>
 
 namespace anechoic::app {
@@ -17,8 +18,10 @@ class SolverModel : public Model {
     solver_.set_steps_done(step);
     shift_ = settings_.shift_at(step);
     State<Real> fields;
-    for (const Given& given : given_) {
-      for (const Box& part : detail::slabs(given.field->owned())) fill(given, part);
+    for (Given& given : given_) {
+      for (const Box& part : detail::slabs(given.field->owned()))
+        given.field->write(execution_, part, values_of(given, part));
+      given.planes_ready = 0;
       fields.push_back(given.field);
     }
     if (settings_.window) window_.emplace(solver_.domain(), solver_.state(), fields);
@@ -32,7 +35,6 @@ class SolverModel : public Model {
       solver_.plan_step(schedule_);
       while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
     });
-    execution_.fence();
   }
 
   std::vector<io::StoredField> state() final {
@@ -48,6 +50,10 @@ class SolverModel : public Model {
     return stored;
   }
 
+  std::vector<bool> finite() final {
+    return are_finite(execution_, solver_.domain().grid(), solver_.state());
+  }
+
  protected:
   /// A field that a formula of laboratory coordinates fills, also as the window takes in new cells.
   struct Given {
@@ -56,6 +62,7 @@ class SolverModel : public Model {
     Stagger stagger;
     /// For a density, the most that the time step allows.
     std::optional<double> limit;
+    int planes_ready = 0;  ///< Ahead of the window.
   };
 
   SolverModel(std::string name, const Setup& setup, Solver solver)
@@ -107,23 +114,34 @@ class SolverModel : public Model {
   std::vector<Preparation> preparations_;
 
  private:
-  void fill(const Given& given, const Box& box) {
-    const std::vector<double> values =
+  std::vector<double> values_of(const Given& given, const Box& box) const {
+    std::vector<double> values =
         evaluate_in_window(given.formula, solver_.domain(), given.stagger, box, shift_);
     for (std::size_t n = 0; given.limit && n < values.size(); ++n) {
       if (values[n] >= 0 && values[n] <= *given.limit) continue;
       given.formula.refuse(text("reaches ", values[n], ", but the time step allows 0 to ",
                                 *given.limit, "; lower time.dt or time.cfl"));
     }
-    given.field->write(execution_, box, values);
+    return values;
+  }
+
+  /// Fills the plane that has just come in and many of those to follow, as far as the run goes.
+  void fill_ahead(Given& given) {
+    Field<Real>& field = *given.field;
+    const auto further = std::clamp<std::int64_t>(settings_.shift_at(settings_.steps) - shift_, 0,
+                                                  field.planes_ahead());
+    const Box box = detail::slabs(field.front(1 + static_cast<int>(further))).front();
+    field.write_ahead(execution_, box.extent(0), values_of(given, box));
+    given.planes_ready = box.extent(0);
   }
 
   void plan_shift() {
     window_->plan_shift(schedule_, execution_);
     ++shift_;
-    for (const Given& given : given_) {
-      const Box& owned = given.field->owned();
-      if (!owned.empty()) fill(given, owned.plane(0, owned.hi[0] - 1));
+    for (Given& given : given_) {
+      if (given.field->owned().empty()) continue;
+      if (given.planes_ready == 0) fill_ahead(given);
+      --given.planes_ready;
     }
   }
 

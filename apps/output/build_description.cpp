@@ -1,25 +1,16 @@
 #include <anechoic/apps/deck/expression.hpp>
 #include <anechoic/apps/output/build_description.hpp>
+#include <anechoic/apps/support/devices.hpp>
 #include <anechoic/apps/support/format.hpp>
+#include <anechoic/compiler.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <anechoic/core/kokkos.hpp>
-#include <anechoic/core/mpi/detail/transport.hpp>
+#include <anechoic/core/mpi/detail/halo_path.hpp>
 #include <anechoic/version.hpp>
 #include <array>
-#include <fstream>
 
 namespace anechoic::app {
 namespace {
-
-std::string device_name() {
-  if (detail::on_device) return detail::describe_device().name;
-  std::ifstream processors("/proc/cpuinfo");
-  for (std::string line; std::getline(processors, line);) {
-    if (line.rfind("model name", 0) == 0)
-      return line.substr(std::min(line.find(':') + 2, line.size()));
-  }
-  return "CPU";
-}
 
 std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> letters{};
@@ -31,16 +22,22 @@ std::string mpi_version() {
 
 }  // namespace
 
+std::string describe_halo_path() {
+  const mpi::detail::HaloPath path = mpi::detail::halo_path();
+  return text(path.direct ? "sent from field memory" : "staged through the host", " (", path.reason,
+              ")");
+}
+
 std::vector<std::pair<std::string, std::string>> describe_build() {
   const int kokkos = KOKKOS_VERSION;
   return {{"version", version},
           {"back_end", Execution::name()},
           {"device", device_name()},
           {"concurrency", std::to_string(Execution().concurrency())},
-          {"halos",
-           mpi::detail::sends_from_device() ? "sent from field memory" : "staged through the host"},
-          {"compiler", ANECHOIC_COMPILER},
-          {"flags", ANECHOIC_COMPILER_FLAGS},
+          {"halos", describe_halo_path()},
+          {"allocation", detail::allocates_asynchronously ? "asynchronous" : "synchronous"},
+          {"compiler", compiler},
+          {"flags", compiler_flags},
           {"kokkos", text(kokkos / 10000, ".", kokkos / 100 % 100, ".", kokkos % 100)},
           {"mpi", mpi_version()},
           {"hdf5", io::detail::hdf5_version()},

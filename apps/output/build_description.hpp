@@ -6,6 +6,9 @@
 
 namespace anechoic::app {
 
+/// Which way halos take, and why.
+std::string describe_halo_path();
+
 /// The version, back end, devices and libraries, as named lines.
 std::vector<std::pair<std::string, std::string>> describe_build();
 

@@ -1,74 +1,14 @@
-#include <anechoic/am_modes/reconstruction.hpp>
 #include <anechoic/apps/output/probes.hpp>
-#include <anechoic/core/diagnostics.hpp>
 #include <limits>
 
 namespace anechoic::app {
 namespace {
 
-/// (x, r) with modes, else the point itself.
-Triple on_mesh(const Point& x, const Grid& grid) {
-  return {x[0], grid.cylindrical() ? std::hypot(x[1], x[2]) : x[1], x[2]};
-}
+constexpr int coordinates = 3;
 
 bool in_window(const Point& x, const Grid& grid) {
   const double cells = (x[0] - grid.origin[0]) / grid.cell_size[0];
   return cells > -1e-9 && cells < grid.cells[0] + 1e-9;
-}
-
-/// The cells that interpolation at some points may read.
-Box surroundings(const Point* first, const Point* last, const Grid& grid) {
-  Box box = grid.box();
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    double least = grid.cells[axis];
-    double most = 0;
-    for (const Point* x = first; x != last; ++x) {
-      const double cell =
-          std::clamp((on_mesh(*x, grid)[axis] - grid.origin[axis]) / grid.cell_size[axis], 0.0,
-                     1.0 * grid.cells[axis]);
-      least = std::min(least, cell);
-      most = std::max(most, cell);
-    }
-    box = box.clipped(axis, static_cast<int>(least) - 2, static_cast<int>(most) + 2);
-  }
-  return box;
-}
-
-/// This rank's share of a mesh's components at a point.
-Triple share_at(const io::Mesh& mesh, const std::vector<std::vector<double>>& values,
-                const Box& held, const Point& x) {
-  const Grid& grid = mesh.grid;
-  const bool envelope = mesh.quantity == io::Quantity::envelope;
-  const FieldKind kind =
-      mesh.quantity == io::Quantity::electric_field ? FieldKind::electric : FieldKind::magnetic;
-  if (grid.cylindrical() && !envelope) {
-    return am_modes::Reconstruction<const double>(grid, kind, packed_vector(values, held),
-                                                  held)({x[0], x[1], x[2]});
-  }
-  Triple share{};
-  for (int c = 0; c < static_cast<int>(values.size()); ++c) {
-    share[c] = Interpolation(grid, held)(packed_array(values[c].data(), held),
-                                         envelope ? 0 : grid.stagger(kind, c), on_mesh(x, grid));
-  }
-  return share;
-}
-
-/// Three values for each point. A line is read in short stretches, not as its whole bounding box.
-std::vector<double> shares(const io::Mesh& mesh, const std::vector<Point>& points) {
-  constexpr std::size_t stretch = 32;
-  std::vector<double> values(3 * points.size());
-  for (std::size_t first = 0; first < points.size(); first += stretch) {
-    const std::size_t last = std::min(first + stretch, points.size());
-    const Box held = intersection(
-        surroundings(points.data() + first, points.data() + last, mesh.grid), mesh.owned);
-    if (held.empty()) continue;
-    const auto sampled = mesh.sample(held);
-    for (std::size_t n = first; n < last; ++n) {
-      const Triple share = share_at(mesh, sampled, held, points[n]);
-      std::copy(share.at, share.at + 3, &values[3 * n]);
-    }
-  }
-  return values;
 }
 
 }  // namespace
@@ -80,26 +20,90 @@ std::vector<std::string> probe_columns(const Settings& settings) {
   return columns;
 }
 
-std::vector<std::vector<double>> read_probe(const Probe& probe, const std::vector<io::Mesh>& meshes,
-                                            const Settings& settings,
-                                            const mpi::Communicator& ranks) {
-  std::vector<Point> points = probe.points;
-  std::vector<std::vector<double>> rows;
-  for (Point& x : points) {
-    if (probe.follows_window) x[0] += meshes.front().grid.origin[0] - settings.grid.origin[0];
-    rows.emplace_back(x.begin(), x.end());
+Probes::Probes(const Setup& setup, const Models& models)
+    : settings_(setup.settings),
+      ranks_(setup.ranks),
+      models_(models),
+      components_(static_cast<int>(probe_columns(settings_).size()) - coordinates) {
+  const std::vector<Probe>& probes = settings_.output.probes;
+  for (std::size_t n = 0; n < probes.size(); ++n) {
+    auto group = std::find_if(groups_.begin(), groups_.end(), [&](const Group& one) {
+      return one.every == probes[n].every && one.follows_window == probes[n].follows_window;
+    });
+    if (group == groups_.end())
+      group = groups_.insert(group, {probes[n].every, probes[n].follows_window, {}});
+    group->probes.push_back(n);
   }
-  for (const io::Mesh& mesh : meshes) {
-    const std::vector<double> values = ranks.sum(shares(mesh, points));
-    for (std::size_t n = 0; n < points.size(); ++n) {
-      for (std::size_t c = 0; c < (mesh.quantity == io::Quantity::envelope ? 2 : 3); ++c) {
-        rows[n].push_back(in_window(points[n], mesh.grid)
-                              ? values[3 * n + c]
-                              : std::numeric_limits<double>::quiet_NaN());
-      }
+  std::size_t values_a_step = 0;
+  for (Group& group : groups_) {
+    std::vector<double> positions;
+    for (const std::size_t n : group.probes) {
+      for (const Point& x : probes[n].points) positions.insert(positions.end(), x.begin(), x.end());
+    }
+    group.points = static_cast<int>(positions.size() / coordinates);
+    group.positions = {"anechoic::probes::positions", positions.size()};
+    group.positions.upload(Execution{}, positions.data(), positions.size());
+    values_a_step += std::size_t{1} * group.points * components_;
+  }
+  constexpr std::size_t most_steps = 1024;
+  constexpr std::size_t most_values = 1 << 20;
+  values_ = {"anechoic::probes::values",
+             std::max(values_a_step, std::min(most_steps * values_a_step, most_values))};
+}
+
+std::int64_t Probes::steps_to_next(std::int64_t step, std::int64_t limit) const {
+  for (const Group& group : groups_) limit = steps_until(step, group.every, limit);
+  return limit;
+}
+
+void Probes::gather(std::int64_t step) {
+  for (const Group& group : groups_) {
+    if (step % group.every != 0) continue;
+    const Box values{{}, {group.points, components_, 1}};
+    if (used_ + values.volume() > values_.size()) fetch();
+    Gathering gathering{group.follows_window ? settings_.grid : settings_.grid_at(step),
+                        group.points,
+                        packed_array(group.positions.data(), values.spanning(1, 0, coordinates)),
+                        packed_array(values_.data() + used_, values)};
+    for (const auto& model : models_)
+      gathering.values = gathering.values.moved(1, -model->gather(gathering));
+    used_ += values.volume();
+    gathered_.push_back({&group, step});
+  }
+}
+
+void Probes::fetch() {
+  if (gathered_.empty()) return wait_for_models();
+  std::vector<double> values(std::exchange(used_, 0));
+  values_.download(Execution{}, values.data(), values.size());
+  values = ranks_.sum(std::move(values));
+  const double* next = values.data();
+  for (const auto& [group, step] : std::exchange(gathered_, {})) {
+    for (const std::size_t probe : group->probes) {
+      if (ranks_.rank() == 0) readings_.push_back(reading(probe, step, next));
+      next += settings_.output.probes[probe].points.size() * components_;
     }
   }
-  return rows;
+}
+
+ProbeReading Probes::reading(std::size_t probe, std::int64_t step, const double* values) const {
+  const Probe& given = settings_.output.probes[probe];
+  const Grid grid = settings_.grid_at(step);
+  std::vector<double> background(components_);
+  if (const auto& maxwell = settings_.maxwell) {
+    std::copy_n(maxwell->background_e.begin(), 3, background.begin());
+    std::copy_n(maxwell->background_b.begin(), 3, background.begin() + 3);
+  }
+  ProbeReading result{probe, step, {}};
+  for (Point x : given.points) {
+    if (given.follows_window) x[0] += grid.origin[0] - settings_.grid.origin[0];
+    std::vector<double>& row = result.rows.emplace_back(x.begin(), x.end());
+    for (int c = 0; c < components_; ++c, ++values) {
+      row.push_back(in_window(x, grid) ? *values + background[c]
+                                       : std::numeric_limits<double>::quiet_NaN());
+    }
+  }
+  return result;
 }
 
 }  // namespace anechoic::app

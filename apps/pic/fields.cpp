@@ -26,6 +26,7 @@ Mesh::Mesh(const std::string& name, int components, const Domain& domain,
   access_.first = box.lo;
   access_.values =
       Components("anechoic::pic::" + name, box.extent(0), components, box.extent(1), box.extent(2));
+  arrived_ = Kokkos::View<double*>("anechoic::pic::arrived", ghosts * access_.values.stride(0));
 }
 
 HostArray<double> Mesh::host_array(int component) const {
@@ -45,9 +46,9 @@ Array<double> Mesh::array(int component) const {
 void Mesh::exchange(const Execution& execution, bool fold) const {
   const Components& values = access_.values;
   const int planes = values.extent_int(0);
-  const std::size_t size = ghosts * values.stride_0();
+  const std::size_t size = ghosts * values.stride(0);
   const auto run = [&](int first_plane) {
-    return Run(values.data() + first_plane * values.stride_0(), size);
+    return Run(values.data() + first_plane * values.stride(0), size);
   };
   const auto inside = [&](int side) { return run(side == low ? ghosts : planes - 2 * ghosts); };
   const auto outside = [&](int side) { return run(side == low ? 0 : planes - ghosts); };
@@ -59,12 +60,11 @@ void Mesh::exchange(const Execution& execution, bool fold) const {
     execution.fence();
     const std::vector<double> in = pass_along(domain_, ranks_, towards, out);
     if (in.empty()) continue;
-    const Kokkos::View<double*> arrived("anechoic::pic::arrived", fold ? size : 0);
-    Kokkos::deep_copy(execution, fold ? Run(arrived) : outside(1 - towards),
+    Kokkos::deep_copy(execution, fold ? Run(arrived_) : outside(1 - towards),
                       HostSpan<const double>(in.data(), size));
     if (fold)
       Kokkos::parallel_for("anechoic::pic::fold", Kokkos::RangePolicy<>(execution, 0, size),
-                           AddRun{inside(1 - towards), arrived});
+                           AddRun{inside(1 - towards), arrived_});
     execution.fence();
   }
 }

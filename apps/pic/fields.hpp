@@ -51,6 +51,7 @@ class Mesh {
   Domain domain_;
   mpi::Communicator ranks_;
   MeshAccess access_;
+  Kokkos::View<double*> arrived_;  ///< A neighbour's ghosts, before they are added.
 };
 
 /// Sends to the neighbour on one side of x, and returns what the other side sent.

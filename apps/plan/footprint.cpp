@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/support/devices.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
-#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
 #include <fstream>
 

@@ -39,12 +39,18 @@ std::string first_fault(const io::StoredField& field, const Grid& grid) {
 
 void require_finite(const Models& models, const Settings& settings, std::int64_t step,
                     const mpi::Communicator& ranks) {
-  for (const io::StoredField& field : state_of(models)) {
+  std::vector<double> finders;
+  for (const auto& model : models) {
+    for (const bool finite : model->finite()) finders.push_back(finite ? -1 : ranks.rank());
+  }
+  finders = ranks.max(finders);
+  const std::vector<io::StoredField> fields = state_of(models);
+  for (std::size_t n = 0; n < fields.size(); ++n) {
+    const auto finder = static_cast<int>(finders[n]);
     // A sum of squares may overflow while the fields are sound.
-    if (field.name.find("_flux") != std::string::npos) continue;
-    const std::string fault = first_fault(field, settings.grid_at(step));
-    const auto finder = static_cast<int>(ranks.max(fault.empty() ? -1 : ranks.rank()));
-    if (finder < 0) continue;
+    if (finder < 0 || fields[n].name.find("_flux") != std::string::npos) continue;
+    const std::string fault =
+        finder == ranks.rank() ? first_fault(fields[n], settings.grid_at(step)) : "";
     throw std::runtime_error(
         text("step ", step, ": ", ranks.broadcast(fault, finder),
              "; the fields have overflowed, from a source that is too strong or from growth"));

@@ -1,4 +1,3 @@
-#include <anechoic/apps/output/probes.hpp>
 #include <anechoic/apps/run/health.hpp>
 #include <anechoic/apps/run/recorder.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -22,7 +21,6 @@ Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::pa
 
 std::int64_t Recorder::steps_to_next(std::int64_t step, std::int64_t limit) const {
   const OutputSettings& output = settings_.output;
-  for (const Probe& probe : output.probes) limit = steps_until(step, probe.every, limit);
   return steps_until(step, output.every, steps_until(step, output.scalars_every, limit));
 }
 
@@ -64,14 +62,15 @@ void Recorder::dump(std::int64_t step) const {
   io::write_dump(folder_, ranks_, contents);
 }
 
-void Recorder::record(std::int64_t step, bool last) {
+void Recorder::record(std::int64_t step, bool last, const std::vector<ProbeReading>& readings) {
   const OutputSettings& output = settings_.output;
-  if (last || step % output.scalars_every == 0) record_scalars(step);
-  for (std::size_t n = 0; n < output.probes.size(); ++n) {
-    if (step % output.probes[n].every != 0) continue;
-    const auto rows = read_probe(output.probes[n], meshes(), settings_, ranks_);
-    on_first_rank(ranks_, [&] { series_[n + 1].append(step, settings_.time_at(step), rows); });
+  if (!output.probes.empty()) {
+    on_first_rank(ranks_, [&] {
+      for (const ProbeReading& one : readings)
+        series_[one.probe + 1].append(one.step, settings_.time_at(one.step), one.rows);
+    });
   }
+  if (last || step % output.scalars_every == 0) record_scalars(step);
   if (output.every > 0 && step % output.every == 0) dump(step);
 }
 

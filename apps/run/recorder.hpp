@@ -3,13 +3,9 @@
 
 #include <anechoic/apps/models/model.hpp>
 #include <anechoic/apps/output/csv_series.hpp>
+#include <anechoic/apps/output/probes.hpp>
 
 namespace anechoic::app {
-
-/// The steps from `step` to the next multiple of `every`, or `otherwise` if that is sooner or 0.
-inline std::int64_t steps_until(std::int64_t step, std::int64_t every, std::int64_t otherwise) {
-  return every > 0 ? std::min(otherwise, every - step % every) : otherwise;
-}
 
 /// All calls are collective.
 class Recorder {
@@ -18,11 +14,11 @@ class Recorder {
   Recorder(const Setup& setup, const Models& models, std::filesystem::path folder,
            std::int64_t first_step);
 
-  /// At most `limit`.
+  /// To the next scalars or dump, and at most `limit`.
   std::int64_t steps_to_next(std::int64_t step, std::int64_t limit) const;
 
   /// The `last` step always has its scalars. Throws if the fields are no longer finite.
-  void record(std::int64_t step, bool last);
+  void record(std::int64_t step, bool last, const std::vector<ProbeReading>& readings);
 
   /// Returns when all rows are on the disk.
   void sync() const;

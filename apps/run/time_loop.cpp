@@ -1,11 +1,21 @@
 #include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/run/health.hpp>
 #include <anechoic/apps/run/stop_signal.hpp>
+#include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/run/time_loop.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/apps/support/runtime.hpp>
 
 namespace anechoic::app {
+
+namespace {
+
+// A stretch ends by waiting for the device, which should be rare even where steps are slow.
+std::int64_t shortest_stretch(const Settings& settings) {
+  return std::max(detail::on_device ? 32 : 1, settings.fused_steps);
+}
+
+}  // namespace
 
 TimeLoop::TimeLoop(const Setup& setup, const Models& models, const std::filesystem::path& folder,
                    std::int64_t first_step, const Stopwatch& clock)
@@ -14,7 +24,8 @@ TimeLoop::TimeLoop(const Setup& setup, const Models& models, const std::filesyst
       folder_(folder),
       clock_(clock),
       recorder_(setup, models, folder, first_step),
-      stretch_(std::max(1, setup.settings.fused_steps)) {
+      probes_(setup, models),
+      stretch_(shortest_stretch(setup.settings)) {
   record_.ranks = setup.ranks.size();
   record_.first_step = record_.step = first_step;
   record_.setup_seconds = clock.seconds();
@@ -36,12 +47,14 @@ void TimeLoop::loop() {
   const std::int64_t every = settings.checkpoint.every;
   Progress progress(setup_.ranks.rank() == 0, record_.step, settings.steps,
                     physical_cells(settings.grid));
+  probes_.gather(record_.step);
+  probes_.fetch();
   for (;; advance()) {
     const std::int64_t step = record_.step;
     progress.show(step);
     const bool finished = step == settings.steps;
     const bool stopping = !finished && must_stop();
-    recorder_.record(step, finished || stopping);
+    recorder_.record(step, finished || stopping, probes_.take_readings());
     const bool restored = step == record_.first_step && step > 0;
     const bool restartable = settings.species.empty();
     if ((stopping && restartable) || (every > 0 && !restored && (finished || step % every == 0)))
@@ -64,7 +77,7 @@ void TimeLoop::advance() {
       step,
       steps_until(step, settings.checkpoint.every, std::min(stretch_, settings.steps - step)));
   const Stopwatch stepping;
-  for (const auto& model : models_) model->advance(count);
+  run_stretch(models_, probes_, step, count);
   stretch_seconds_ = setup_.ranks.max(stepping.seconds());
   record_.stepping_seconds += stretch_seconds_;
   record_.step += count;

@@ -28,6 +28,7 @@ class TimeLoop {
   std::filesystem::path folder_;
   Stopwatch clock_;
   Recorder recorder_;
+  Probes probes_;
   RunRecord record_;
   std::int64_t stretch_;  ///< Steps between two looks at the clock and the signals.
   double stretch_seconds_ = 0;

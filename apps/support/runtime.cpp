@@ -1,3 +1,4 @@
+#include <anechoic/apps/support/devices.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -58,6 +59,10 @@ int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   // A file that outgrows its limit is to be an error with a message, not a silent death.
   std::signal(SIGXFSZ, SIG_IGN);
+  // MPI may bind its network card, and make a context, on whichever device is current as it starts.
+  const std::optional<int> local_rank = launchers_local_rank();
+  const bool device_first = detail::on_device && local_rank;
+  if (device_first) detail::initialize_kokkos(*local_rank);
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm failures = MPI_COMM_NULL;
@@ -65,7 +70,9 @@ int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
   int status = 0;
   try {
     const mpi::Communicator ranks;
-    detail::initialize_kokkos(ranks.place_on_node().first);
+    const int rank_on_node = ranks.place_on_node().first;
+    if (!device_first) detail::initialize_kokkos(rank_on_node);
+    warn_about_devices(ranks);
     status = command(ranks);
   } catch (const InputError& error) {
     fail(failures, error.what(), exit_bad_input);
@@ -90,11 +97,6 @@ void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& 
   if (failure.empty()) return;
   if (failure[0] - '0' == exit_bad_input) throw InputError(failure.substr(1));
   throw std::runtime_error(failure.substr(1));
-}
-
-std::optional<double> device_memory() {
-  if (!detail::on_device) return {};
-  return static_cast<double>(detail::describe_device().bytes);
 }
 
 }  // namespace anechoic::app

@@ -3,7 +3,6 @@
 
 #include <anechoic/core/mpi/communicator.hpp>
 #include <functional>
-#include <optional>
 
 namespace anechoic::app {
 
@@ -15,8 +14,5 @@ int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command);
 
 /// Runs a job on rank 0 while the others wait. If it throws, they all do.
 void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& job);
-
-/// The bytes of this rank's GPU; none on a CPU back end.
-std::optional<double> device_memory();
 
 }  // namespace anechoic::app

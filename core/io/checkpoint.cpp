@@ -29,6 +29,10 @@ class Checksum {
   std::uint32_t sum_ = 0;
 };
 
+std::vector<Box> slabs_of(const StoredField& field) {
+  return anechoic::detail::slabs(field.owned, 0, anechoic::detail::large_slab);
+}
+
 Extents shape(const Box& box) {
   return {static_cast<std::uint64_t>(box.extent(0)), static_cast<std::uint64_t>(box.extent(1)),
           static_cast<std::uint64_t>(box.extent(2))};
@@ -49,7 +53,7 @@ void write_checkpoint(const std::filesystem::path& path, const mpi::Communicator
     for (const StoredField& field : fields) {
       const Node dataset =
           group.add_dataset(field.name, shape(field.global), {field.single_precision, false});
-      std::vector<Box> parts = anechoic::detail::slabs(field.owned);
+      std::vector<Box> parts = slabs_of(field);
       parts.resize(static_cast<std::size_t>(ranks.max(static_cast<double>(parts.size()))));
       Checksum checksum;
       for (const Box& part : parts) {
@@ -80,7 +84,7 @@ void read_checkpoint(const std::filesystem::path& path, const mpi::Communicator&
     double stored = -1;
     try {
       const Node dataset = Node::open_file(path).child("fields/" + field.name);
-      for (const Box& part : anechoic::detail::slabs(field.owned)) {
+      for (const Box& part : slabs_of(field)) {
         const std::vector<double> values = dataset.read(start(part, field.global), shape(part));
         checksum.add(part, values);
         field.write(part, values);

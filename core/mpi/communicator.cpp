@@ -36,6 +36,18 @@ std::string Communicator::broadcast(std::string text, int from) const {
   return text;
 }
 
+std::vector<std::string> Communicator::gather(const std::string& text) const {
+  const auto width = static_cast<std::size_t>(max(static_cast<double>(text.size()))) + 1;
+  std::string own = text;
+  own.resize(width);
+  std::vector<char> all(width * size_);
+  MPI_Allgather(own.data(), static_cast<int>(width), MPI_CHAR, all.data(), static_cast<int>(width),
+                MPI_CHAR, handle_);
+  std::vector<std::string> texts(size_);
+  for (int rank = 0; rank < size_; ++rank) texts[rank] = &all[rank * width];
+  return texts;
+}
+
 std::pair<int, int> Communicator::place_on_node() const {
   MPI_Comm handle = MPI_COMM_NULL;
   MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &handle);

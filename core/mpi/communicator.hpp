@@ -28,6 +28,8 @@ class Communicator {
   double max(double value) const { return max(std::vector<double>{value}).front(); }
   /// The text of one rank.
   std::string broadcast(std::string text, int from = 0) const;
+  /// The texts of all ranks, in their order.
+  std::vector<std::string> gather(const std::string& text) const;
 
   /// This rank's number among those that share its node's memory, and how many they are.
   std::pair<int, int> place_on_node() const;

@@ -43,6 +43,8 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
 
   void plan_e(const Stage<Real>& stage) const override {
     plan<FieldKind::electric>("anechoic::pml::advance_e", stage, e_tables_, e_auxiliary_);
+    clear_beyond_walls(stage, FieldKind::electric, e_auxiliary_);
+    clear_beyond_walls(stage, FieldKind::magnetic, b_auxiliary_);
   }
 
   State<Real> state() override {
@@ -120,19 +122,19 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
       }
       stage.schedule.add(label, stage.box, update);
     });
-    for (int a = 0; a < 3; ++a) {
-      for (const auto& field : auxiliary[a]) {
-        if (field) clear_beyond_walls(stage, *field, domain_.grid().stagger(Kind, a));
-      }
-    }
   }
 
   /// The last index before an absorbing wall also holds a half point beyond it, which is unused.
-  void clear_beyond_walls(const Stage<Real>& stage, const Field<Real>& field,
-                          Stagger stagger) const {
+  void clear_beyond_walls(const Stage<Real>& stage, FieldKind kind,
+                          const std::array<Stores, 3>& auxiliary) const {
+    const Grid& grid = domain_.grid();
     for (int axis = 0; axis < 3; ++axis) {
-      if (!has(stagger, axis) || !domain_.face(axis, high).radiates()) continue;
-      field.plan_clear(stage.schedule, stage.box.plane(axis, domain_.grid().cells[axis]));
+      for (int a = 0; a < 3 && domain_.face(axis, high).radiates(); ++a) {
+        for (const auto& field : auxiliary[a]) {
+          if (field && has(grid.stagger(kind, a), axis))
+            field->plan_clear(stage.schedule, stage.box.plane(axis, grid.cells[axis]));
+        }
+      }
     }
   }
 

@@ -73,7 +73,61 @@ TEST_CASE("A step is a few labelled launches, and nothing else", "[core]") {
                                             {profiles, envelope::Scheme::staggered, {}})) == 1);
   }
   CHECK(launches(pml::make_solver<double>(Domain(cube.grid(), on_all_faces(silver_muller)), 0.2,
-                                          {})) == 14);
+                                          {})) == (detail::flat_launches ? 8 : 14));
+}
+
+namespace {
+
+struct AppendDigit {
+  static constexpr bool merges = true;
+  Array<double> number;
+  double digit;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    number(p) = number(p) * 2 + digit;
+  }
+};
+
+}  // namespace
+
+TEST_CASE("Merged kernels keep their order at every point", "[core]") {
+  const Domain domain(centred_grid({6, 5, 4}, {1, 1, 1}), {});
+  const Box& all = domain.global();
+  std::mt19937 random(7);
+  for (const int count : {1, 2, 9, 50}) {
+    Field<double> field("digits", domain, {all});
+    Values expected(all.volume());
+    Schedule schedule(domain);
+    schedule.begin_pass({});
+    for (int n = 0; n < count; ++n) {
+      Box box;
+      for (int axis = 0; axis < 3; ++axis) {
+        box.lo[axis] = static_cast<int>(random() % 4) - 1;
+        box.hi[axis] = box.lo[axis] + static_cast<int>(random() % 6);
+      }
+      const auto digit = static_cast<double>(random() % 2 + 1);
+      schedule.add("anechoic::test::digit", box, AppendDigit{field.array(), digit});
+      for_each_point(intersection(box, all), [&](const Index& p) {
+        double& value = packed_array(expected.data(), all)(p);
+        value = value * 2 + digit;
+      });
+    }
+    schedule.run(Execution{});
+    CHECK(field.read(Execution{}, all) == expected);
+  }
+}
+
+TEST_CASE("A reduction finds the one value that is not finite", "[core]") {
+  const Domain domain(centred_grid({6, 5, 4}, {1, 1, 1}), {});
+  Field<float> sound("sound", domain, {domain.global()});
+  Field<float> faulty("faulty", domain, {domain.global()});
+  const Box point{{5, 2, 3}, {6, 3, 4}};
+  sound.write(Execution{}, point, {3e38});
+  for (const double fault : {std::nan(""), -HUGE_VAL}) {
+    faulty.write(Execution{}, point, {fault});
+    CHECK(are_finite<float>(Execution{}, domain.grid(), {&sound, &faulty}) ==
+          std::vector{true, false});
+  }
 }
 
 TEST_CASE("Points are numbered rightly beyond 2^31", "[core]") {

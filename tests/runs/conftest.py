@@ -1,4 +1,5 @@
 import os
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -17,6 +18,15 @@ MPI_ENVIRONMENT = {
 }
 
 
+def launcher(ranks):
+    alone = shlex.split(os.environ.get("ANECHOIC_LAUNCHER", ""))
+    if ranks == 1:
+        return alone
+    named = shlex.split(os.environ.get("ANECHOIC_MPI_LAUNCHER", ""))
+    words = named or [os.environ.get("MPIEXEC", "mpiexec"), "-n", "{ranks}", *alone]
+    return [word.replace("{ranks}", str(ranks)) for word in words]
+
+
 class Program:
     """Runs anechoic in a test's own folder."""
 
@@ -25,14 +35,13 @@ class Program:
         self.count = 0
 
     def start(self, *arguments, ranks=1, environment=None, **options):
-        launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks > 1 else []
         program = os.environ.get("ANECHOIC", Path(__file__).parents[2] / "build/bin/anechoic")
         # All ranks are on this host, so the search for network hardware is skipped.
         quick = {"OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader", "OMP_PROC_BIND": "false"}
         return subprocess.Popen(
-            [*launcher, program, *map(str, arguments)],
+            [*launcher(ranks), program, *map(str, arguments)],
             cwd=self.folder,
-            env=quick | os.environ | (MPI_ENVIRONMENT if launcher else {}) | (environment or {}),
+            env=quick | os.environ | (MPI_ENVIRONMENT if ranks > 1 else {}) | (environment or {}),
             text=True,
             **{"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
             | options,

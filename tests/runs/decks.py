@@ -1,5 +1,18 @@
 """Small decks in which every kind of face sees strong fields from the first step on."""
 
+import tomllib
+
+
+def without(deck, *keys):
+    """The overrides that remove those of these keys that a deck has."""
+
+    def has(table, key):
+        first, _, rest = key.partition(".")
+        return first in table and (not rest or has(table[first], rest))
+
+    return [f"{key}=" for key in keys if has(tomllib.loads(deck), key)]
+
+
 MAXWELL_3D = """
 [grid]
 geometry = "3d"

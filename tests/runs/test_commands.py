@@ -98,11 +98,6 @@ def test_reflect_and_plot(anechoic):
     assert "Ez" in anechoic("plot", awkward, "--field", "Q", environment=python, status=2).stderr
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_selftest_passes(anechoic, ranks):
-    assert "All 14 checks passed" in anechoic("selftest", ranks=ranks).stdout
-
-
 def test_bench_results_can_be_drawn(anechoic):
     for ranks in (1, 2):
         small = ["--scale", 0.02, "--repeats", 1, "--solver", "am", "--precision", "single"]

@@ -32,7 +32,8 @@ void Exchange::start(const Execution& execution) {
 
 void Exchange::finish(const Execution& execution) {
   transport_.wait();
-  if (staged_) in_.device.upload(execution, in_.host.data(), in_.host.size());
+  // The next start() waits for the device before a message can overwrite this one.
+  if (staged_) in_.device.queue_upload(execution, in_.host.data(), in_.host.size());
 }
 
 }  // namespace anechoic::detail

@@ -82,6 +82,9 @@ void Halo<Real>::begin_pass(Schedule& schedule) const {
                      Schedule::Role::pack);
       });
     }
+  });
+  // Apart from the wraps, so that each kind shares a launch.
+  for_each_ghost_side([&](int axis, int side) {
     if (remote(axis, 1 - side)) {
       for_each_piece(axis, 1 - side, [&](const auto& piece) {
         schedule.add("anechoic::halo::pack", piece.box,

@@ -7,6 +7,7 @@ namespace anechoic::detail {
 
 template <class To, class From = To>
 struct Copy {
+  static constexpr bool merges = true;
   Array<To> to;
   Array<From> from;
 
@@ -17,6 +18,7 @@ struct Copy {
 
 template <class T>
 struct Clear {
+  static constexpr bool merges = true;
   Array<T> array;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { array(p) = 0; }

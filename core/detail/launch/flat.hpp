@@ -15,11 +15,11 @@ namespace anechoic::detail {
 /// Numbers the points of a box in memory order.
 class Flattening {
  public:
-  Flattening(const Box& box, int row_axis)
+  KOKKOS_FORCEINLINE_FUNCTION Flattening(const Box& box, int row_axis)
       : lo_(box.lo),
         row_(box.extent(row_axis)),
         middle_(box.extent(row_axis == 1 ? 2 : 1)),
-        size_(static_cast<int>(box.volume())),
+        size_(box.extent(0) * box.extent(1) * box.extent(2)),
         row_axis_(row_axis) {}
 
   int size() const { return size_; }
@@ -107,20 +107,25 @@ class Shuffled {
   std::int64_t leap_;
 };
 
+/// Calls kernel(number) for 0 <= number < size.
+template <class Kernel>
+void launch_threads(const Execution& execution, const char* label, const Kernel& kernel, int size) {
+  if (HostReference::active()) {
+    for (int number = 0; number < size; ++number) kernel(number);
+  } else if constexpr (checked) {
+    const Shuffled shuffled(kernel, size);
+    Kokkos::parallel_for(label, flat_policy(execution, shuffled.blocks()), shuffled);
+  } else {
+    Kokkos::parallel_for(label, flat_policy(execution, size), kernel);
+  }
+}
+
 template <class Functor>
 void launch_flat(const Execution& execution, const char* label, const Functor& functor,
                  const Box& box, int row_axis) {
   for_each_flat_part(box, [&](const Box& part) {
     const Flattening point(part, row_axis);
-    const FlatKernel<Functor> kernel{functor, point};
-    if (HostReference::active()) {
-      for (int number = 0; number < point.size(); ++number) kernel(number);
-    } else if constexpr (checked) {
-      const Shuffled shuffled(kernel, point.size());
-      Kokkos::parallel_for(label, flat_policy(execution, shuffled.blocks()), shuffled);
-    } else {
-      Kokkos::parallel_for(label, flat_policy(execution, point.size()), kernel);
-    }
+    launch_threads(execution, label, FlatKernel<Functor>{functor, point}, point.size());
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/launch/flat.hpp>
+#include <anechoic/core/detail/launch/merged.hpp>
 #include <anechoic/core/detail/launch/rows.hpp>
 #include <anechoic/core/grid.hpp>
 #include <anechoic/core/kokkos.hpp>
@@ -19,6 +20,8 @@ struct Kernel {
   int row_axis;
   /// Launches over a part of the box on a GPU; on a CPU, runs it on the calling thread.
   void (*run)(const Kernel&, const void* functor, const Execution&, const Box& part);
+  /// Set if this kernel can share a launch with others that have the same.
+  void (*run_merged)(const Execution&, const char* label, const std::vector<Job>&, int row_axis);
 };
 
 template <class Functor>
@@ -35,7 +38,9 @@ void run_kernel(const Kernel& kernel, const void* functor,
 template <class Functor>
 Kernel make_kernel(const char* label, const Box& box, int row_axis) {
   static_assert(std::is_trivially_copyable_v<Functor>, "functors hold accessors, not Views");
-  return {label, box, row_axis, &run_kernel<Functor>};
+  Kernel kernel{label, box, row_axis, &run_kernel<Functor>, nullptr};
+  if constexpr (flat_launches && merges<Functor>) kernel.run_merged = &launch_merged<Functor>;
+  return kernel;
 }
 
 /// Runs a kernel on the points that its box shares with `part`.

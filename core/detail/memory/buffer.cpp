@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <anechoic/core/detail/memory/buffer.hpp>
 #include <anechoic/core/detail/memory/host_reference.hpp>
+#include <anechoic/core/detail/memory/staging.hpp>
 #include <cstdint>
 
 #ifdef __linux__
@@ -36,14 +37,26 @@ Bytes::Bytes(const std::string& label, std::size_t size) {
   Kokkos::deep_copy(view_, char{0});
 }
 
-void Bytes::upload(const Execution& execution, const void* host, std::size_t size) const {
-  const HostBytes<const char> from(static_cast<const char*>(host), size);
+void Bytes::queue_upload(const Execution& execution, const void* pinned, std::size_t size,
+                         std::size_t offset) const {
+  const HostBytes<const char> from(static_cast<const char*>(pinned), size);
   if (host_) {
-    std::copy_n(from.data(), size, host_->data());
+    std::copy_n(from.data(), size, host_->data() + offset);
     return;
   }
-  Kokkos::deep_copy(execution, Kokkos::subview(view_, std::make_pair(std::size_t{0}, size)), from);
+  Kokkos::deep_copy(execution, Kokkos::subview(view_, std::make_pair(offset, offset + size)), from);
+}
+
+void Bytes::upload(const Execution& execution, const void* host, std::size_t size) const {
+  queue_upload(execution, host, size);
   fence(execution, "anechoic::upload");
+}
+
+void queue_upload_of_copy(const Execution& execution, const Bytes& to, const void* host,
+                          std::size_t size, std::size_t offset) {
+  if (size == 0) return;
+  with_pinned_copy(execution, host, size,
+                   [&](void* copy) { to.queue_upload(execution, copy, size, offset); });
 }
 
 void Bytes::download(const Execution& execution, void* host, std::size_t size) const {

@@ -7,6 +7,9 @@
 
 namespace anechoic::detail {
 
+/// For work that waits for the device, or for other ranks, once a slab.
+inline constexpr int large_slab = 1 << 21;
+
 /// Cuts a box across one axis into slabs of about `points` points, or single planes if those are
 /// larger.
 inline std::vector<Box> slabs(const Box& box, int axis = 0, int points = 1 << 17) {

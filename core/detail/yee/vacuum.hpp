@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/detail/memory/tables.hpp>
+#include <anechoic/core/detail/yee/gather.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
 
@@ -77,6 +78,26 @@ class Vacuum : public Medium<typename Curl::Value> {
     with_vacuum_update<FieldKind::magnetic>(curl_, stage, [&](const auto& update) {
       stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
     });
+  }
+
+  void gather(const Execution& execution, const Stage<Real>& stage,
+              const Gathering& gathering) const override {
+    const Grid& grid = gathering.grid;
+    Gather<Curl> functor{curl_,
+                         stage.e,
+                         stage.b,
+                         static_cast<Real>(-stage.dt / stage.light_speed),
+                         Interpolation(grid, stage.box),
+                         {},
+                         {},
+                         grid.modes,
+                         gathering.positions,
+                         gathering.values};
+    for (int c = 0; c < 3; ++c) {
+      functor.e_stagger[c] = grid.stagger(FieldKind::electric, c);
+      functor.b_stagger[c] = grid.stagger(FieldKind::magnetic, c);
+    }
+    launch(execution, "anechoic::maxwell::gather", gathering.points(), 0, functor);
   }
 
  protected:

@@ -5,6 +5,7 @@ namespace {
 
 template <class Real>
 struct Tangential {
+  static constexpr bool merges = true;
   Array<Real> first;
   Array<Real> second;
 
@@ -43,6 +44,7 @@ class Conductor : public Term<Real> {
 
 template <class Real>
 struct OpenWall {
+  static constexpr bool merges = true;
   Tangential<Real> e;
   Tangential<Real> b_outside;
   Tangential<Real> b_inside;
@@ -59,6 +61,7 @@ struct OpenWall {
 // The points beyond the wall are left at zero, for a moving window to take in.
 template <class Real>
 struct CloseWall {
+  static constexpr bool merges = true;
   Tangential<Real> e;
   Tangential<Real> b_outside;
   Array<Real> e_normal_outside;
@@ -70,6 +73,14 @@ struct CloseWall {
     e_normal_outside(p) = 0;
   }
 };
+
+// Walls that meet write beside each other's points, so only those of one axis share a launch.
+constexpr const char* open_labels[3] = {"anechoic::wall::silver_muller_open_x",
+                                        "anechoic::wall::silver_muller_open_y",
+                                        "anechoic::wall::silver_muller_open_z"};
+constexpr const char* close_labels[3] = {"anechoic::wall::silver_muller_close_x",
+                                         "anechoic::wall::silver_muller_close_y",
+                                         "anechoic::wall::silver_muller_close_z"};
 
 // The wall's node owns half a cell, on whose outer side B = n × E. With that E taken as the mean
 // of both time levels, (1 + g) E' = (1 − g) E + dt curl B, where g = dt/Δ and the curl sees B
@@ -86,14 +97,14 @@ class SilverMuller : public Term<Real> {
 
   void before_e(const Stage<Real>& stage) override {
     stage.schedule.add(
-        "anechoic::wall::silver_muller_open", nodes(stage),
+        open_labels[axis_], nodes(stage),
         OpenWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
                        b_at(stage, -1 - outside_), static_cast<Real>(1 - stage.dt / cell_size_),
                        static_cast<Real>(first_mirror_)});
   }
 
   void after_e(const Stage<Real>& stage) override {
-    stage.schedule.add("anechoic::wall::silver_muller_close", nodes(stage),
+    stage.schedule.add(close_labels[axis_], nodes(stage),
                        CloseWall<Real>{tangential(stage.e, axis_), b_at(stage, outside_),
                                        stage.e[axis_].moved(axis_, -outside_),
                                        static_cast<Real>(1 / (1 + stage.dt / cell_size_))});

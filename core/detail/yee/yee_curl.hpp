@@ -6,6 +6,7 @@
 
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
+#include <anechoic/core/interpolation.hpp>
 #include <anechoic/core/yee.hpp>
 
 namespace anechoic::detail {
@@ -15,6 +16,7 @@ class YeeCurl {
  public:
   using Value = Real;
   static constexpr int dimensions = Dimensions;
+  static constexpr bool cylindrical = false;
 
   static double time_step_limit(const Grid& grid) { return yee_time_step_limit(grid); }
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) { return direction; }
@@ -36,6 +38,15 @@ class YeeCurl {
     if constexpr (b < Dimensions) curl = derivative<Of, b>(source[c], p);
     if constexpr (c < Dimensions) curl -= derivative<Of, c>(source[b], p);
     return curl;
+  }
+
+  /// The vector at a position, from read(component, position, plane, parity).
+  template <class Read>
+  KOKKOS_INLINE_FUNCTION static Triple cartesian(const Read& read, const Triple& position,
+                                                 int /*modes*/) {
+    Triple vector{};
+    for (int c = 0; c < 3; ++c) vector[c] = read(c, position, 0, 1);
+    return vector;
   }
 
  private:

@@ -1,14 +1,8 @@
-#include <Kokkos_Macros.hpp>
+#include <anechoic/core/mpi/detail/halo_path.hpp>
 #include <anechoic/core/mpi/detail/transport.hpp>
-#include <cstdlib>
 #include <exception>
 #include <limits>
 #include <stdexcept>
-#include <string_view>
-
-#if __has_include(<mpi-ext.h>)
-#include <mpi-ext.h>
-#endif
 
 namespace anechoic::mpi::detail {
 namespace {
@@ -28,7 +22,7 @@ class MpiTransport : public Transport {
     if (finalized == 0 && std::uncaught_exceptions() == 0) MPI_Comm_free(&handle_);
   }
 
-  bool reads_device_memory() const override { return sends_from_device(); }
+  bool reads_device_memory() const override { return halo_path().direct; }
 
   void start(const std::vector<Message>& sends, const std::vector<Message>& receives) override {
     for (const Message& in : receives) {
@@ -63,22 +57,6 @@ class MpiTransport : public Transport {
 
 std::shared_ptr<Transport> make_transport(MPI_Comm parent) {
   return std::make_shared<MpiTransport>(parent);
-}
-
-bool sends_from_device() {
-  if (const char* choice = std::getenv("ANECHOIC_GPU_AWARE_MPI")) {
-    return std::string_view(choice) == "1";
-  }
-#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP)
-  return true;
-#elif defined(KOKKOS_ENABLE_CUDA) && defined(MPIX_CUDA_AWARE_SUPPORT)
-  return MPIX_Query_cuda_support() == 1;
-#elif defined(KOKKOS_ENABLE_HIP) && defined(MPIX_ROCM_AWARE_SUPPORT)
-  return MPIX_Query_rocm_support() == 1;
-#else
-  const char* cray_mpich = std::getenv("MPICH_GPU_SUPPORT_ENABLED");
-  return cray_mpich != nullptr && std::string_view(cray_mpich) == "1";
-#endif
 }
 
 Traffic traffic() { return sent; }

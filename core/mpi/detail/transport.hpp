@@ -11,10 +11,6 @@ namespace anechoic::mpi::detail {
 /// It works on a duplicate of the communicator.
 std::shared_ptr<Transport> make_transport(MPI_Comm parent);
 
-/// Whether halos go to MPI straight from field memory. The MPI library is asked, unless the
-/// environment sets ANECHOIC_GPU_AWARE_MPI to 0 or 1.
-bool sends_from_device();
-
 /// The halos that this process has sent since it began.
 struct Traffic {
   double messages = 0;

@@ -1,0 +1,19 @@
+"""Every example runs, and two ranks give what one does."""
+
+import pytest
+from decks import without
+from results import EXAMPLES, table
+
+
+@pytest.mark.parametrize("deck", sorted(EXAMPLES.rglob("*.toml")), ids=lambda path: path.stem)
+def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
+    text = deck.read_text()
+    brief = [*without(text, "time.end", "parallel.ranks"), "time.steps=12", "output.every=12"]
+    if deck.parent.name == "paper":
+        # Small enough for a device that is slow.
+        brief += [*without(text, "grid.length", "probe", "output.region"), "grid.cells=[96, 48]"]
+    alone = anechoic.run(text, *brief)
+    shared = anechoic.run(text, *brief, ranks=2)
+    assert table(alone)["step"][-1] == 12
+    for name in table(alone).dtype.names:
+        assert table(shared)[name] == pytest.approx(table(alone)[name], rel=1e-6, abs=1e-12), name
