@@ -47,8 +47,8 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   if (domain.interior() == domain.global()) {
     medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
   } else {
-    medium = std::make_unique<pml::detail::UniaxialMedium<Curl>>(
-        domain, dt, cylindrical_stretch(domain, profiles));
+    medium = pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles),
+                                            pml::detail::common_alpha(domain, profiles));
   }
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());

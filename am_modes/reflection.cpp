@@ -43,4 +43,21 @@ pml::Echo radial_echo(const pml::Layer& layer, int inner_cells, int modes,
   };
 }
 
+pml::Exposure radial_exposure(const pml::Layer& layer, int inner_cells, int modes,
+                              const std::vector<pml::WeightedWave>& waves) {
+  pml::Exposure exposure{layer, {}};
+  // Neighbouring waves reflect much alike, so they take turns at the lowest and the highest mode.
+  int turn = 0;
+  for (const pml::detail::Channel& flat : pml::plane_exposure(layer, waves).channels) {
+    for (const bool transverse_electric : {false, true}) {
+      const int mode = (turn % 2 == 0) == transverse_electric ? 0 : modes - 1;
+      exposure.channels.push_back(pml::detail::radial_channel(
+          flat.rate, flat.difference, inner_cells, mode, transverse_electric, flat.weight));
+      if (exposure.channels.back().inner_cells == 0) break;
+    }
+    ++turn;
+  }
+  return exposure;
+}
+
 }  // namespace anechoic::am_modes

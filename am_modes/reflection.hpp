@@ -1,7 +1,7 @@
 // The exact reflection of the discrete radial layer.
 #pragma once
 
-#include <anechoic/pml/reflection.hpp>
+#include <anechoic/pml/exposure.hpp>
 
 namespace anechoic::am_modes {
 
@@ -9,5 +9,9 @@ namespace anechoic::am_modes {
 /// `inner_cells` lie between the axis and the layer.
 pml::Echo radial_echo(const pml::Layer& layer, int inner_cells, int modes,
                       std::vector<pml::Wave> waves);
+
+/// The same layer for the tuner.
+pml::Exposure radial_exposure(const pml::Layer& layer, int inner_cells, int modes,
+                              const std::vector<pml::WeightedWave>& waves);
 
 }  // namespace anechoic::am_modes

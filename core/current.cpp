@@ -18,22 +18,24 @@ struct Drive {
 }  // namespace
 
 template <class Real>
+void detail::plan_subtract(Schedule& schedule, const Grid& grid, const Array<Real>& from,
+                           const Array<Real>& values, const Box& box, double weight) {
+  const int row = grid.row_axis();
+  with_unit_axis(grid, from.contiguous_along(row) && values.contiguous_along(row), [&](auto axis) {
+    constexpr int unit = decltype(axis)::value;
+    schedule.add(
+        "anechoic::maxwell::current", box,
+        Drive<Real, unit>{from.template with_unit_axis<unit>(),
+                          values.template with_unit_axis<unit>(), static_cast<Real>(weight)});
+  });
+}
+
+template <class Real>
 void plan_current(const Stage<Real>& stage, const Grid& grid, int component,
                   const Array<Real>& density, const Box& box, double amplitude) {
   if (amplitude == 0) return;
-  const Array<Real>& e = stage.e[component];
-  const auto add = [&](auto axis) {
-    constexpr int unit = decltype(axis)::value;
-    stage.schedule.add("anechoic::maxwell::current", intersection(box, stage.box),
-                       Drive<Real, unit>{e.template with_unit_axis<unit>(),
-                                         density.template with_unit_axis<unit>(),
-                                         static_cast<Real>(stage.dt * amplitude)});
-  };
-  const int row = grid.row_axis();
-  detail::with_row_axis(grid, [&](auto axis) {
-    detail::with_unit_axis<decltype(axis)::value>(
-        e.contiguous_along(row) && density.contiguous_along(row), add);
-  });
+  detail::plan_subtract(stage.schedule, grid, stage.e[component], density,
+                        intersection(box, stage.box), stage.dt * amplitude);
 }
 
 template <class Real>
@@ -52,6 +54,10 @@ void Current<Real>::after_e(const Stage<Real>& stage) {
                amplitude_(stage.time));
 }
 
+template void detail::plan_subtract(Schedule&, const Grid&, const Array<float>&,
+                                    const Array<float>&, const Box&, double);
+template void detail::plan_subtract(Schedule&, const Grid&, const Array<double>&,
+                                    const Array<double>&, const Box&, double);
 template void plan_current(const Stage<float>&, const Grid&, int, const Array<float>&, const Box&,
                            double);
 template void plan_current(const Stage<double>&, const Grid&, int, const Array<double>&, const Box&,

@@ -6,6 +6,15 @@
 
 namespace anechoic {
 
+namespace detail {
+
+/// Plans from −= weight · values.
+template <class Real>
+void plan_subtract(Schedule& schedule, const Grid& grid, const Array<Real>& from,
+                   const Array<Real>& values, const Box& box, double weight);
+
+}  // namespace detail
+
 /// Plans E −= dt · amplitude · J for one component, on a box in the physical cells.
 template <class Real>
 void plan_current(const Stage<Real>& stage, const Grid& grid, int component,

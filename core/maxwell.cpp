@@ -81,12 +81,14 @@ Stage<Real> Maxwell<Real>::stage(Schedule& schedule, double steps_ahead, double 
           domain_.owned(),
           (static_cast<double>(steps_done_) + steps_ahead) * dt_,
           dt,
-          light_speed_};
+          light_speed_,
+          medium_.get()};
 }
 
 template <class Real>
 void Maxwell<Real>::plan_b(Schedule& schedule, Push push) {
   Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
+  now.push = push;
   e_halo_.begin_pass(schedule);
   for (const Box& part : parts_) {
     now.box = part;

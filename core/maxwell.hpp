@@ -19,6 +19,11 @@ namespace anechoic {
 /// the time of E, and both see the same E.
 enum class Push { whole, first_half, second_half };
 
+namespace detail {
+template <class Real>
+class Medium;
+}
+
 /// What a medium or a term works on.
 template <class Real>
 struct Stage {
@@ -29,6 +34,8 @@ struct Stage {
   double time;  ///< The middle of the push.
   double dt;    ///< Its length.
   double light_speed;
+  const detail::Medium<Real>* medium = nullptr;
+  Push push = Push::whole;
 };
 
 /// Terms nest around the update of E: the first one added is the first before and the last after.
@@ -60,6 +67,9 @@ class Medium {
   virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
   /// E += stage.dt curl B, likewise.
   virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
+  /// After plan_e: what a current on a box would have added, had it entered with the curl.
+  virtual void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
+                            const Box& box) const = 0;
   /// Reads the points of stage.box, with B pushed by stage.dt.
   virtual void gather(const Execution& execution, const Stage<Real>& stage,
                       const Gathering& gathering) const = 0;

@@ -42,7 +42,7 @@ class ChainLayer {
       return pml::stretch_at_depth(profile, depth, layer.cells);
     };
     const auto radii = pml::detail::stretched_radius(
-        pml::detail::sample_half_cells(profile, layer.cells), inner_cells);
+        pml::detail::sample_half_cells(profile, layer.cells), inner_cells, false);
     const auto inverse_radius = [&](int node) -> Number {
       if (inner_cells == 0) return 0;
       return node < 0 ? 1 / (inner_cells - 1.0)
@@ -128,6 +128,21 @@ pml::Echo echo(const Grid& grid, int axis, Scheme scheme, const pml::Layer& laye
     }
     return reflections;
   };
+}
+
+pml::Exposure exposure(const Grid& grid, int axis, const pml::Layer& layer,
+                       const std::vector<pml::WeightedWave>& waves) {
+  pml::Exposure exposed{layer, {}};
+  for (const pml::WeightedWave& one : waves) {
+    const Incidence wave = incidence(grid, axis, layer, one.wave);
+    if (!(wave.difference > 0 && wave.difference < 2)) continue;
+    exposed.channels.push_back(
+        grid.cylindrical() && axis == 1
+            ? pml::detail::Channel{wave.rate, wave.difference, grid.cells[1], 0, false,
+                                   wave.outgoing, std::conj(wave.outgoing), one.weight}
+            : pml::detail::flat_channel(wave.rate, wave.difference, one.weight));
+  }
+  return exposed;
 }
 
 }  // namespace anechoic::envelope

@@ -65,16 +65,31 @@ Solver<Real>::Solver(const Domain& domain, double dt, const Options& options,
     } else {
       levels_.emplace_back(name, domain, Support{domain.global(), true});
     }
-    auto items = medium_->halo_items(n);
-    items.push_back({&levels_[n].re, all_axes});
-    items.push_back({&levels_[n].im, all_axes});
-    halos_.emplace_back(domain, Reach{true, true}, items);
   }
+  make_halos();
   if (host && host->susceptibility) {
     susceptibility_.emplace("chi", domain, Support{domain.global()}, *host->susceptibility);
   } else if (options.max_susceptibility) {
     susceptibility_.emplace("chi", domain, Support{domain.global()});
   }
+}
+
+template <class Real>
+void Solver<Real>::make_halos() {
+  halos_.clear();
+  for (const int n : {0, 1}) {
+    auto items = medium_->halo_items(n);
+    State<Real> fields{&levels_[n].re, &levels_[n].im};
+    for (const auto& term : terms_) append(fields, term->read_across(n));
+    for (const Field<Real>* field : fields) items.push_back({field, all_axes});
+    halos_.emplace_back(domain_, Reach{true, true}, items);
+  }
+}
+
+template <class Real>
+void Solver<Real>::add(std::shared_ptr<Term<Real>> term) {
+  terms_.push_back(std::move(term));
+  if (!terms_.back()->read_across(0).empty()) make_halos();
 }
 
 template <class Real>
@@ -103,13 +118,16 @@ Stage<Real> Solver<Real>::stage(Schedule& schedule) {
   // Without plasma every row reads the same zeros, which stay in cache.
   std::array<std::ptrdiff_t, 3> one_row{};
   one_row[domain_.grid().row_axis()] = 1;
-  return {schedule,
-          current().array(),
-          previous().array(),
-          susceptibility_ ? susceptibility_->array()
-                          : strided_array(zeros_.data(), domain_.owned(), one_row),
-          static_cast<double>(steps_done_) * dt_,
-          dt_};
+  Stage<Real> now{schedule,
+                  current().array(),
+                  previous().array(),
+                  susceptibility_ ? susceptibility_->array()
+                                  : strided_array(zeros_.data(), domain_.owned(), one_row),
+                  static_cast<double>(steps_done_) * dt_,
+                  dt_,
+                  level()};
+  medium_->add_radial_arrays(now);
+  return now;
 }
 
 template <class Real>

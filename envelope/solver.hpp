@@ -40,6 +40,10 @@ struct Stage {
   Array<Real> susceptibility;
   double time;  ///< Of `now`.
   double dt;
+  int level = 0;  ///< 0 or 1, in turn.
+  /// In a radial layer G = r̃A is what is advanced, and A follows from it.
+  ComplexArray<Real> radial_now{};
+  ComplexArray<Real> radial_next{};
 };
 
 /// Something local that happens in every step: a source, a plasma, a diagnostic.
@@ -50,6 +54,8 @@ class Term {
   virtual void before(const Stage<Real>& /*stage*/) {}
   virtual void after(const Stage<Real>& /*stage*/) {}
   virtual State<Real> state() { return {}; }
+  /// Its own fields whose neighbours it reads in a step at this level. They need ghosts.
+  virtual State<Real> read_across(int /*level*/) { return {}; }
 };
 
 namespace detail {
@@ -64,6 +70,7 @@ class Medium {
   virtual void plan_step(const Stage<Real>& stage, int level, const Box& part) const = 0;
   virtual Box interior() const = 0;
   virtual void plan_start(const Stage<Real>& stage, int level) const = 0;
+  virtual void add_radial_arrays(Stage<Real>& stage) const = 0;
   virtual HaloItems halo_items(int level) const = 0;
   virtual State<Real> state() = 0;
 };
@@ -81,7 +88,7 @@ class Solver {
   Solver(const Domain& domain, double dt, const Options& options = {},
          const std::optional<HostEnvelope<Real>>& host = {});
 
-  void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
+  void add(std::shared_ptr<Term<Real>> term);
 
   const Domain& domain() const { return domain_; }
   double dt() const { return dt_; }
@@ -115,6 +122,7 @@ class Solver {
  private:
   int level() const { return static_cast<int>(steps_done_ % 2); }
   Stage<Real> stage(Schedule& schedule);
+  void make_halos();
 
   Domain domain_;
   double dt_;

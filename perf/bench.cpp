@@ -110,9 +110,9 @@ Json spread(std::vector<double> values) {
 }
 
 Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communicator& ranks) {
-  const app::Settings settings = app::read_settings(one.deck(), "bench", {});
+  app::Settings settings = app::read_settings(one.deck(), "bench", {});
   app::require_memory(settings, ranks);
-  const app::LayerPlan layers = app::plan_layers(settings);
+  const app::LayerPlan layers = app::plan_layers(settings, ranks);
   app::Models models;
   const double bytes = ranks.sum(bytes_kept([&] {
     models = app::make_models({settings, layers, ranks});

@@ -1,3 +1,4 @@
 anechoic_library(pml
-  SOURCES maxwell.cpp profile.cpp reflection.cpp tuner.cpp detail/radial_recurrence.cpp
+  SOURCES exposure.cpp leaving_charges.cpp maxwell.cpp plasma.cpp profile.cpp reflection.cpp tuner.cpp
+          detail/channel.cpp detail/layer_geometry.cpp detail/minimax.cpp detail/radial_recurrence.cpp
   LINKS anechoic::core)

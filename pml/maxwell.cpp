@@ -19,13 +19,10 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   const auto stretch = [&](int axis, double position) {
     return detail::stretch_along(domain, profiles, axis, position);
   };
-  std::unique_ptr<anechoic::detail::Medium<Real>> medium;
-  if (domain.grid().dimensions() == 3) {
-    medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 3>>>(domain, dt, stretch);
-  } else {
-    medium = std::make_unique<detail::UniaxialMedium<YeeCurl<Real, 2>>>(domain, dt, stretch);
-  }
-  Maxwell<Real> solver(domain, dt, std::move(medium), host);
+  const auto make = domain.grid().dimensions() == 3 ? detail::make_medium<YeeCurl<Real, 3>>
+                                                    : detail::make_medium<YeeCurl<Real, 2>>;
+  Maxwell<Real> solver(domain, dt,
+                       make(domain, dt, stretch, detail::common_alpha(domain, profiles)), host);
   anechoic::detail::add_walls(solver);
   return solver;
 }

@@ -7,7 +7,7 @@
 namespace anechoic::pml {
 
 /// Each face of the domain that is a layer takes its profile from `profiles`. Within a layer the
-/// solver's magnetic field is the paper's H.
+/// solver's magnetic field is the paper's H. All profiles must have the same, constant α.
 template <class Real>
 Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>& profiles,
                           const std::optional<HostFields<Real>>& host = {});

@@ -11,6 +11,17 @@ Stretch Polynomial::operator()(double u) const {
           kappa_max == 1 ? 1 : 1 + (kappa_max - 1) * std::pow(u, kappa_order), alpha};
 }
 
+Stretch Tabulated::operator()(double u) const {
+  const auto last = static_cast<double>(sigma.size());
+  const auto at = [&](double n) {
+    return n < 1 || sigma.empty() ? 0 : sigma[static_cast<std::size_t>(std::min(n, last)) - 1];
+  };
+  const double place = u * (last + 1);
+  const double below = std::floor(place + 1e-9);
+  const double beyond = place - below < 1e-9 ? 0 : place - below;
+  return {at(below) + beyond * (at(below + 1) - at(below)), 1, alpha, true};
+}
+
 Stretch stretch_at_depth(const Profile& profile, double depth, int cells) {
   if (depth <= 0 || cells == 0) return {};
   if (!profile) throw std::invalid_argument("a face with a layer needs a profile");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 namespace anechoic::pml {
 
@@ -10,6 +11,9 @@ struct Stretch {
   double sigma = 0;
   double kappa = 1;
   double alpha = 0;
+  /// In a radial layer, sum r̃ = ∫s dr by the trapezoidal rule over all half cells, and not over
+  /// the half points alone. Its echo can then be tuned twenty times lower. Tabulated sets it.
+  bool trapezoidal_radius = false;
 };
 
 /// The stretch at depth u, from 0 on the last physical node to 1 on the conductor behind.
@@ -24,6 +28,16 @@ struct Polynomial {
   double kappa_order = 4;
   double alpha = 0;
 
+  Stretch operator()(double u) const;
+};
+
+/// σ at every half cell of a layer of N cells, with κ = 1. It converts to a Profile.
+struct Tabulated {
+  std::vector<double> sigma;  ///< 2N − 1 values, at the depths ½, 1, …, N − ½.
+  double alpha = 0;
+
+  int cells() const { return static_cast<int>(sigma.size() + 1) / 2; }
+  /// Linear between the points.
   Stretch operator()(double u) const;
 };
 

@@ -1,7 +1,10 @@
 #include <algorithm>
+#include <anechoic/pml/detail/minimax.hpp>
+#include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/tuner.hpp>
 #include <cmath>
 #include <limits>
+#include <stdexcept>
 #include <utility>
 
 namespace anechoic::pml {
@@ -40,23 +43,75 @@ Minimum minimise(const Cost& cost, double from, double to, int scan_steps) {
   return best;
 }
 
+double between(double first, double last, int n, int count) {
+  return first * std::pow(last / first, n / (count - 1.0));
+}
+
+Tabulated tabulate(const Profile& profile, int cells, double alpha) {
+  Tabulated table{{}, alpha};
+  for (int n = 1; n < 2 * cells; ++n) table.sigma.push_back(profile(n / (2.0 * cells)).sigma);
+  return table;
+}
+
+// It only has to start the search, so a sample of the waves will do.
+Tabulated best_power_law(const Exposure& exposure, double alpha) {
+  constexpr std::size_t most_channels = 200;
+  Exposure sample{exposure.layer, {}};
+  const std::size_t count = exposure.channels.size();
+  const std::size_t taken = std::min(count, most_channels);
+  for (std::size_t n = 0; n < taken; ++n)
+    sample.channels.push_back(exposure.channels[n * count / taken]);
+  const int cells = exposure.layer.cells;
+  const auto echo = [&](const Profile& profile) {
+    return std::vector{weighted_echo(sample, tabulate(profile, cells, alpha))};
+  };
+  return tabulate(tune(echo, exposure.layer, alpha), cells, alpha);
+}
+
 }  // namespace
 
 std::vector<Wave> Band::waves() const {
   constexpr int frequencies = 5;
-  constexpr int angles = 12;
-  const auto between = [](double first, double last, int n, int count) {
-    return first * std::pow(last / first, n / (count - 1.0));
-  };
+  constexpr int directions = 12;
   std::vector<Wave> lattice;
   for (int f = 0; f < frequencies; ++f) {
-    for (int a = 0; a < angles; ++a) {
-      const double cosine = between(std::cos(min_angle), std::cos(max_angle), a, angles);
+    for (int a = 0; a < directions; ++a) {
+      const double cosine = between(std::cos(min_angle), std::cos(max_angle), a, directions);
       lattice.push_back({between(min_frequency, max_frequency, f, frequencies),
                          std::acos(std::min(1.0, cosine))});
     }
   }
   return lattice;
+}
+
+double Band::weight(double frequency) const {
+  // Long waves cost a layer little, and those near the mesh's limit would cost it everything.
+  constexpr double long_waves = 1e-2;
+  if (frequency < min_frequency)
+    return std::max(long_waves, std::pow(frequency / min_frequency, 4));
+  return std::min(1.0, std::pow(max_frequency / frequency, 12));
+}
+
+std::vector<WeightedWave> Band::weighted_waves() const {
+  std::vector<WeightedWave> all;
+  const auto add = [&](double frequency) {
+    for (const double angle : angles()) all.push_back({{frequency, angle}, weight(frequency)});
+  };
+  for (const double factor : {0.03, 0.3, 0.7}) add(factor * min_frequency);
+  const int count =
+      std::clamp(static_cast<int>(8 * std::log(max_frequency / min_frequency)) + 2, 3, 30);
+  for (int n = 0; n < count; ++n) add(between(min_frequency, max_frequency, n, count));
+  for (const double factor : {1.15, 1.35, 1.6}) add(factor * max_frequency);
+  return all;
+}
+
+std::vector<double> Band::angles() const {
+  const double most = std::cos(min_angle);
+  const double least = std::cos(max_angle);
+  const int count = std::min(static_cast<int>(6 * std::log(most / least)) + 8, 40);
+  std::vector<double> all(count);
+  for (int n = 0; n < count; ++n) all[n] = std::acos(std::min(1.0, between(most, least, n, count)));
+  return all;
 }
 
 double worst(const std::vector<double>& reflections) {
@@ -77,6 +132,14 @@ Polynomial tune(const Echo& echo, const Layer& layer, double alpha) {
   const double order =
       minimise([&](double trial) { return best_strength(trial).value; }, 1, 9, 8).at;
   return profile(best_strength(order).at, order);
+}
+
+Tabulated tune(const Exposure& exposure, double alpha) {
+  if (exposure.channels.empty())
+    throw std::invalid_argument("the mesh carries none of the layer's waves");
+  const Tabulated table = best_power_law(exposure, alpha);
+  constexpr int most_free_cells = 32;
+  return table.cells() > most_free_cells ? table : detail::minimax(exposure.channels, table);
 }
 
 }  // namespace anechoic::pml

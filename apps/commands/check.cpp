@@ -49,11 +49,15 @@ void print_faces(const Settings& settings, const std::string& solver, const ByFa
         continue;
       }
       while (layer->solver != solver) ++layer;
-      line(face, text("pml, ", layer->cells, " cells, ", layer->describe_profile()));
+      line(face, text("pml, ", layer->shape.cells, " cells, ", layer->describe_profile()));
       line("", text("predicted reflection ", scientific(layer->worst_reflection()),
-                    std::setprecision(3), " at worst, for frequencies ", layer->band.min_frequency,
-                    " to ", layer->band.max_frequency, " at ", layer->band.min_angle * 180 / pi,
-                    " to ", layer->band.max_angle * 180 / pi, " degrees"));
+                    std::setprecision(3), " at worst, for frequencies ",
+                    layer->expected.band.min_frequency, " to ", layer->expected.band.max_frequency,
+                    " at ", layer->expected.band.min_angle * 180 / pi, " to ",
+                    layer->expected.band.max_angle * 180 / pi, " degrees"));
+      line("",
+           text("predicted echo ", scientific(layer->predicted_echo()), " for the deck's spectrum",
+                layer->has_near_fields() ? " and near fields" : ""));
       ++layer;
     }
   }
@@ -62,9 +66,9 @@ void print_faces(const Settings& settings, const std::string& solver, const ByFa
 }  // namespace
 
 int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
-  const Settings settings = load_deck(deck, ranks);
+  Settings settings = load_deck(deck, ranks);
   require_memory(settings, ranks);
-  const LayerPlan plan = plan_layers(settings);
+  const LayerPlan plan = plan_layers(settings, ranks);
   check_formulas(settings);
   check_time_formulas(settings);
   if (ranks.rank() != 0) return 0;

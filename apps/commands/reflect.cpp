@@ -25,17 +25,18 @@ std::vector<double> frequencies_of(const pml::Band& band) {
 
 std::vector<double> reflections(const PlannedLayer& layer, double degrees) {
   std::vector<pml::Wave> waves;
-  for (const double frequency : frequencies_of(layer.band))
+  for (const double frequency : frequencies_of(layer.expected.band))
     waves.push_back({frequency, degrees * pi / 180});
-  return layer.echo(waves)(layer.profile);
+  return layer.reflections(waves);
 }
 
 void print_table(const PlannedLayer& layer) {
   constexpr int width = 10;
-  std::cout << layer.solver << " " << layer.face << ": " << layer.cells << " cells, "
-            << layer.describe_profile() << "\n"
+  std::cout << layer.solver << " " << layer.face << ": " << layer.shape.cells << " cells, "
+            << layer.describe_profile() << "; predicted echo " << scientific(layer.predicted_echo())
+            << "\n"
             << "angle \\ frequency";
-  for (const double frequency : frequencies_of(layer.band)) {
+  for (const double frequency : frequencies_of(layer.expected.band)) {
     std::cout << std::setw(width) << std::setprecision(4) << frequency;
   }
   for (const int degrees : {0, 15, 30, 45, 60, 70, 80, 85, 88, 89}) {
@@ -50,9 +51,15 @@ void print_table(const PlannedLayer& layer) {
 nlohmann::json curves(const PlannedLayer& layer) {
   nlohmann::json entry{{"solver", layer.solver},
                        {"face", layer.face},
-                       {"cells", layer.cells},
+                       {"cells", layer.shape.cells},
                        {"profile", layer.describe_profile()},
-                       {"frequencies", frequencies_of(layer.band)}};
+                       {"frequencies", frequencies_of(layer.expected.band)}};
+  entry["predicted_echo"] = layer.predicted_echo();
+  for (int half_cells = 1; half_cells < 2 * layer.shape.cells; ++half_cells) {
+    entry["depths"].push_back(half_cells / 2.0);
+    entry["sigma"].push_back(
+        pml::stretch_at_depth(layer.profile, half_cells / 2.0, layer.shape.cells).sigma);
+  }
   for (int half_degrees = 0; half_degrees < 180; ++half_degrees) {
     entry["angles"].push_back(half_degrees / 2.0);
     entry["reflection"].push_back(reflections(layer, half_degrees / 2.0));
@@ -63,7 +70,8 @@ nlohmann::json curves(const PlannedLayer& layer) {
 }  // namespace
 
 int reflect(const DeckOptions& deck, const std::string& json_path, const mpi::Communicator& ranks) {
-  const LayerPlan plan = plan_layers(load_deck(deck, ranks));
+  Settings settings = load_deck(deck, ranks);
+  const LayerPlan plan = plan_layers(settings, ranks);
   if (ranks.rank() != 0) return 0;
   std::cout << (plan.empty() ? "The deck has no layers.\n"
                              : "Reflected amplitude, by angle from the normal in degrees.\n\n");

@@ -30,13 +30,18 @@ EarlierResults policy(const std::filesystem::path& folder, const RunOptions& opt
 
 int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communicator& ranks) {
   const Stopwatch clock;
-  const Settings settings = load_deck(deck, ranks);
+  Settings settings = load_deck(deck, ranks);
   require_memory(settings, ranks);
   check_time_formulas(settings);
   std::optional<Restart> restart;
   if (!options.restart.empty()) restart.emplace(options.restart, settings, ranks);
-  LayerPlan layers = plan_layers(settings);
-  if (restart) restart->restore_profiles(layers);
+  const LayerPlan layers =
+      restart ? restart->restore_layers(settings) : plan_layers(settings, ranks);
+  if (settings.maxwell && settings.plasma && !settings.plasma->in_layers && ranks.rank() == 0) {
+    std::cerr << "warning: this run began with a plasma that ends at the faces, and goes on so. "
+                 "If it touches a layer, its edge reflects and can grow; a new run continues it "
+                 "into the layers\n";
+  }
 
   const Setup setup{settings, layers, ranks};
   const Models models = make_models(setup);

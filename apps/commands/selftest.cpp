@@ -64,7 +64,7 @@ class Trial {
  public:
   Trial(const std::string& deck, const Overrides& overrides, const mpi::Communicator& ranks)
       : settings_(read_settings(deck, "selftest", overrides)),
-        layers_(plan_layers(settings_)),
+        layers_(plan_layers(settings_, ranks)),
         models_(make_models({settings_, layers_, ranks})) {
     for (const auto& model : models_) model->start();
   }
@@ -172,7 +172,9 @@ int selftest(const mpi::Communicator& ranks) {
   const std::vector<std::pair<std::string, Overrides>> variants{
       {"2D",
        {"maxwell.boundaries={x='pml', y=['pec', 'silver-muller']}", "envelope.pml.scheme=chain"}},
-      {"3D", {"grid={geometry='3d', cells=[40, 6, 7], cell_size=[0.5, 0.8, 0.9]}"}},
+      {"3D",
+       {"grid={geometry='3d', cells=[40, 6, 7], cell_size=[0.5, 0.8, 0.9]}",
+        "maxwell.pml.alpha=0.05"}},
       {"modes", {"grid.geometry=am", "grid.modes=2"}}};
   for (const std::string precision : {"double", "single"}) {
     for (auto [name, overrides] : variants) {

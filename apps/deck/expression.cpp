@@ -129,6 +129,7 @@ double Expression::unchecked(const Arguments& arguments) const {
 double Expression::operator()(const Arguments& arguments) const {
   const double value = unchecked(arguments);
   if (!std::isfinite(value)) {
+    if (lenient_) return 0;
     refuse(arguments, text("is ", std::isnan(value) ? "NaN" : "infinite",
                            "; make it finite everywhere on the grid"));
   }

@@ -34,6 +34,13 @@ class Expression {
 
   double unchecked(const Arguments& arguments) const;
 
+  /// The same formula, with 0 wherever it is not finite.
+  Expression or_zero() const {
+    Expression lenient = *this;
+    lenient.lenient_ = true;
+    return lenient;
+  }
+
   bool uses(std::size_t argument) const;
   bool constant() const { return compiled_ == nullptr; }
   bool zero() const { return constant() && value_ == 0; }
@@ -49,6 +56,7 @@ class Expression {
 
   std::shared_ptr<Compiled> compiled_;
   double value_ = 0;
+  bool lenient_ = false;
   std::string where_;
 };
 

@@ -103,6 +103,11 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   for_each_face(solver["pml"]["cells"], grid, [&](int axis, int side, const Entry& entry) {
     Face& face = faces[axis][side];
     const bool layer = face.boundary == Boundary::layer;
+    // The plan replaces these, and they are no setting of the deck's.
+    if (solver["pml"]["echo"]) {
+      face.layer_cells = layer ? default_layer_cells : 0;
+      return;
+    }
     const auto cells = entry.integer(layer ? 1 : 0, max_layer_cells, default_layer_cells);
     face.layer_cells = layer ? static_cast<int>(cells) : 0;
     entry.record(face.layer_cells);
@@ -110,14 +115,16 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   return faces;
 }
 
-LayerSettings read_layers(const Entry& section, const Grid& grid, const Expression& alpha) {
+LayerSettings read_layers(const Entry& section, const Grid& grid,
+                          const std::optional<Expression>& given_alpha) {
   LayerSettings layers;
-  if (alpha.constant()) layers.alpha = alpha();
+  const Expression alpha = given_alpha.value_or(Expression());
+  if (given_alpha && alpha.constant()) layers.alpha = alpha();
   const auto kind =
       static_cast<ProfileKind>(section["profile"].choice({"auto", "polynomial", "expression"}, 0));
   if (kind == ProfileKind::polynomial) {
     layers.polynomial = read_polynomial(section);
-    layers.polynomial->alpha = layers.alpha;
+    layers.polynomial->alpha = layers.alpha.value_or(0);
     layers.profile = *layers.polynomial;
   } else {
     ignore_keys(section, {"sigma_max", "sigma_order", "kappa_max", "kappa_order"}, "polynomial");
@@ -133,6 +140,13 @@ LayerSettings read_layers(const Entry& section, const Grid& grid, const Expressi
       section["alpha"].fail("may depend on u only with profile = \"expression\"");
   }
 
+  if (const Entry echo = section["echo"]) {
+    layers.echo = echo.positive();
+    if (*layers.echo >= 1)
+      echo.fail("is a fraction of the wave's amplitude; give one below 1, such as 1e-5");
+    if (section["cells"]) echo.fail("chooses the cells; give only one of echo and cells");
+    if (kind != ProfileKind::automatic) echo.fail("needs profile = \"auto\"; remove one of them");
+  }
   if (const Entry band = section["frequencies"]) {
     const std::vector<Entry> ends = band.items(2, "[lowest, highest]");
     const double lowest = ends[0].positive();

@@ -147,6 +147,7 @@ class LaserReader {
                           flight + half_passage, " would be late enough"));
     }
     laser_.ends_at = pulse.peak_time - flight + half_passage;
+    laser_.bandwidth = std::sqrt(8 * std::log(2.0)) / pulse.duration;
     laser_.spread = 1 / pulse.waist;
     laser_.time_scale = pulse.duration / 12;
     laser_.beam = [pulse](const MeshWave& wave) { return make_beam(pulse, wave); };

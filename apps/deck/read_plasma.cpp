@@ -19,31 +19,12 @@ double largest_value(const Entry& entry, const Expression& formula, const Grid& 
   return largest;
 }
 
-// The layers of Maxwell's equations are matched to vacuum.
-void warn_of_contact(const Entry& density, const Settings& settings, const Box& reach) {
-  const PlasmaSettings& plasma = *settings.plasma;
-  std::vector<std::string> faces;
-  for (int axis = settings.window ? 1 : 0; axis < settings.grid.dimensions(); ++axis) {
-    for (const int side : {low, high}) {
-      if (settings.maxwell->faces[axis][side].layer_cells == 0) continue;
-      const Box face = reach.plane(axis, side == low ? 0 : settings.grid.cells[axis]);
-      const double there = largest_value(density, plasma.density, settings.grid, face, 0);
-      if (there > 0.01 * std::min(plasma.max_density, 1.0))
-        faces.push_back(face_name(settings.grid, axis, side));
-    }
-  }
-  if (faces.empty()) return;
-  density.warn("the plasma touches the layer at " + join(faces, ", ") +
-               ". Its edge reflects, and waves bound to it can grow in long runs; taper it to 0 "
-               "before the face");
-}
-
 }  // namespace
 
 void read_plasma(const Entry& deck, double distance, Settings& settings) {
   const Grid& grid = settings.grid;
   const Entry section = deck["plasma"];
-  if (section) settings.plasma = {section["density"].expression(position_variables(grid)), 0};
+  if (section) settings.plasma = {section["density"].expression(position_variables(grid)), 0, true};
   if (!deck["grid"].sound()) return;
 
   // Everything that the window will see.
@@ -57,8 +38,6 @@ void read_plasma(const Entry& deck, double distance, Settings& settings) {
           std::max(plasma->max_density, largest_value(section["density"], plasma->density, grid,
                                                       track.closed_box(stagger), stagger));
     }
-    if (settings.maxwell && section.sound())
-      warn_of_contact(section["density"], settings, track.closed_box(0));
   }
   if (auto& envelope = settings.envelope) {
     const Entry given = deck["envelope"]["susceptibility"];

@@ -14,27 +14,22 @@ std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagge
   return values;
 }
 
-std::vector<double> evaluate_in_window(const Expression& formula, const Domain& domain,
-                                       Stagger stagger, const Box& box, std::int64_t shift) {
+Expression::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
+                                          std::int64_t shift) {
   const Grid& grid = domain.grid();
   const Box physical = grid.closed_box(stagger);
   const double last_x = domain.frame() == Frame::moving ? HUGE_VAL : physical.hi[0] - 1;
-  std::vector<double> values;
-  values.reserve(box.volume());
-  for_each_point(box, [&](Index p) {
-    for (int axis = 1; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
-    // From the laboratory's index, so that a restart finds the same bits.
-    const double index = std::clamp(static_cast<double>(p[0] + shift), 0.0, last_x);
-    Expression::Arguments at = arguments_at(grid, p, stagger);
-    at[0] = grid.origin[0] + (index + (has(stagger, 0) ? 0.5 : 0.0)) * grid.cell_size[0];
-    values.push_back(formula(at));
-  });
-  return values;
+  for (int axis = 1; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
+  // From the laboratory's index, so that a restart finds the same bits.
+  const double index = std::clamp(static_cast<double>(p[0] + shift), 0.0, last_x);
+  Expression::Arguments at = arguments_at(grid, p, stagger);
+  at[0] = grid.origin[0] + (index + (has(stagger, 0) ? 0.5 : 0.0)) * grid.cell_size[0];
+  return at;
 }
 
 void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
-            const std::function<void(const Expression::Arguments&, double)>& visit) {
-  constexpr double most_points = 1e7;
+            const std::function<void(const Expression::Arguments&, double)>& visit,
+            double most_points) {
   Index count{};
   Index stride{1, 1, 1};
   for (int axis = 0; axis < 3; ++axis) count[axis] = formula.uses(axis) ? box.extent(axis) : 1;

@@ -18,15 +18,16 @@ inline Expression::Arguments arguments_at(const Grid& grid, const Index& p, Stag
 std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time = 0);
 
-/// The same for a formula of laboratory coordinates, in a window that has moved `shift` cells.
-/// Layers take the value of the nearest physical point, but the layer ahead of a window does not.
-std::vector<double> evaluate_in_window(const Expression& formula, const Domain& domain,
-                                       Stagger stagger, const Box& box, std::int64_t shift);
+/// Where a formula of laboratory coordinates is taken for a point of a window that has moved
+/// `shift` cells. Layers take the nearest physical point, but the layer ahead of a window does not.
+Expression::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
+                                          std::int64_t shift);
 
-/// Visits a formula's values on a box, along the axes that it depends on. Beyond ten
-/// million points it takes every second, fourth, … one.
+/// Visits a formula's values on a box, along the axes that it depends on. Beyond `most_points` it
+/// takes every second, fourth, … one.
 void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
-            const std::function<void(const Expression::Arguments&, double)>& visit);
+            const std::function<void(const Expression::Arguments&, double)>& visit,
+            double most_points = 1e7);
 
 /// The points of the physical cells and their surface that a formula sets.
 Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind);

@@ -36,9 +36,9 @@ struct BoundaryName {
 /// `names` begins with the default.
 ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
                         const std::vector<BoundaryName>& names);
-/// `alpha` is a formula of the depth.
+/// `alpha` is a formula of the depth; without one, "auto" chooses.
 LayerSettings read_layers(const Entry& section, const Grid& grid,
-                          const Expression& alpha = Expression());
+                          const std::optional<Expression>& alpha);
 Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);

@@ -26,7 +26,8 @@ struct LayerSettings {
   /// Neither is set for "auto".
   pml::Profile profile;
   std::optional<pml::Polynomial> polynomial;
-  double alpha = 0;  ///< For "auto".
+  std::optional<double> alpha;  ///< If absent, "auto" chooses it.
+  std::optional<double> echo;   ///< If given, the plan chooses the cells that meet it.
   std::optional<Interval> frequencies;
   ByFace<std::optional<double>> min_angle;  ///< Radians.
   ByFace<std::optional<double>> max_angle;
@@ -74,6 +75,8 @@ struct EnvelopeSettings {
 struct PlasmaSettings {
   Expression density;
   double max_density = 0;
+  /// Whether the layers continue it. Runs that began in checkpoint format 1 go on without.
+  bool in_layers = true;
 };
 
 struct WindowSettings {

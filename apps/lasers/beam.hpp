@@ -56,6 +56,7 @@ struct Laser {
   bool drives_envelope = false;
   Point direction{};
   double frequency = 1;
+  double bandwidth = 0;   ///< Its spectrum falls as exp(−(Δω/bandwidth)²); 0 if unknown.
   double spread = 0;      ///< Its transverse wavenumber, 1/waist.
   double time_scale = 0;  ///< Over this its envelope is a cubic in time, for all purposes.
   double ends_at = 0;     ///< When all of it has passed its face.

@@ -29,7 +29,7 @@ class MaxwellInjection : public Term<Real> {
     const double courant = dt_ / grid.cell_size[axis];
     const int layer_cells = domain.face(axis, laser.side).layer_cells;
     const pml::Stretch s = pml::stretch_at_depth(profile, 0.5, layer_cells);
-    const double layer_gain = 1 / (s.kappa + s.sigma * dt_ / 2);
+    const double layer_gain = 1 / (s.kappa + s.sigma * dt_ / (2 + s.alpha * dt_));
 
     for (const int turn : {1, 2}) {
       // The pair of components whose product flows along the axis.

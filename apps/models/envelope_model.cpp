@@ -1,8 +1,9 @@
 #include <anechoic/apps/deck/time_step.hpp>
-#include <anechoic/apps/models/envelope_plasma.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
+#include <anechoic/apps/plan/bands.hpp>
 #include <anechoic/envelope/derived.hpp>
 #include <anechoic/envelope/face_energy.hpp>
+#include <anechoic/envelope/plasma.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -47,7 +48,10 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
       : Base("envelope", setup, make_envelope_solver<Real>(setup)) {
     const double limit = envelope_density_limit(settings_);
     if (settings_.plasma) {
-      const auto plasma = std::make_shared<EnvelopePlasma<Real>>(solver_.domain());
+      ByFace<pml::Profile> continued;
+      if (settings_.plasma->in_layers) continued = profiles_of(setup.layers, "envelope");
+      const auto plasma = std::make_shared<envelope::RelativisticPlasma<Real>>(
+          solver_.domain(), continued, envelope_carriers(settings_).from);
       this->given_.push_back({&plasma->density(), settings_.plasma->density, 0, limit});
       solver_.add(plasma);
     } else if (!settings_.envelope->susceptibility.zero()) {

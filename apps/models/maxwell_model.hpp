@@ -2,11 +2,12 @@
 #pragma once
 
 #include <anechoic/apps/deck/time_step.hpp>
-#include <anechoic/apps/models/cold_plasma.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
+#include <anechoic/core/current.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/face_energy.hpp>
 #include <anechoic/core/poisson.hpp>
+#include <anechoic/pml/plasma.hpp>
 
 namespace anechoic::app {
 
@@ -25,12 +26,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     for (const CurrentSettings& current : maxwell_.currents) {
       for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
     }
-    if (settings_.plasma) add_plasma();
+    const ByFace<pml::Profile> profiles = profiles_of(setup.layers, "maxwell");
+    if (settings_.plasma) add_plasma(profiles);
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
       solver_.add(face_energy_);
     }
-    const ByFace<pml::Profile> profiles = profiles_of(setup.layers, "maxwell");
     for (const Laser& laser : settings_.lasers) {
       if (!laser.drives_maxwell || laser.placed) continue;
       this->preparations_.push_back(
@@ -137,17 +138,43 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     solver_.add(current);
   }
 
-  void add_plasma() {
-    const auto plasma = std::make_shared<ColdPlasma<Real>>(solver_.domain());
-    for (int c = 0; c < 3; ++c) {
-      this->given_.push_back({&plasma->density(c), settings_.plasma->density,
-                              settings_.grid.stagger(FieldKind::electric, c),
+  void add_plasma(const ByFace<pml::Profile>& profiles) {
+    plasma_ = std::make_shared<pml::Plasma<Real>>(
+        solver_.domain(), settings_.dt, profiles,
+        settings_.plasma->in_layers ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
+    for (Field<Real>* density : plasma_->densities()) {
+      this->given_.push_back({density, settings_.plasma->density, density->support().stagger,
                               maxwell_density_limit(settings_)});
     }
-    solver_.add(plasma);
+    solver_.add(plasma_);
+  }
+
+  // The plasma on the faces changes as the window moves. Its spreads are taken for a whole stage of
+  // the way, counted from the start so that a restart finds the same.
+  void arrive(std::int64_t shift, bool resumed) override {
+    constexpr int stage = 64;
+    const bool moves = settings_.window && settings_.window->velocity > 0;
+    const bool stopped = moves && static_cast<double>(shift + 1) * settings_.grid.cell_size[0] >
+                                      settings_.window->distance(settings_.window->stop);
+    if (!plasma_ || !settings_.plasma->in_layers || !(resumed || stopped || shift % stage == 0))
+      return;
+    const bool moving = moves && !stopped;
+    const std::int64_t from = moving ? shift / stage * stage : shift;
+    const Domain& domain = solver_.domain();
+    const Expression density = settings_.plasma->density.or_zero();
+    const ByFace<double> spreads = pml::spreads(
+        domain,
+        [&](const Index& p, Stagger stagger) {
+          return density(arguments_in_window(domain, p, stagger, from));
+        },
+        moving ? pml::Spread::of_own_face : pml::Spread::of_whole_box,
+        [this](std::vector<double> own) { return ranks_.max(std::move(own)); }, moving ? stage : 0);
+    this->run_queue();
+    plasma_->set_spreads(execution_, spreads);
   }
 
   const MaxwellSettings& maxwell_;
+  std::shared_ptr<pml::Plasma<Real>> plasma_;
   std::shared_ptr<FaceEnergy<Real>> face_energy_;
 };
 

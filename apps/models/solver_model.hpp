@@ -24,6 +24,7 @@ class SolverModel : public Model {
       given.planes_ready = 0;
       fields.push_back(given.field);
     }
+    arrive(shift_, true);
     if (settings_.window) window_.emplace(solver_.domain(), solver_.state(), fields);
   }
 
@@ -70,12 +71,31 @@ class SolverModel : public Model {
         settings_(setup.settings),
         ranks_(setup.ranks),
         solver_(std::move(solver)),
-        schedule_(solver_.domain()) {}
+        schedule_(solver_.domain()),
+        last_plane_(settings_.grid.cells[0] + settings_.shift_at(settings_.steps)) {}
 
   void prepare_step() {
     for (const Preparation& prepare : preparations_)
       prepare(schedule_, execution_, settings_.time_at(solver_.steps_done()));
   }
+
+  double value_of(const Given& given, const Index& p) const {
+    const auto at = arguments_in_window(solver_.domain(), p, given.stagger, shift_);
+    if (!given.limit) return given.formula(at);
+    // The time step was chosen for what the physical cells will see, and not for the layer ahead.
+    if (p[0] + shift_ >= last_plane_ + (has(given.stagger, 0) ? 0 : 1) && settings_.window) {
+      return std::clamp(given.formula.or_zero()(at), 0.0, *given.limit);
+    }
+    const double value = given.formula(at);
+    if (value >= 0 && value <= *given.limit) return value;
+    given.formula.refuse(text("reaches ", value, ", but the time step allows 0 to ", *given.limit,
+                              "; lower time.dt or time.cfl"));
+  }
+
+  /// Once the window is at a shift, whether by moving or by a restart.
+  virtual void arrive(std::int64_t /*shift*/, bool /*resumed*/) {}
+
+  void run_queue() { schedule_.run(execution_); }
 
   /// Lasers enter until the window moves their face away.
   double injection_ends(const Laser& laser) const {
@@ -115,20 +135,16 @@ class SolverModel : public Model {
 
  private:
   std::vector<double> values_of(const Given& given, const Box& box) const {
-    std::vector<double> values =
-        evaluate_in_window(given.formula, solver_.domain(), given.stagger, box, shift_);
-    for (std::size_t n = 0; given.limit && n < values.size(); ++n) {
-      if (values[n] >= 0 && values[n] <= *given.limit) continue;
-      given.formula.refuse(text("reaches ", values[n], ", but the time step allows 0 to ",
-                                *given.limit, "; lower time.dt or time.cfl"));
-    }
+    std::vector<double> values;
+    values.reserve(box.volume());
+    for_each_point(box, [&](const Index& p) { values.push_back(value_of(given, p)); });
     return values;
   }
 
   /// Fills the plane that has just come in and many of those to follow, as far as the run goes.
   void fill_ahead(Given& given) {
     Field<Real>& field = *given.field;
-    const auto further = std::clamp<std::int64_t>(settings_.shift_at(settings_.steps) - shift_, 0,
+    const auto further = std::clamp<std::int64_t>(last_plane_ - settings_.grid.cells[0] - shift_, 0,
                                                   field.planes_ahead());
     const Box box = detail::slabs(field.front(1 + static_cast<int>(further))).front();
     field.write_ahead(execution_, box.extent(0), values_of(given, box));
@@ -143,9 +159,11 @@ class SolverModel : public Model {
       if (given.planes_ready == 0) fill_ahead(given);
       --given.planes_ready;
     }
+    arrive(shift_, false);
   }
 
   Schedule schedule_;
+  std::int64_t last_plane_;  ///< In the laboratory, of the physical cells at the end of the run.
   std::optional<Window<Real>> window_;
   std::int64_t shift_ = 0;
 };

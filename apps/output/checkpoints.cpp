@@ -68,12 +68,10 @@ std::vector<std::string> differences(const Notes& deck, const Notes& stored) {
 
 void save_checkpoint(const Setup& setup, const Models& models, const fs::path& folder,
                      std::int64_t step) {
-  Notes notes{{"settings", physics_of(setup.settings)}, {"tuned", Notes::object()}};
-  for (const PlannedLayer& layer : setup.layers) {
-    if (layer.tuned)
-      notes["tuned"][layer.solver + " " + layer.face] = {layer.polynomial->sigma_max,
-                                                         layer.polynomial->sigma_order};
-  }
+  const auto& plasma = setup.settings.plasma;
+  const Notes notes{{"settings", physics_of(setup.settings)},
+                    {"tuned", Notes::parse(saved_tuning(setup.layers))},
+                    {"plasma_in_layers", plasma && plasma->in_layers}};
   const fs::path checkpoints = checkpoint_folder(folder);
   on_first_rank(setup.ranks, [&] { fs::create_directories(checkpoints); });
   io::write_checkpoint(checkpoints / text("step_", std::setw(6), std::setfill('0'), step, ".h5"),
@@ -133,15 +131,10 @@ void Restart::give_up() const {
       join(damage_, "\n  "));
 }
 
-void Restart::restore_profiles(LayerPlan& layers) const {
-  const Notes tuned = Notes::parse(notes_).at("tuned");
-  for (PlannedLayer& layer : layers) {
-    if (!layer.tuned) continue;
-    const Notes& stored = tuned.at(layer.solver + " " + layer.face);
-    layer.polynomial->sigma_max = stored.at(0);
-    layer.polynomial->sigma_order = stored.at(1);
-    layer.profile = *layer.polynomial;
-  }
+LayerPlan Restart::restore_layers(Settings& settings) const {
+  const Notes notes = Notes::parse(notes_);
+  if (settings.plasma) settings.plasma->in_layers = notes.value("plasma_in_layers", false);
+  return plan_layers(settings, ranks_, notes.at("tuned").dump());
 }
 
 std::int64_t Restart::restore(const Models& models) {

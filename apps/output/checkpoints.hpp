@@ -17,8 +17,8 @@ class Restart {
   Restart(const std::filesystem::path& folder, const Settings& settings,
           const mpi::Communicator& ranks);
 
-  /// Puts back the tuned profiles, which another machine might round differently.
-  void restore_profiles(LayerPlan& layers) const;
+  /// The layers that the run began with, whatever would be chosen today.
+  LayerPlan restore_layers(Settings& settings) const;
 
   /// Loads the newest whole checkpoint, and returns its step.
   std::int64_t restore(const Models& models);

@@ -26,13 +26,18 @@ Json nested(const Resolved& resolved) {
 }
 
 Json describe(const PlannedLayer& layer) {
-  Json entry{{"solver", layer.solver},
-             {"face", layer.face},
-             {"cells", layer.cells},
-             {"frequencies", {layer.band.min_frequency, layer.band.max_frequency}},
-             {"angles", {layer.band.min_angle * 180 / pi, layer.band.max_angle * 180 / pi}},
-             {"predicted_reflection", layer.worst_reflection()}};
-  if (const auto& p = layer.polynomial) {
+  Json entry{
+      {"solver", layer.solver},
+      {"face", layer.face},
+      {"cells", layer.shape.cells},
+      {"frequencies", {layer.expected.band.min_frequency, layer.expected.band.max_frequency}},
+      {"angles",
+       {layer.expected.band.min_angle * 180 / pi, layer.expected.band.max_angle * 180 / pi}},
+      {"predicted_reflection", layer.worst_reflection()},
+      {"predicted_echo", layer.predicted_echo()},
+      {"alpha", layer.alpha()}};
+  if (const auto* table = layer.profile.target<pml::Tabulated>()) entry["sigma"] = table->sigma;
+  if (const auto* p = layer.profile.target<pml::Polynomial>()) {
     entry["polynomial"] = {{"sigma_max", p->sigma_max},
                            {"sigma_order", p->sigma_order},
                            {"kappa_max", p->kappa_max},

@@ -1,37 +1,11 @@
 #include <algorithm>
 #include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/spectrum.hpp>
 #include <cmath>
 
 namespace anechoic::app {
 namespace {
-
-/// The root-mean-square frequency of a signal: the size of its derivative over its own.
-class RmsFrequency {
- public:
-  void add_value(double value) { values_ = std::hypot(values_, value); }
-  void add_slope(double slope) { slopes_ = std::hypot(slopes_, slope); }
-  double result() const { return values_ > 0 ? slopes_ / values_ : 0; }
-
- private:
-  double values_ = 0;
-  double slopes_ = 0;
-};
-
-// Over a fixed span, not the run's: a longer run must begin as the shorter one did.
-double frequency_in_time(const Expression& signal, double dt) {
-  constexpr int samples = 100'000;
-  RmsFrequency rms;
-  double previous = 0;
-  for (int step = 0; step < samples; ++step) {
-    const double value = signal.unchecked({(step + 0.5) * dt});
-    if (!std::isfinite(value)) break;
-    rms.add_value(value);
-    if (step > 0) rms.add_slope((value - previous) / dt);
-    previous = value;
-  }
-  return rms.result();
-}
 
 // Every rank looks at the same scattered points, so all of them tune alike.
 void add_shape(RmsFrequency& rms, const Expression& formula, const Grid& grid, Stagger stagger,
@@ -60,7 +34,7 @@ Interval maxwell_frequencies(const Settings& settings) {
   std::vector<double> carriers;
   RmsFrequency shapes;
   for (const CurrentSettings& current : maxwell.currents) {
-    carriers.push_back(frequency_in_time(current.time, settings.dt));
+    carriers.push_back(rms_frequency(current.time, settings.dt));
   }
   for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
     for (const auto& formula :
@@ -78,7 +52,7 @@ Interval maxwell_frequencies(const Settings& settings) {
   const double finest =
       *std::min_element(grid.cell_size.begin(), grid.cell_size.begin() + grid.dimensions());
   const auto resolved = [&](double frequency) {
-    constexpr Interval cells_per_wavelength{6, 2000};
+    constexpr Interval cells_per_wavelength{6, 20000};
     return std::clamp(frequency, 2 * pi / (cells_per_wavelength.to * finest),
                       2 * pi / (cells_per_wavelength.from * finest));
   };
@@ -89,14 +63,6 @@ Interval maxwell_frequencies(const Settings& settings) {
 
 double width(const Grid& grid, int axis) {
   return grid.length(axis) * (grid.cylindrical() && axis == 1 ? 2 : 1);
-}
-
-// Not from the length of the run, which a restart may change.
-double window_travel(const Settings& settings) {
-  constexpr double box_lengths_without_stop = 30;
-  if (!settings.window || settings.window->velocity == 0) return 0;
-  const double distance = settings.window->distance(settings.window->stop);
-  return std::isfinite(distance) ? distance : box_lengths_without_stop * settings.grid.length(0);
 }
 
 /// Widens a band to the lasers that head for the faces of an axis.
@@ -132,6 +98,36 @@ ByFace<pml::Band> with_choices_of_deck(const std::array<pml::Band, 3>& by_axis,
 
 }  // namespace
 
+double window_travel(const Settings& settings) {
+  constexpr double box_lengths_without_stop = 30;
+  if (!settings.window || settings.window->velocity == 0) return 0;
+  const double distance = settings.window->distance(settings.window->stop);
+  return std::isfinite(distance) ? distance : box_lengths_without_stop * settings.grid.length(0);
+}
+
+double envelope_divergence(const Settings& settings, int axis) {
+  const ComplexFormula& initial = settings.envelope->initial;
+  RmsFrequency spread;
+  add_shape(spread, initial.real, settings.grid, 0, only(axis));
+  add_shape(spread, initial.imaginary, settings.grid, 0, only(axis));
+  double divergence = spread.result();
+  for (const Laser& laser : settings.lasers) {
+    if (laser.drives_envelope) divergence = std::max(divergence, laser.spread / laser.frequency);
+  }
+  return divergence;
+}
+
+Interval envelope_carriers(const Settings& settings) {
+  const ComplexFormula& initial = settings.envelope->initial;
+  std::vector<double> carriers;
+  for (const Laser& laser : settings.lasers) {
+    if (laser.drives_envelope) carriers.push_back(laser.frequency);
+  }
+  if (carriers.empty() || !initial.real.zero() || !initial.imaginary.zero()) carriers.push_back(1);
+  const auto [lowest, highest] = std::minmax_element(carriers.begin(), carriers.end());
+  return {*lowest, *highest};
+}
+
 ByFace<pml::Band> maxwell_bands(const Settings& settings) {
   const Grid& grid = settings.grid;
   const Interval frequencies = maxwell_frequencies(settings);
@@ -154,30 +150,28 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
 
 ByFace<pml::Band> envelope_bands(const Settings& settings) {
   const Grid& grid = settings.grid;
-  const ComplexFormula& initial = settings.envelope->initial;
+  const Interval carriers = envelope_carriers(settings);
   const double path = grid.length(0) + window_travel(settings);
   std::array<pml::Band, 3> bands;
-  bands.fill({0.9, 1.1, 0, pi / 6});
+  bands.fill({0.9 * carriers.from, 1.1 * carriers.to, 0, pi / 6});
   for (int axis = 1; axis < grid.dimensions(); ++axis) {
     // Both limits are cosines. The slowest wave that counts goes from the middle of the box to the
     // middle of the layer, and is back at the face by the end of the path.
     const std::array<Face, 2>& faces = settings.envelope->faces[axis];
     const double thickness =
-        std::max(faces[low].layer_cells, faces[high].layer_cells) * grid.cell_size[axis];
+        settings.envelope->layers.echo
+            ? 0
+            : std::max(faces[low].layer_cells, faces[high].layer_cells) * grid.cell_size[axis];
+    // A plasma can act as a lens, and slow the light on its way out.
+    const double slowing = settings.plasma || !settings.envelope->susceptibility.zero() ? 4 : 1;
     const double least =
         std::clamp((width(grid, axis) / 2 + thickness) / path, std::cos(most_grazing), 0.2);
-    RmsFrequency spread;
-    add_shape(spread, initial.real, grid, 0, only(axis));
-    add_shape(spread, initial.imaginary, grid, 0, only(axis));
-    double divergence = spread.result();
-    for (const Laser& laser : settings.lasers) {
-      if (laser.drives_envelope) divergence = std::max(divergence, laser.spread);
-    }
-    const double resolved = std::min(1.0, 1 / grid.cell_size[axis]);
+    const double divergence = envelope_divergence(settings, axis);
+    const double resolved = std::min(1.0, 1 / (carriers.to * grid.cell_size[axis]));
     const double most =
         std::min(resolved, std::max(divergence > 0 ? 3 * divergence : 0.3, 3 * least));
     bands[axis].min_angle = std::acos(most);
-    bands[axis].max_angle = std::acos(std::min(least, most / 3));
+    bands[axis].max_angle = std::acos(std::min(least, most / 3) / slowing);
   }
   for (int axis = 0; axis < grid.dimensions(); ++axis)
     cover_lasers(bands[axis], settings, axis, &Laser::drives_envelope);

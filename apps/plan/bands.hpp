@@ -6,6 +6,14 @@
 
 namespace anechoic::app {
 
+/// How far the window goes. It is not taken from the length of the run, which a restart may change.
+double window_travel(const Settings& settings);
+
+/// The widest angle that the envelope's beams spread at across an axis; 0 for plane waves.
+double envelope_divergence(const Settings& settings, int axis);
+/// The frequencies of the envelope's lasers, and 1 for its initial field.
+Interval envelope_carriers(const Settings& settings);
+
 /// The frequencies of the sources and initial fields, at the angles from which an echo could return
 /// within the box.
 ByFace<pml::Band> maxwell_bands(const Settings& settings);

@@ -44,6 +44,10 @@ double maxwell_values(const Settings& settings) {
   if (settings.plasma)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
+  // P, and the slow parts of the two tangential components of E and B.
+  const double more =
+      (settings.plasma ? 3 : 0) + (settings.maxwell->layers.alpha.value_or(0) > 0 ? 4 : 0);
+  for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
   if (settings.grid.cylindrical()) {
     return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
   }
@@ -63,6 +67,7 @@ double envelope_values(const Settings& settings) {
                   points.all();
   for (int axis = 0; axis < 3; ++axis) {
     values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
+    if (settings.plasma && axis > 0) values += 4 * points.in_layers(only(axis));
   }
   return values;
 }

@@ -1,92 +1,173 @@
-#include <algorithm>
 #include <anechoic/am_modes/reflection.hpp>
-#include <anechoic/apps/plan/bands.hpp>
-#include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/plan/tuning.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/envelope/reflection.hpp>
-#include <cmath>
 #include <iomanip>
+#include <nlohmann/json.hpp>
 
 namespace anechoic::app {
 namespace {
 
-using EchoModel = std::function<pml::Echo(int axis, const pml::Layer&, std::vector<pml::Wave>)>;
+using WaveList = std::vector<pml::WeightedWave>;
 
-void tune(PlannedLayer& planned, const pml::Layer& layer, double alpha, const LayerPlan& earlier) {
-  const auto twin = std::find_if(earlier.begin(), earlier.end(), [&](const PlannedLayer& other) {
-    return other.solver == planned.solver && other.axis == planned.axis &&
-           other.cells == planned.cells && other.band.min_angle == planned.band.min_angle &&
-           other.band.max_angle == planned.band.max_angle;
-  });
-  planned.polynomial = twin != earlier.end()
-                           ? *twin->polynomial
-                           : pml::tune(planned.echo(planned.band.waves()), layer, alpha);
-  planned.profile = *planned.polynomial;
-  if (std::isnan(planned.worst_reflection())) {
-    throw InputError(text(planned.solver, ".pml: the mesh carries no wave with a frequency from ",
-                          planned.band.min_frequency, " to ", planned.band.max_frequency,
-                          " towards ", planned.face, "; refine it, or lower ", planned.solver,
-                          ".pml.frequencies"));
+void model_maxwell(PlannedLayer& layer, const Settings& settings) {
+  const Grid& grid = settings.grid;
+  if (!grid.cylindrical() || layer.axis != 1) {
+    layer.reflection_of = pml::plane_echo;
+    layer.exposure_of = pml::plane_exposure;
+    return;
   }
+  layer.reflection_of = [grid](const pml::Layer& shape, std::vector<pml::Wave> waves) {
+    return am_modes::radial_echo(shape, grid.cells[1], grid.modes, std::move(waves));
+  };
+  layer.exposure_of = [grid](const pml::Layer& shape, const WaveList& waves) {
+    return am_modes::radial_exposure(shape, grid.cells[1], grid.modes, waves);
+  };
 }
 
-void plan_solver(LayerPlan& plan, const Settings& settings, const std::string& solver,
-                 const ByFace<Face>& faces, const LayerSettings& layers,
-                 const ByFace<pml::Band>& bands, const EchoModel& model) {
+void model_envelope(PlannedLayer& layer, const Settings& settings) {
+  const Grid& grid = settings.grid;
+  const int axis = layer.axis;
+  const envelope::Scheme scheme = settings.envelope->scheme;
+  layer.reflection_of = [=](const pml::Layer& shape, const std::vector<pml::Wave>& waves) {
+    return envelope::echo(grid, axis, scheme, shape, waves);
+  };
+  if (scheme == envelope::Scheme::chain && axis > 0) return;
+  layer.exposure_of = [=](const pml::Layer& shape, const WaveList& waves) {
+    return envelope::exposure(grid, axis, shape, waves);
+  };
+}
+
+/// What the two solvers have alike.
+struct SolverLayers {
+  std::string name;
+  ByFace<Face>& faces;
+  LayerSettings& layers;
+  ByFace<FaceWaves> (*waves)(const Settings&);
+  void (*model)(PlannedLayer&, const Settings&);
+};
+
+std::vector<SolverLayers> solvers_of(Settings& settings) {
+  std::vector<SolverLayers> solvers;
+  if (auto& one = settings.maxwell)
+    solvers.push_back({"maxwell", one->faces, one->layers, maxwell_waves, model_maxwell});
+  if (auto& one = settings.envelope)
+    solvers.push_back({"envelope", one->faces, one->layers, envelope_waves, model_envelope});
+  return solvers;
+}
+
+void add_layers(LayerPlan& plan, const Settings& settings, const SolverLayers& solver) {
+  std::optional<ByFace<FaceWaves>> waves;
   for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
-      const pml::Layer layer{faces[axis][side].layer_cells, settings.grid.cell_size[axis],
+      const pml::Layer shape{solver.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
                              settings.dt};
-      if (layer.cells == 0) continue;
-      PlannedLayer planned{
-          solver,
-          face_name(settings.grid, axis, side),
-          axis,
-          side,
-          layer.cells,
-          bands[axis][side],
-          [=](std::vector<pml::Wave> waves) { return model(axis, layer, std::move(waves)); },
-          layers.profile,
-          layers.polynomial,
-          !layers.profile};
-      if (planned.tuned) tune(planned, layer, layers.alpha, plan);
-      plan.push_back(planned);
+      if (shape.cells == 0) continue;
+      if (!waves) waves = solver.waves(settings);
+      plan.push_back({solver.name,
+                      face_name(settings.grid, axis, side),
+                      axis,
+                      side,
+                      shape,
+                      (*waves)[axis][side],
+                      {},
+                      {},
+                      solver.layers.profile,
+                      !solver.layers.profile});
+      solver.model(plan.back(), settings);
     }
   }
 }
 
-}  // namespace
-
-std::string PlannedLayer::describe_profile() const {
-  if (!polynomial) return "from the deck's formulas";
-  const pml::Polynomial& p = *polynomial;
-  return text(std::setprecision(4), tuned ? "auto: " : "", "sigma = ", p.sigma_max, " u^",
-              p.sigma_order,
-              p.kappa_max == 1 ? "" : text(", kappa = 1 + ", p.kappa_max - 1, " u^", p.kappa_order),
-              p.alpha == 0 ? "" : text(", alpha = ", p.alpha));
+std::string tune_all(LayerPlan plan, const Settings& settings,
+                     const std::vector<SolverLayers>& solvers) {
+  for (const SolverLayers& solver : solvers) {
+    std::vector<PlannedLayer*> tuned;
+    for (PlannedLayer& layer : plan) {
+      if (layer.solver == solver.name && layer.tuned) tuned.push_back(&layer);
+    }
+    LayerSettings open = solver.layers;
+    // No field stays in a window, and α would hold on to the charge of particles that leave.
+    const bool moving = settings.window && settings.window->velocity > 0;
+    if (!open.alpha && (moving || !settings.species.empty())) open.alpha = 0;
+    tune_layers(tuned, open);
+  }
+  return saved_tuning(plan);
 }
 
-LayerPlan plan_layers(const Settings& settings) {
-  LayerPlan plan;
-  if (const auto& maxwell = settings.maxwell) {
-    plan_solver(
-        plan, settings, "maxwell", maxwell->faces, maxwell->layers, maxwell_bands(settings),
-        [grid = settings.grid](int axis, const pml::Layer& layer, std::vector<pml::Wave> waves) {
-          if (grid.cylindrical() && axis == 1) {
-            return am_modes::radial_echo(layer, grid.cells[1], grid.modes, std::move(waves));
-          }
-          return pml::plane_echo(layer, std::move(waves));
-        });
+// A table of σ, or else [σ at the conductor, order, cells]. Checkpoint format 1 has no cells.
+void restore(PlannedLayer& layer, const nlohmann::json& saved, const LayerSettings& settings) {
+  if (saved.is_object()) {
+    const pml::Tabulated table{saved.at("sigma"), saved.at("alpha")};
+    layer.profile = table;
+    layer.shape.cells = table.cells();
+    return;
   }
-  if (const auto& laser = settings.envelope) {
-    plan_solver(plan, settings, "envelope", laser->faces, laser->layers, envelope_bands(settings),
-                [grid = settings.grid, scheme = laser->scheme](
-                    int axis, const pml::Layer& layer, const std::vector<pml::Wave>& waves) {
-                  return envelope::echo(grid, axis, scheme, layer, waves);
-                });
+  layer.profile = pml::Polynomial{saved.at(0), saved.at(1), 1, 1, settings.alpha.value_or(0)};
+  if (saved.size() > 2) layer.shape.cells = saved.at(2);
+}
+
+}  // namespace
+
+std::vector<double> PlannedLayer::reflections(std::vector<pml::Wave> waves) const {
+  return reflection_of(shape, std::move(waves))(profile);
+}
+
+double PlannedLayer::predicted_echo() const {
+  if (!exposure_of) return worst_reflection();
+  WaveList waves = expected.waves;
+  waves.insert(waves.end(), expected.lasting.begin(), expected.lasting.end());
+  return pml::weighted_echo(exposure_of(shape, waves), profile);
+}
+
+std::string PlannedLayer::describe_profile() const {
+  const std::string shift = alpha() == 0 ? "" : text(std::setprecision(4), ", alpha = ", alpha());
+  if (const auto* table = profile.target<pml::Tabulated>()) {
+    return text(std::setprecision(3), "auto: sigma from ", table->sigma.front(), " to ",
+                table->sigma.back(), shift);
+  }
+  const auto* p = profile.target<pml::Polynomial>();
+  if (p == nullptr) return "from the deck's formulas";
+  return text(
+      std::setprecision(4), tuned ? "auto: " : "", "sigma = ", p->sigma_max, " u^", p->sigma_order,
+      p->kappa_max == 1 ? "" : text(", kappa = 1 + ", p->kappa_max - 1, " u^", p->kappa_order),
+      shift);
+}
+
+LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
+                      const std::optional<std::string>& saved) {
+  const std::vector<SolverLayers> solvers = solvers_of(settings);
+  LayerPlan plan;
+  for (const SolverLayers& solver : solvers) add_layers(plan, settings, solver);
+  std::string tuning = saved.value_or("");
+  // Once for all, since another node's mathematics library might round differently.
+  if (!saved) on_first_rank(ranks, [&] { tuning = tune_all(plan, settings, solvers); });
+  const auto profiles = nlohmann::json::parse(ranks.broadcast(tuning));
+  for (const SolverLayers& solver : solvers) {
+    for (PlannedLayer& layer : plan) {
+      if (layer.solver != solver.name || !layer.tuned) continue;
+      restore(layer, profiles.at(layer.solver + " " + layer.face), solver.layers);
+      solver.faces[layer.axis][layer.side].layer_cells = layer.shape.cells;
+      solver.layers.alpha = layer.alpha();
+    }
   }
   return plan;
+}
+
+std::string saved_tuning(const LayerPlan& plan) {
+  nlohmann::json saved = nlohmann::json::object();
+  for (const PlannedLayer& layer : plan) {
+    if (!layer.tuned) continue;
+    nlohmann::json& entry = saved[layer.solver + " " + layer.face];
+    if (const auto* table = layer.profile.target<pml::Tabulated>()) {
+      entry = {{"sigma", table->sigma}, {"alpha", table->alpha}};
+    } else {
+      const auto& power = *layer.profile.target<pml::Polynomial>();
+      entry = {power.sigma_max, power.sigma_order, layer.shape.cells};
+    }
+  }
+  return saved.dump();
 }
 
 ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver) {

@@ -67,6 +67,12 @@ class LayeredMedium : public Medium<Real> {
     }
   }
 
+  void add_radial_arrays(Stage<Real>& stage) const override {
+    if (radial_.empty()) return;
+    stage.radial_now = radial_[stage.level].array();
+    stage.radial_next = radial_[1 - stage.level].array();
+  }
+
   typename Medium<Real>::HaloItems halo_items(int level) const override {
     if (radial_.empty()) return {};
     return {{&radial_[level].re, all_axes}, {&radial_[level].im, all_axes}};
@@ -143,7 +149,10 @@ class LayeredMedium : public Medium<Real> {
         throw std::invalid_argument("alpha must be the same throughout a radial layer");
       }
     }
-    const auto radius = pml::detail::stretched_radius(half_cells, first);
+    constexpr bool staggered = std::is_same_v<Transverse, Staggered<Real>>;
+    const bool trapezoidal = staggered && half_cells.back().trapezoidal_radius;
+    const auto radius = pml::detail::stretched_radius(half_cells, first, trapezoidal);
+    if constexpr (staggered) add_rests(half_cells, trapezoidal);
     cylinder.radius_inside = table([&](int j) { return j == first ? (j - 1) * dr : 0; });
     cylinder.over_radius = OverStretch<Real>::make(table, [&](int j) {
       const pml::Stretch in_cells = radius[2 * std::max(0, j - first)];
@@ -153,6 +162,20 @@ class LayeredMedium : public Medium<Real> {
     radial_.emplace_back("G_even", domain_, Support{layer, true});
     radial_.emplace_back("G_odd", domain_, Support{layer, true});
     radial_.emplace_back("pole_radius", domain_, Support{layer});
+  }
+
+  void add_rests(const std::vector<pml::Stretch>& half_cells, bool trapezoidal) {
+    Tabulator<Real> table = along(1);
+    table.box.lo[1] -= 1;
+    const auto rest = [&](int side) {
+      return table([&](int j) {
+        const int n = 2 * (j - domain_.grid().cells[1]) + 1;
+        if (!trapezoidal || n < 0 || half_cells[n].sigma == 0) return 0.0;
+        return (half_cells[n + side].sigma / half_cells[n].sigma - 1) / 4;
+      });
+    };
+    fixed_.side_layers[0].rest_below = rest(-1);
+    fixed_.side_layers[0].rest_above = rest(1);
   }
 
   Domain domain_;

@@ -90,6 +90,14 @@ struct OverStretch {
                                                        const Complex<Real>& f) const {
     return inverse_kappa[i] * (f - sigma[i] * pole(psi, i, f));
   }
+
+  /// The same, less σ (more/p)/κ.
+  template <int UnitAxis>
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real, UnitAxis>& psi, int i,
+                                                       const Complex<Real>& f,
+                                                       const Complex<Real>& more) const {
+    return inverse_kappa[i] * (f - sigma[i] * pole(psi, i, f + more));
+  }
 };
 
 /// A field on a node and on its two neighbours along an axis.

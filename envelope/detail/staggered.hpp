@@ -25,14 +25,23 @@ struct Staggered {
   Real difference;  ///< a/Δ
   Real mean;        ///< k0/2a
   Real remainder;   ///< k0²/a²
+  /// With a trapezoidal radius, δG/s − μA is not quite r̃ δA/s. The rest goes through the pole of
+  /// the half point: these times A on the nodes below and above it.
+  Line<Real> rest_below;
+  Line<Real> rest_above;
 
   static Staggered make(Tabulator<Real> table, double cell_size, const StretchCurve& stretch) {
     const auto on_node = OverStretch<Real>::make(table, stretch);
     table.box.lo[table.axis] -= 1;
     const auto on_half = OverStretch<Real>::make(table, [&](int i) { return stretch(i + 0.5); });
     const double a = table.axis == 0 ? carrier_factor(cell_size) : 1;
-    return {on_half, on_node, static_cast<Real>(a / cell_size), static_cast<Real>(1 / (2 * a)),
-            static_cast<Real>(1 / (a * a))};
+    return {on_half,
+            on_node,
+            static_cast<Real>(a / cell_size),
+            static_cast<Real>(1 / (2 * a)),
+            static_cast<Real>(1 / (a * a)),
+            {},
+            {}};
   }
 
   template <bool AlongX>
@@ -56,11 +65,17 @@ struct Staggered {
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> across(
       const Storage& psi, int i, const Neighbours<Real>& f,
       [[maybe_unused]] const Neighbours<Real>& a) const {
-    Complex<Real> inner = on_half(psi[0], i - 1, d<false>(f.below, f.here));
-    Complex<Real> outer = on_half(psi[1], i, d<false>(f.here, f.above));
+    Complex<Real> inner = d<false>(f.below, f.here);
+    Complex<Real> outer = d<false>(f.here, f.above);
     if constexpr (Radial) {
-      inner -= Real{0.5} * (a.below + a.here);
-      outer -= Real{0.5} * (a.here + a.above);
+      inner =
+          on_half(psi[0], i - 1, inner, rest_below[i - 1] * a.below + rest_above[i - 1] * a.here) -
+          Real{0.5} * (a.below + a.here);
+      outer = on_half(psi[1], i, outer, rest_below[i] * a.here + rest_above[i] * a.above) -
+              Real{0.5} * (a.here + a.above);
+    } else {
+      inner = on_half(psi[0], i - 1, inner);
+      outer = on_half(psi[1], i, outer);
     }
     return on_node(psi[2], i, d<false>(inner, outer));
   }

@@ -15,6 +15,19 @@ inline Stretch stretch_along(const Domain& domain, const ByFace<Profile>& profil
   return stretch_at_depth(profiles[axis][side], depth, domain.face(axis, side).layer_cells);
 }
 
+/// The α of all layers. Throws std::invalid_argument if it is not the same throughout.
+double common_alpha(const Domain& domain, const ByFace<Profile>& profiles);
+
+/// A box in the layers, and the name of its face.
+struct Slab {
+  Box box;
+  std::string name;
+};
+
+/// Disjoint boxes that cover the layers. Those of the sides run the whole length of x, so that a
+/// window carries their contents along.
+std::vector<Slab> layer_slabs(const Domain& domain);
+
 /// The support of a field that only the layers of some axes need. In a window, what leaves the
 /// front layer crosses a few idle planes before its memory serves the rear one, so that a sweep can
 /// work on the two at different steps.

@@ -36,8 +36,12 @@ Complex outgoing_admittance(int inner_cells, const RadialWave& wave) {
     return std::numeric_limits<double>::quiet_NaN();
   }
   constexpr int cells = 200;
-  const RadialLayer ideal(sample_half_cells(Polynomial{0.75, 8, 1, 1}, cells), inner_cells,
-                          {0, -wave.difference});
+  static const std::vector<Stretch> half_cells = sample_half_cells(
+      [](double u) {
+        return Stretch{0.75 * std::pow(u, 8), 1, 0, true};
+      },
+      cells);
+  const RadialLayer ideal(half_cells, inner_cells, {0, -wave.difference});
   return ideal.admittance(wave);
 }
 

@@ -1,13 +1,12 @@
 // The three-point recurrence to which a layer reduces for a single wave.
 #pragma once
 
+#include <anechoic/pml/detail/channel.hpp>
 #include <anechoic/pml/reflection.hpp>
 #include <complex>
 #include <vector>
 
 namespace anechoic::pml::detail {
-
-using Complex = std::complex<double>;
 
 /// The stretch at every half cell of depth, from 0 to the conductor.
 std::vector<Stretch> sample_half_cells(const Profile& profile, int cells);
@@ -31,11 +30,13 @@ double reflected_fraction(Complex inner, Complex outer, double difference);
 double staggered_reflection(const std::vector<Stretch>& half_cells, Complex rate,
                             double difference);
 
-/// Keeps a solution that grows inwards from overflowing.
-inline void rescale(Complex& a, Complex& b) {
-  if (std::norm(a) + std::norm(b) < 1e100) return;
-  a *= 1e-50;
-  b *= 1e-50;
+/// Keeps a solution that grows inwards from overflowing. Returns the factor that it took.
+inline double rescale(Complex& a, Complex& b) {
+  if (std::norm(a) + std::norm(b) < 1e100) return 1;
+  constexpr double factor = 1e-50;
+  a *= factor;
+  b *= factor;
+  return factor;
 }
 
 }  // namespace anechoic::pml::detail

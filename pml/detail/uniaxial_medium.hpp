@@ -1,50 +1,60 @@
-// Vacuum wrapped in uniaxial layers: their tables and auxiliary fields, for any curl.
+// Vacuum wrapped in uniaxial layers: their auxiliary fields and kernels, for any curl.
 #pragma once
 
+#include <anechoic/pml/detail/layer_current.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
-#include <anechoic/pml/detail/uniaxial_update.hpp>
-#include <anechoic/pml/profile.hpp>
-#include <array>
-#include <functional>
+#include <anechoic/pml/detail/shifted_update.hpp>
+#include <anechoic/pml/detail/uniaxial_tables.hpp>
 #include <optional>
-#include <stdexcept>
 #include <string>
 
 namespace anechoic::pml::detail {
 
-/// The stretch of a direction at a position, in cells, on the axis along which it varies.
-using StretchField = std::function<Stretch(int direction, double position)>;
-
-template <class Curl>
+/// `Shifted` is for α > 0, which takes more memory and time.
+template <class Curl, bool Shifted>
 class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
  public:
   using Real = typename Curl::Value;
 
-  UniaxialMedium(const Domain& domain, double dt, const StretchField& stretch)
-      : anechoic::detail::Vacuum<Curl>(domain), domain_(domain) {
+  UniaxialMedium(const Domain& domain, double dt, const StretchField& stretch, double alpha)
+      : anechoic::detail::Vacuum<Curl>(domain),
+        domain_(domain),
+        follow_(alpha * dt / (1 + alpha * dt / 2)),
+        of_auxiliary_(domain, dt,
+                      [&](int direction, double position) {
+                        const Stretch s = stretch(direction, position);
+                        return Stretch{s.sigma + s.kappa * alpha, s.kappa};
+                      }),
+        of_field_(!Shifted ? of_auxiliary_
+                           : UniaxialTables<Curl>(domain, dt, [&](int direction, double position) {
+                               const Stretch s = stretch(direction, position);
+                               return Stretch{s.sigma / (1 + alpha * dt / 2), s.kappa};
+                             })) {
     for (int a = 0; a < 3; ++a) {
-      const auto tables = [&](FieldKind kind, double before, double after) {
-        return tabulate(domain, stretch, kind, a, before, after);
-      };
-      e_tables_[a] = tables(FieldKind::electric, dt / 2, dt / 2);
-      b_tables_[static_cast<int>(Push::whole)][a] = tables(FieldKind::magnetic, dt / 2, dt / 2);
-      // An explicit and an implicit Euler half step add up to the trapezoidal whole.
-      b_tables_[static_cast<int>(Push::first_half)][a] = tables(FieldKind::magnetic, dt / 2, 0);
-      b_tables_[static_cast<int>(Push::second_half)][a] = tables(FieldKind::magnetic, 0, dt / 2);
-      allocate(domain, "D", a, e_auxiliary_[a]);
-      allocate(domain, "B", a, b_auxiliary_[a]);
+      allocate("D", a, e_auxiliary_[a]);
+      allocate("B", a, b_auxiliary_[a]);
     }
   }
 
   void plan_b(const Stage<Real>& stage, Push push) const override {
-    plan<FieldKind::magnetic>("anechoic::pml::advance_b", stage, b_tables_[static_cast<int>(push)],
-                              b_auxiliary_);
+    plan<FieldKind::magnetic>("anechoic::pml::advance_b", stage, push, b_auxiliary_);
   }
 
   void plan_e(const Stage<Real>& stage) const override {
-    plan<FieldKind::electric>("anechoic::pml::advance_e", stage, e_tables_, e_auxiliary_);
+    plan<FieldKind::electric>("anechoic::pml::advance_e", stage, Push::whole, e_auxiliary_);
     clear_beyond_walls(stage, FieldKind::electric, e_auxiliary_);
     clear_beyond_walls(stage, FieldKind::magnetic, b_auxiliary_);
+  }
+
+  void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
+                    const Box& box) const override {
+    LayerCurrent<Curl> functor{};
+    functor.e = stage.e;
+    functor.current = current;
+    functor.dt = static_cast<Real>(stage.dt);
+    connect<no_unit_axis>(functor, FieldKind::electric, Push::whole, e_auxiliary_);
+    of_field_.copy_to(functor.of_field, FieldKind::electric, Push::whole);
+    stage.schedule.add("anechoic::pml::current", intersection(box, stage.box), functor);
   }
 
   State<Real> state() override {
@@ -61,64 +71,63 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
 
  private:
   using Rule = Stretching<Curl>;
-  using Stores = std::array<std::optional<Field<Real>>, 2>;
-  using ComponentTables = std::array<Coefficients<Real>, 3>;
+  /// A component's two stores of D, and then its slow part in the layers of each axis.
+  using Stores = std::array<std::optional<Field<Real>>, 5>;
+  using Auxiliary = std::array<Stores, 3>;
+  static constexpr int first_slow = 2;
 
-  /// `before` and `after` are the times for which σ acts on the old and on the new value.
-  Coefficients<Real> tabulate(const Domain& domain, const StretchField& stretch, FieldKind kind,
-                              int a, double before, double after) {
-    const auto line = [&](int direction, const auto& coefficient) {
-      const int axis = Curl::axis_of(direction);
-      const bool staggered = has(domain.grid().stagger(kind, a), axis);
-      // Zeros hold tangential E at zero on the conductor behind a low layer.
-      const bool conducts =
-          kind == FieldKind::electric && !staggered && domain.face(axis, low).layer_cells > 0;
-      return this->tables().add(
-          "anechoic::pml::coefficients", domain.owned(), axis, [&](int index) {
-            if (conducts && index == domain.global().lo[axis]) return 0.0;
-            const Stretch s = stretch(direction, index + (staggered ? 0.5 : 0.0));
-            if (s.alpha != 0) throw std::invalid_argument("the layer for Maxwell needs alpha = 0");
-            return coefficient(s.kappa + s.sigma * after, s.kappa - s.sigma * before);
-          });
+  void allocate(const char* symbol, int a, Stores& stores) const {
+    const Grid& grid = domain_.grid();
+    const auto add = [&](int store, Axes folded, const std::string& suffix) {
+      const Support support = layer_support(domain_, domain_.interior(), folded);
+      if (stores[store] || support.fold(support.box).empty()) return;
+      stores[store].emplace(std::string("pml_") + symbol + grid.axis_name(a) + suffix, domain_,
+                            support);
     };
-    const auto decay = [](double plus, double minus) { return minus / plus; };
-    const auto gain = [](double plus, double /*minus*/) { return 1 / plus; };
-    const int b = (a + 1) % 3;
-    const int c = (a + 2) % 3;
-    return {line(b, decay),
-            line(b, gain),
-            line(c, decay),
-            line(c, gain),
-            line(a, [](double plus, double /*minus*/) { return plus; }),
-            line(a, [](double /*plus*/, double minus) { return minus; })};
+    for (Axes zone = 1; zone < only(Curl::dimensions); ++zone) {
+      if (const Store store = Rule::store(zone, a); store != no_store)
+        add(store, Rule::folded(store, a), store == edges ? "_edges" : "");
+      if (Shifted && Rule::damping(zone, a) >= 0) {
+        const int axis = Curl::axis_of(Rule::damping(zone, a));
+        add(first_slow + axis, only(axis), std::string("_slow_") + grid.axis_name(axis));
+      }
+    }
   }
 
-  void allocate(const Domain& domain, const char* symbol, int a, Stores& stores) const {
-    for (Axes zone = 1; zone < only(Curl::dimensions); ++zone) {
-      const Store store = Rule::store(zone, a);
-      if (store == no_store || stores[store]) continue;
-      const Support support = layer_support(domain, domain.interior(), Rule::folded(store, a));
-      if (support.fold(support.box).empty()) continue;
-      stores[store].emplace(std::string("pml_") + symbol + domain.grid().axis_name(a) +
-                                (store == edges ? "_edges" : ""),
-                            domain, support);
+  /// Gives a functor the zones, and D with its tables.
+  template <int Unit, class Functor>
+  void connect(Functor& functor, FieldKind kind, Push push, const Auxiliary& auxiliary) const {
+    functor.interior = domain_.interior();
+    functor.gap = layer_support(domain_, functor.interior, all_axes).gap;
+    of_auxiliary_.copy_to(functor.coefficients, kind, push);
+    connect_arrays<Unit>(functor.auxiliary, auxiliary, 0);
+  }
+
+  template <int Unit, int Count>
+  static void connect_arrays(Array<Real, Unit> (&arrays)[3][Count], const Auxiliary& auxiliary,
+                             int first) {
+    for (int a = 0; a < 3; ++a) {
+      for (int n = 0; n < Count; ++n) {
+        if (const auto& field = auxiliary[a][first + n])
+          arrays[a][n] = field->array().template with_unit_axis<Unit>();
+      }
     }
   }
 
   template <FieldKind Kind>
-  void plan(const char* label, const Stage<Real>& stage, const ComponentTables& tables,
-            const std::array<Stores, 3>& auxiliary) const {
+  void plan(const char* label, const Stage<Real>& stage, Push push,
+            const Auxiliary& auxiliary) const {
     anechoic::detail::with_vacuum_update<Kind>(this->curl(), stage, [&](const auto& vacuum) {
       constexpr int unit = std::decay_t<decltype(vacuum)>::row_axis;
-      const Box interior = domain_.interior();
-      UniaxialUpdate<Curl, Kind, unit> update{
-          vacuum, interior, layer_support(domain_, interior, all_axes).gap, {}, {}};
-      for (int a = 0; a < 3; ++a) {
-        update.coefficients[a] = tables[a];
-        for (const Store store : {own_layers, edges}) {
-          if (const auto& field = auxiliary[a][store])
-            update.auxiliary[a][store] = field->array().template with_unit_axis<unit>();
-        }
+      std::conditional_t<Shifted, ShiftedUpdate<Curl, Kind, unit>, UniaxialUpdate<Curl, Kind, unit>>
+          update{};
+      update.vacuum = vacuum;
+      this->template connect<unit>(update, Kind, push, auxiliary);
+      if constexpr (Shifted) {
+        of_field_.copy_to(update.of_field, Kind, push);
+        connect_arrays<unit>(update.slow, auxiliary, first_slow);
+        update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
+        update.lead = static_cast<Real>(push == Push::whole ? follow_ / 2 : 0);
       }
       stage.schedule.add(label, stage.box, update);
     });
@@ -126,7 +135,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
 
   /// The last index before an absorbing wall also holds a half point beyond it, which is unused.
   void clear_beyond_walls(const Stage<Real>& stage, FieldKind kind,
-                          const std::array<Stores, 3>& auxiliary) const {
+                          const Auxiliary& auxiliary) const {
     const Grid& grid = domain_.grid();
     for (int axis = 0; axis < 3; ++axis) {
       for (int a = 0; a < 3 && domain_.face(axis, high).radiates(); ++a) {
@@ -139,10 +148,18 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   }
 
   Domain domain_;
-  ComponentTables e_tables_{};
-  std::array<ComponentTables, 3> b_tables_{};
-  std::array<Stores, 3> e_auxiliary_;
-  std::array<Stores, 3> b_auxiliary_;
+  double follow_;
+  UniaxialTables<Curl> of_auxiliary_;
+  UniaxialTables<Curl> of_field_;
+  Auxiliary e_auxiliary_;
+  Auxiliary b_auxiliary_;
 };
+
+template <class Curl>
+std::unique_ptr<anechoic::detail::Medium<typename Curl::Value>> make_medium(
+    const Domain& domain, double dt, const StretchField& stretch, double alpha) {
+  if (alpha > 0) return std::make_unique<UniaxialMedium<Curl, true>>(domain, dt, stretch, alpha);
+  return std::make_unique<UniaxialMedium<Curl, false>>(domain, dt, stretch, alpha);
+}
 
 }  // namespace anechoic::pml::detail

@@ -22,6 +22,16 @@ struct Coefficients {
   Line<Real> c1, c2;  ///< Along direction b.
   Line<Real> c3, c4;  ///< Along direction c.
   Line<Real> c5, c6;  ///< Along direction a.
+
+  /// C1 or C3 of component A, whichever runs along a direction; and likewise C2 or C4.
+  template <int A, int Direction>
+  KOKKOS_FORCEINLINE_FUNCTION const Line<Real>& decay() const {
+    return Direction == (A + 1) % 3 ? c1 : c3;
+  }
+  template <int A, int Direction>
+  KOKKOS_FORCEINLINE_FUNCTION const Line<Real>& gain() const {
+    return Direction == (A + 1) % 3 ? c2 : c4;
+  }
 };
 
 /// A component has its D in up to two arrays: one for its own layers, and one for the edges between
@@ -49,6 +59,22 @@ struct Stretching {
   KOKKOS_FORCEINLINE_FUNCTION static constexpr bool swapped(Axes zone, int a) {
     if (a == 0) return !active(zone, 1);
     return active(zone, a) == (a == 2);
+  }
+
+  /// The directions whose stretches act in the first stage, and in the second.
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int first(Axes zone, int a) {
+    return (a + (swapped(zone, a) ? 2 : 1)) % 3;
+  }
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int second(Axes zone, int a) {
+    return (a + (swapped(zone, a) ? 1 : 2)) % 3;
+  }
+
+  /// The direction whose stretch damps F itself, merged or in the second stage; −1 if none does.
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr int damping(Axes zone, int a) {
+    const int direction = store(zone, a) == no_store && active(zone, first(zone, a))
+                              ? first(zone, a)
+                              : second(zone, a);
+    return active(zone, direction) ? direction : -1;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr Axes folded(Store kept_in, int a) {
@@ -83,33 +109,34 @@ struct UniaxialUpdate {
   template <int A, Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION Real advance([[maybe_unused]] const Zone<Outside>& zone,
                                            const Index& p, Real curl) const {
-    constexpr bool swapped = Rule::swapped(Outside, A);
-    constexpr int first = (A + (swapped ? 2 : 1)) % 3;
-    constexpr int second = (A + (swapped ? 1 : 2)) % 3;
-    constexpr bool along_a = Rule::active(Outside, A);
-    constexpr bool along_b = Rule::active(Outside, first);
-    constexpr bool along_c = Rule::active(Outside, second);
     constexpr Store store = Rule::store(Outside, A);
-    [[maybe_unused]] const int a = p[Curl::axis_of(A)];
-    [[maybe_unused]] const int b = p[Curl::axis_of(first)];
-    [[maybe_unused]] const int c = p[Curl::axis_of(second)];
-    const Coefficients<Real>& table = coefficients[A];
-    [[maybe_unused]] const Line<Real>& c1 = swapped ? table.c3 : table.c1;
-    [[maybe_unused]] const Line<Real>& c2 = swapped ? table.c4 : table.c2;
-    [[maybe_unused]] const Line<Real>& c3 = swapped ? table.c1 : table.c3;
-    [[maybe_unused]] const Line<Real>& c4 = swapped ? table.c2 : table.c4;
+    [[maybe_unused]] const Coefficients<Real>& table = coefficients[A];
     const Real f = vacuum.field[A](p);
 
     Real drive = curl;
     if constexpr (store != no_store) {
+      constexpr int first = Rule::first(Outside, A);
+      [[maybe_unused]] const int a = p[Curl::axis_of(A)];
+      [[maybe_unused]] const int b = p[Curl::axis_of(first)];
       Real& stored = auxiliary[A][store](zone.template fold<Rule::folded(store, A)>(p));
       const Real d = stored;
-      const Real d_new = along_b ? c1[b] * d + c2[b] * curl : d + curl;
+      const Real d_new =
+          Rule::active(Outside, first)
+              ? table.template decay<A, first>()[b] * d + table.template gain<A, first>()[b] * curl
+              : d + curl;
       stored = d_new;
-      drive = along_a ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
+      drive = Rule::active(Outside, A) ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
     }
-    if (along_b && store == no_store) return c1[b] * f + c2[b] * curl;
-    return along_c ? c3[c] * f + c4[c] * drive : f + drive;
+    constexpr int damping = Rule::damping(Outside, A);
+    Real updated;
+    if constexpr (damping >= 0) {
+      const int c = p[Curl::axis_of(damping)];
+      updated =
+          table.template decay<A, damping>()[c] * f + table.template gain<A, damping>()[c] * drive;
+    } else {
+      updated = f + drive;
+    }
+    return updated;
   }
 };
 

@@ -98,8 +98,10 @@ TEST_CASE("Layers alone, on two boxes of a host, equal the whole solver", "[host
     for (auto* solver : {&rear, &interior, &front}) solver->advance_e(Execution{});
   }
   const Box box = domain.grid().box();
+  // A GPU's compiler fuses multiplications and additions, and differently in each kernel.
   CHECK(distance(interior.field(electric, 2).read(Execution{}, box),
-                 whole.field(electric, 2).read(Execution{}, box)) == 0);
+                 whole.field(electric, 2).read(Execution{}, box)) <=
+        (detail::on_device ? 1e-14 : 0));
   CHECK(front.auxiliary_state().size() == 12);
 }
 

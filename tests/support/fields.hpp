@@ -24,12 +24,13 @@ inline constexpr Face silver_muller{Boundary::silver_muller};
 inline constexpr Face buneman{Boundary::buneman};
 inline Face layer(int cells) { return {Boundary::layer, cells}; }
 
-/// Checked and sanitized builds are far slower, and find their faults in the first steps.
+/// Checked and sanitized builds are far slower, as an emulated device is, and find their faults in
+/// the first steps.
 inline int long_run(int steps) {
-#if defined(ANECHOIC_CHECKED) || defined(__SANITIZE_ADDRESS__)
+#ifdef __SANITIZE_ADDRESS__
   return steps / 100;
 #else
-  return steps;
+  return detail::flat_launches ? steps / 100 : steps;
 #endif
 }
 

@@ -52,16 +52,6 @@ void launch(const Execution& execution, const char* label, const Box& box, int r
   launch(execution, make_kernel<Functor>(label, box, row_axis), &functor, box);
 }
 
-/// Calls use(axis) with the grid's row axis as a compile-time constant.
-template <class Use>
-void with_row_axis(const Grid& grid, const Use& use) {
-  if (grid.row_axis() == 2) {
-    use(std::integral_constant<int, 2>{});
-  } else {
-    use(std::integral_constant<int, 1>{});
-  }
-}
-
 /// Calls use(axis) with the axis whose unit stride a functor may count on, or with no_unit_axis. A
 /// GPU gains nothing from knowing it.
 template <int RowAxis, class Use>
@@ -70,6 +60,16 @@ void with_unit_axis([[maybe_unused]] bool contiguous, const Use& use) {
     if (contiguous) return use(std::integral_constant<int, RowAxis>{});
   }
   use(std::integral_constant<int, no_unit_axis>{});
+}
+
+/// The same where the grid is known only at run time.
+template <class Use>
+void with_unit_axis(const Grid& grid, bool contiguous, const Use& use) {
+  if (grid.row_axis() == 2) {
+    with_unit_axis<2>(contiguous, use);
+  } else {
+    with_unit_axis<1>(contiguous, use);
+  }
 }
 
 /// Calls work(context, n) for 0 <= n < count on the threads of a CPU back end. Subnormals are

@@ -1,6 +1,7 @@
 // Empty space, for any curl.
 #pragma once
 
+#include <anechoic/core/current.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/detail/yee/gather.hpp>
 #include <anechoic/core/maxwell.hpp>
@@ -60,9 +61,9 @@ class Vacuum : public Medium<typename Curl::Value> {
   using Real = typename Curl::Value;
 
   explicit Vacuum(const Domain& domain)
-      : limit_(Curl::time_step_limit(domain.grid())), curl_(Curl::make(domain, tables_)) {}
+      : grid_(domain.grid()), curl_(Curl::make(domain, tables_)) {}
 
-  double time_step_limit() const override { return limit_; }
+  double time_step_limit() const override { return Curl::time_step_limit(grid_); }
 
   void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
 
@@ -78,6 +79,11 @@ class Vacuum : public Medium<typename Curl::Value> {
     with_vacuum_update<FieldKind::magnetic>(curl_, stage, [&](const auto& update) {
       stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
     });
+  }
+
+  void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
+                    const Box& box) const override {
+    for (int c = 0; c < 3; ++c) anechoic::plan_current(stage, grid_, c, current[c], box, 1);
   }
 
   void gather(const Execution& execution, const Stage<Real>& stage,
@@ -102,10 +108,9 @@ class Vacuum : public Medium<typename Curl::Value> {
 
  protected:
   const Curl& curl() const { return curl_; }
-  Tables<Real>& tables() { return tables_; }
 
  private:
-  double limit_;
+  Grid grid_;
   Tables<Real> tables_;
   Curl curl_;
 };

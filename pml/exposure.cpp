@@ -1,0 +1,33 @@
+#include <anechoic/pml/detail/recurrence.hpp>
+#include <anechoic/pml/exposure.hpp>
+#include <cmath>
+#include <limits>
+
+namespace anechoic::pml {
+
+Exposure plane_exposure(const Layer& layer, const std::vector<WeightedWave>& waves) {
+  Exposure exposure{layer, {}};
+  for (const WeightedWave& one : waves) {
+    const double in_vacuum = detail::normal_difference(layer, {one.wave.frequency, 0});
+    const double squared = in_vacuum * in_vacuum - one.density * layer.cell_size * layer.cell_size;
+    // Below the plasma's cut-off a wave decays, whatever its angle.
+    const detail::Complex difference =
+        squared >= 0 ? detail::Complex(std::sqrt(squared) * std::cos(one.wave.angle),
+                                       one.decay * layer.cell_size)
+                     : detail::Complex(0, std::sqrt(-squared) + one.decay * layer.cell_size);
+    if (!(difference.real() < 2 && std::abs(difference) > 0)) continue;
+    exposure.channels.push_back(detail::flat_channel(
+        detail::trapezoid_rate(one.wave.frequency, layer.dt), difference, one.weight));
+  }
+  return exposure;
+}
+
+double weighted_echo(const Exposure& exposure, const Profile& profile) {
+  detail::Ladder ladder(detail::sample_half_cells(profile, exposure.layer.cells));
+  double largest = std::numeric_limits<double>::quiet_NaN();
+  for (const detail::Channel& channel : exposure.channels)
+    largest = std::fmax(largest, std::norm(ladder.echo(channel)));
+  return std::sqrt(largest);
+}
+
+}  // namespace anechoic::pml

@@ -1,0 +1,69 @@
+#include <anechoic/am_modes/reflection.hpp>
+#include <anechoic/pml/detail/recurrence.hpp>
+
+#include "support/fields.hpp"
+
+namespace anechoic::test {
+namespace {
+
+constexpr pml::Layer six_cells{6, 2 * pi / 16, pi / 16};
+
+pml::Tabulated random_profile(std::mt19937& random, double alpha) {
+  std::uniform_real_distribution<double> scatter(0.5, 2);
+  pml::Tabulated profile{{}, alpha};
+  for (int n = 1; n < 2 * six_cells.cells; ++n)
+    profile.sigma.push_back(0.03 * n * n * scatter(random));
+  return profile;
+}
+
+}  // namespace
+
+TEST_CASE("The tuner's ladder agrees with the recurrences, and its slopes with differences",
+          "[pml]") {
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> uniform(0, 1);
+  for (int trial = 0; trial < 20; ++trial) {
+    const pml::Tabulated profile = random_profile(random, trial % 2 == 0 ? 0 : uniform(random));
+    const pml::Wave wave{0.5 + uniform(random), uniform(random)};
+    CHECK(pml::weighted_echo(pml::plane_exposure(six_cells, {{wave}}), profile) ==
+          Approx(pml::plane_echo(six_cells, {wave})(profile).front()).epsilon(1e-8));
+    CHECK(pml::weighted_echo(am_modes::radial_exposure(six_cells, 30, 1, {{wave}}), profile) ==
+          Approx(am_modes::radial_echo(six_cells, 30, 1, {wave})(profile).front()).epsilon(1e-8));
+
+    for (const auto& channel :
+         am_modes::radial_exposure(six_cells, 30, 3, {{wave}, {wave}, {wave, 1, 0.2}}).channels) {
+      const auto ladder_of = [](const pml::Tabulated& table) {
+        return pml::detail::Ladder(pml::detail::sample_half_cells(table, table.cells()));
+      };
+      const std::size_t point = random() % profile.sigma.size();
+      const auto echo_with = [&](double change) {
+        pml::Tabulated changed = profile;
+        changed.sigma[point] += change;
+        return ladder_of(changed).echo(channel);
+      };
+      pml::detail::Ladder ladder = ladder_of(profile);
+      ladder.echo(channel);
+      CHECK(std::abs(ladder.slopes(channel)[point + 1] -
+                     (echo_with(1e-5) - echo_with(-1e-5)) / 2e-5) < 1e-8);
+    }
+  }
+}
+
+TEST_CASE("A free profile beats the best power law, within its band and beside it", "[pml]") {
+  const pml::Band band;
+  const pml::Tabulated free = pml::tune(pml::plane_exposure(six_cells, band.weighted_waves()));
+  const pml::Polynomial power = tuned(six_cells.cells, six_cells.cell_size, six_cells.dt);
+  const pml::Echo within = pml::plane_echo(six_cells, band.waves());
+  CHECK(pml::worst(within(free)) < pml::worst(within(power)) / 30);
+  for (const double frequency : {0.01, 0.1, 0.4, 2.0, 3.0}) {
+    const pml::Echo beside =
+        pml::plane_echo(six_cells, {{frequency, 0}, {frequency, 0.5}, {frequency, 1}});
+    CHECK(pml::worst(beside(free)) < pml::worst(beside(power)));
+  }
+  CHECK(std::is_sorted(free.sigma.begin(), free.sigma.end()));
+  CHECK(pml::tune(pml::plane_exposure(six_cells, band.weighted_waves())).sigma == free.sigma);
+  CHECK_THROWS_WITH(pml::tune(pml::plane_exposure(six_cells, {{{100, 0}}})),
+                    mentions("carries none"));
+}
+
+}  // namespace anechoic::test
