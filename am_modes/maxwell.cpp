@@ -2,6 +2,7 @@
 #include <anechoic/am_modes/detail/buneman.hpp>
 #include <anechoic/am_modes/detail/mode_curl.hpp>
 #include <anechoic/core/detail/yee/walls.hpp>
+#include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/detail/stretched_radius.hpp>
@@ -43,16 +44,18 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   if (!domain.grid().cylindrical()) {
     throw std::invalid_argument("am_modes::make_solver takes a domain in azimuthal modes");
   }
+  const double alpha = pml::detail::common_alpha(domain, profiles);
   std::unique_ptr<anechoic::detail::Medium<Real>> medium;
   if (domain.interior() == domain.global()) {
     medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
   } else {
-    medium = pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles),
-                                            pml::detail::common_alpha(domain, profiles));
+    medium =
+        pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles), alpha);
   }
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());
   anechoic::detail::add_walls(solver);
+  if (alpha > 0) solver.add(std::make_shared<pml::detail::WallsInLayers<Real>>(domain));
   if (domain.face(1, high).boundary == Boundary::buneman) {
     solver.add(std::make_shared<detail::WallCurvature<Real>>(domain));
   }

@@ -8,6 +8,12 @@ namespace {
 
 using anechoic::detail::Line;
 
+/// In ω0/c: the edge of a beam several wavelengths wide.
+constexpr double steepest_slope = 0.04;
+constexpr double dense_plasma = 0.015;
+/// Of n (1 − 1/γ).
+constexpr double strong_response = 5e-4;
+
 template <class Real, int Unit>
 struct Susceptibility {
   static constexpr int row_axis = Unit;
@@ -29,6 +35,7 @@ struct SenseFace {
   ComplexArray<Real> inside;
   Array<Real> value;
   Array<Real> slope;
+  Real steepest;
 
   KOKKOS_FORCEINLINE_FUNCTION static Real deficit(const Complex<Real>& a) {
     using std::sqrt;
@@ -41,7 +48,9 @@ struct SenseFace {
     const Real before = deficit(inside(p));
     value(p) = here;
     // What rises outwards has no bounded continuation.
-    slope(p) = here < before ? 2 * (here - before) / (here + before) : 0;
+    const Real fall = here < before ? 2 * (before - here) / (here + before) : 0;
+    // Steep light does not reflect from χ, and could feed on the gain that a slope brings in.
+    slope(p) = -(fall < steepest ? fall : steepest);
   }
 };
 
@@ -78,10 +87,16 @@ struct ContinueFace {
     slope(p) = rate;
     const Complex<Real> deficit =
         at_face * fading_exp(rate * depth_re[p[Axis]], rate * depth_im[p[Axis]]);
-    chi(p) = density(p) * (1 - deficit.real());
+    // The face acts on the layer late, which can pump the light where the plasma is dense or its
+    // response strong. There the layer falls back on its own γ.
+    const Real n = density(p);
+    const Real dense = n * n * Real(1 / (dense_plasma * dense_plasma));
+    const Real strong = n * n * at_face * at_face * Real(1 / (strong_response * strong_response));
+    const Real trust = 1 / (1 + dense * dense + strong * strong);
+    chi(p) += trust * (n * (1 - deficit.real()) - chi(p));
     // The update takes a real χ. It is linear in the earlier level, which so can bring in Im χ.
-    earlier.set(p, earlier(p) - density(p) * deficit.imag() *
-                                    (Complex<Real>(weight_re, weight_im) * now(p)));
+    earlier.set(p, earlier(p) -
+                       trust * n * deficit.imag() * (Complex<Real>(weight_re, weight_im) * now(p)));
   }
 };
 
@@ -161,12 +176,14 @@ void RelativisticPlasma<Real>::plan(const Stage<Real>& stage) const {
   const int read = 2 * stage.level;
   const int written = 2 - read;
   for (const Side& side : sides_) {
-    stage.schedule.add("anechoic::plasma::sense_face", side.face,
-                       SenseFace<Real>{stage.now,
-                                       {stage.now.re.moved(side.axis, side.outwards),
-                                        stage.now.im.moved(side.axis, side.outwards)},
-                                       side.carried[written].array(),
-                                       side.carried[written + 1].array()});
+    stage.schedule.add(
+        "anechoic::plasma::sense_face", side.face,
+        SenseFace<Real>{stage.now,
+                        {stage.now.re.moved(side.axis, side.outwards),
+                         stage.now.im.moved(side.axis, side.outwards)},
+                        side.carried[written].array(),
+                        side.carried[written + 1].array(),
+                        static_cast<Real>(steepest_slope * grid_.cell_size[side.axis])});
   }
   const std::complex<double> weight =
       std::complex<double>(0, stage.dt * stage.dt) / std::complex<double>(1, stage.dt);

@@ -2,7 +2,8 @@
 //
 // A layer damps Ã, so its own γ would fall to 1 within a few cells. Light that grazes a side face
 // reflects from that. Instead, the side layers continue 1 − 1/γ from the face, as the exponential
-// with its value and slope there, to their own complex coordinate. Their χ is then complex.
+// with its value and slope there, to their own complex coordinate. Their χ is then complex. In a
+// dense plasma, where that could pump the light, they keep their own γ.
 #pragma once
 
 #include <anechoic/core/detail/memory/tables.hpp>

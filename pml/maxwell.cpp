@@ -1,5 +1,6 @@
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/core/detail/yee/yee_curl.hpp>
+#include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/uniaxial_medium.hpp>
 #include <anechoic/pml/maxwell.hpp>
@@ -19,11 +20,12 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   const auto stretch = [&](int axis, double position) {
     return detail::stretch_along(domain, profiles, axis, position);
   };
+  const double alpha = detail::common_alpha(domain, profiles);
   const auto make = domain.grid().dimensions() == 3 ? detail::make_medium<YeeCurl<Real, 3>>
                                                     : detail::make_medium<YeeCurl<Real, 2>>;
-  Maxwell<Real> solver(domain, dt,
-                       make(domain, dt, stretch, detail::common_alpha(domain, profiles)), host);
+  Maxwell<Real> solver(domain, dt, make(domain, dt, stretch, alpha), host);
   anechoic::detail::add_walls(solver);
+  if (alpha > 0) solver.add(std::make_shared<detail::WallsInLayers<Real>>(domain));
   return solver;
 }
 

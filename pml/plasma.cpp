@@ -26,23 +26,6 @@ struct Accelerate {
   }
 };
 
-/// From E + P, which the layer has advanced, back to E.
-template <class Real, int Unit>
-struct Separate {
-  static constexpr bool merges = true;
-  static constexpr int row_axis = Unit;
-  Array<Real, Unit> e;
-  Array<Real, Unit> displacement;
-  Array<Real, Unit> current;
-  Real dt;
-
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    const Real moved = displacement(p) + dt * current(p);
-    displacement(p) = moved;
-    e(p) -= moved;
-  }
-};
-
 Stagger stagger_of(const Grid& grid, int component) {
   return grid.stagger(FieldKind::electric, component);
 }
@@ -64,7 +47,8 @@ Box face_of_layer(const Domain& domain, int axis, int side) {
 ByFace<double> spreads(const Domain& domain, const Density& density, Spread over,
                        const Largest& largest, int ahead) {
   constexpr int faces = 6;
-  const auto range_of = [&](int face) { return over == Spread::of_own_face ? 2 * face : 0; };
+  const bool moving = over == Spread::in_fast_window || over == Spread::in_slow_window;
+  const auto range_of = [&](int face) { return moving ? 2 * face : 0; };
   // For each range the largest density, and minus the least.
   std::vector<double> bounds(2 * faces, -HUGE_VAL);
   const auto survey = [&](Box box, int range) {
@@ -83,11 +67,17 @@ ByFace<double> spreads(const Domain& domain, const Density& density, Spread over
   if (over == Spread::of_whole_box && !(domain.interior() == domain.global()))
     survey(domain.interior(), 0);
   if (largest) bounds = largest(bounds);
+  // Even a uniform plasma can grow without collisions: from what a slow window's shifts stir up,
+  // and from the waves that are bound to an absorbing wall.
+  bool from_vacuum = over == Spread::in_slow_window;
+  for (int face = 0; face < faces && over != Spread::in_fast_window; ++face)
+    from_vacuum = from_vacuum || domain.face(face / 2, face % 2).radiates();
   ByFace<double> spread{};
   for (int face = 0; face < faces; ++face) {
     const double most = bounds[range_of(face)];
+    if (!(most > 0)) continue;
     const double least = std::max(0.0, -bounds[range_of(face) + 1]);
-    spread[face / 2][face % 2] = most > 0 ? std::sqrt(most) - std::sqrt(least) : 0;
+    spread[face / 2][face % 2] = std::sqrt(most) - (from_vacuum ? 0 : std::sqrt(least));
   }
   return spread;
 }
@@ -112,6 +102,9 @@ Plasma<Real>::Plasma(const Domain& domain, double dt, const ByFace<Profile>& pro
           {flow, {std::string("plasma_P") + grid.axis_name(c) + "_" + name, domain, support}});
     }
   }
+  // With α > 0 the solver has seen to this.
+  if (fluid != Fluid::up_to_faces && detail::common_alpha(domain, profiles) == 0)
+    walls_.emplace(domain);
   for (int axis = 0; axis < 3; ++axis)
     drag_[axis] = {"anechoic::plasma::drag", std::size_t{2} * domain.owned().extent(axis)};
   set_spreads(Execution{}, {});
@@ -220,27 +213,18 @@ void Plasma<Real>::before_e(const Stage<Real>& stage) {
   for (const Flow& flow : flows_)
     plan_current(stage, grid, flow.component, flow.current.array(),
                  intersection(flow.current.owned(), inside), 1);
-  for (const auto& [flow, field] : displacements_) {
-    anechoic::detail::plan_subtract(stage.schedule, grid, stage.e[flows_[flow].component],
-                                    field.array(), intersection(field.owned(), stage.box), -1);
-  }
+  for (const auto& [flow, field] : displacements_)
+    detail::plan_combine(stage, grid, flows_[flow].component, field);
+  if (walls_) walls_->before_e(stage);
 }
 
 template <class Real>
 void Plasma<Real>::after_e(const Stage<Real>& stage) {
-  const Grid& grid = domain_.grid();
-  anechoic::detail::with_unit_axis(grid, stage.e.contiguous_along(grid.row_axis()), [&](auto axis) {
-    constexpr int unit = decltype(axis)::value;
-    for (const Displacement& displacement : displacements_) {
-      const Flow& flow = flows_[displacement.flow];
-      stage.schedule.add(
-          "anechoic::plasma::separate", intersection(displacement.field.owned(), stage.box),
-          Separate<Real, unit>{stage.e[flow.component].template with_unit_axis<unit>(),
-                               displacement.field.array().template with_unit_axis<unit>(),
-                               flow.current.array().template with_unit_axis<unit>(),
-                               static_cast<Real>(stage.dt)});
-    }
-  });
+  for (const auto& [flow, field] : displacements_) {
+    detail::plan_separate(stage, domain_.grid(), flows_[flow].component, field,
+                          flows_[flow].current.array(), stage.dt);
+  }
+  if (walls_) walls_->after_e(stage);
 }
 
 template <class Real>
@@ -248,6 +232,7 @@ State<Real> Plasma<Real>::state() {
   State<Real> fields;
   for (Flow& flow : flows_) fields.push_back(&flow.current);
   for (Displacement& displacement : displacements_) fields.push_back(&displacement.field);
+  if (walls_) append(fields, walls_->state());
   return fields;
 }
 

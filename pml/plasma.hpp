@@ -10,6 +10,7 @@
 
 #include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/maxwell.hpp>
+#include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <functional>
 
@@ -31,8 +32,10 @@ using Largest = std::function<std::vector<double>(std::vector<double>)>;
 
 /// Over which points a layer's spread is taken.
 enum class Spread {
-  /// Enough in a moving window, which leaves trapped waves behind.
-  of_own_face,
+  /// Over its own face, since a window leaves trapped waves behind. Fast is 0.99 c or more.
+  in_fast_window,
+  /// The highest plasma frequency on its own face.
+  in_slow_window,
   of_all_faces,
   of_whole_box
 };
@@ -88,6 +91,7 @@ class Plasma : public Term<Real> {
   Fluid fluid_;
   std::vector<Flow> flows_;
   std::vector<Displacement> displacements_;
+  std::optional<detail::WallsInLayers<Real>> walls_;
   /// exp(−ν dt/2) along each axis, on nodes and then on half points.
   std::array<anechoic::detail::Buffer<Real>, 3> drag_;
 };

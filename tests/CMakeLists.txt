@@ -21,9 +21,10 @@ foreach(module ${modules})
   add_test(NAME ${module} COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}]~[long]")
 endforeach()
 foreach(module pml am_modes envelope)
-  add_test(NAME ${module}_long COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}][long]")
+  add_test(NAME ${module}_long COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}][long]~[physics]")
   set_tests_properties(${module}_long PROPERTIES LABELS long)
 endforeach()
+add_test(NAME pml_physics COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> [physics])
 
 add_executable(add_layers ${PROJECT_SOURCE_DIR}/apps/examples/hosts/add_layers.cpp)
 anechoic_configure(add_layers)
@@ -32,7 +33,7 @@ add_test(NAME add_layers COMMAND ${launcher} $<TARGET_FILE:add_layers>)
 set_tests_properties(add_layers PROPERTIES LABELS long)
 
 add_library(event_counter MODULE support/event_counter.cpp)
-set_target_properties(event_counter PROPERTIES COMPILE_OPTIONS "-Wall;-Wextra" UNITY_BUILD OFF)
+target_compile_options(event_counter PRIVATE -Wall -Wextra)
 
 # End-to-end runs of the program, alone and under MPI.
 set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
@@ -54,6 +55,7 @@ foreach(run ${runs})
                                 --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
 endforeach()
-set_tests_properties(runs_echo runs_lasers runs_plasma runs_window PROPERTIES LABELS "long;physics_decks")
+set_tests_properties(pml_physics runs_echo runs_lasers runs_plasma runs_matter runs_window
+                     PROPERTIES LABELS "long;physics_decks")
 # What suits any device and any launcher.
 set_tests_properties(${modules} runs_selftest runs_examples runs_quiet_step PROPERTIES LABELS quick)

@@ -115,6 +115,11 @@ std::optional<WindowSettings> read_window(const Entry& section, const Settings& 
       window.velocity > 0 && window.velocity < 1) {
     section["velocity"].warn(
         "below 1, waves that bounce off the wall at the rear can grow; make that face \"pml\"");
+  } else if (settings.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
+             (settings.maxwell->faces[0][high].radiates() || settings.grid.dimensions() == 3)) {
+    section["velocity"].warn(
+        "in a slow window, waves can grow where a side layer meets a wall at the front, and in 3D "
+        "along the edges of thin layers; use layers of 10 cells or more, and watch the energy");
   }
   return window;
 }

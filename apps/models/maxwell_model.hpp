@@ -167,7 +167,9 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
         [&](const Index& p, Stagger stagger) {
           return density(arguments_in_window(domain, p, stagger, from));
         },
-        moving ? pml::Spread::of_own_face : pml::Spread::of_whole_box,
+        !moving ? pml::Spread::of_whole_box
+                : (settings_.window->velocity < 0.99 ? pml::Spread::in_slow_window
+                                                     : pml::Spread::in_fast_window),
         [this](std::vector<double> own) { return ranks_.max(std::move(own)); }, moving ? stage : 0);
     this->run_queue();
     plasma_->set_spreads(execution_, spreads);

@@ -12,7 +12,7 @@ from ticks import plain_log_ticks
 COLUMNS = 3
 
 
-def draw_curves(axes: Axes, layer: Any, title: str) -> None:
+def draw_curves(axes: Axes, layer: dict[str, Any], title: str) -> None:
     curves = np.array(layer["reflection"], dtype=float).T
     for frequency, curve in zip(layer["frequencies"], curves, strict=True):
         axes.semilogy(layer["angles"], curve, label=f"ω = {frequency:.3g}")
@@ -28,7 +28,7 @@ def draw_curves(axes: Axes, layer: Any, title: str) -> None:
     axes.legend()
 
 
-def draw_profile(axes: Axes, layer: Any) -> None:
+def draw_profile(axes: Axes, layer: dict[str, Any]) -> None:
     axes.plot(layer["depths"], layer["sigma"], "k.-")
     axes.set(xlabel="depth in the layer (cells)", ylabel="σ (ω0)", xlim=(0, layer["cells"]))
     if min(layer["sigma"]) > 0:

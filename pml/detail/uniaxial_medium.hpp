@@ -54,7 +54,11 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     functor.dt = static_cast<Real>(stage.dt);
     connect<no_unit_axis>(functor, FieldKind::electric, Push::whole, e_auxiliary_);
     of_field_.copy_to(functor.of_field, FieldKind::electric, Push::whole);
-    stage.schedule.add("anechoic::pml::current", intersection(box, stage.box), functor);
+    // A GPU takes it all in one launch. A CPU has a faster loop for the interior.
+    const Box plain = anechoic::detail::flat_launches ? Box{} : intersection(box, functor.interior);
+    anechoic::detail::Vacuum<Curl>::plan_current(stage, current, plain);
+    for (const Box& part : difference(intersection(box, stage.box), plain))
+      stage.schedule.add("anechoic::pml::current", part, functor);
   }
 
   State<Real> state() override {

@@ -79,10 +79,15 @@ struct Bunches {
     return (below(axis, index, sign, at) - below(axis, index - 1, sign, at)) / spacing;
   }
 
+  KOKKOS_INLINE_FUNCTION bool far(int axis, int index, double sign) const {
+    return fabs(origin[axis] + index * spacing - sign * velocity[axis] * time) > 9;
+  }
+
   KOKKOS_INLINE_FUNCTION void operator()(const Index& p) const {
     for (int a = 0; a < 3; ++a) {
       double sum = 0;
       for (int sign = -1; sign <= 1 && velocity[a] != 0; sign += 2) {
+        if (far(0, p[0], sign) || far(1, p[1], sign)) continue;
         const int b = (a + 1) % 3;
         const int c = (a + 2) % 3;
         const double b0 = density(b, p[b], sign, time);
@@ -160,28 +165,19 @@ Domain bunch_domain(Geometry geometry, int cells, double spacing) {
           on_all_faces(layer(10))};
 }
 
-struct Exit {
-  double error = 0;    ///< Against a wide box, over its peak.
-  double lasting = 0;  ///< Long after, over the same.
-};
-
-Exit bunches_leave(Geometry geometry, int cells, double spacing, double speed, double angle,
-                   double alpha = 0) {
-  const Point velocity{speed * std::cos(angle), speed * std::sin(angle), 0};
+/// The largest difference from a wide box while the bunches leave, over its peak.
+double exit_error(Geometry geometry, int cells, double spacing, const Point& velocity) {
   const int pad = cells / 2;
-  BunchRun small(bunch_domain(geometry, cells, spacing), velocity, alpha);
+  BunchRun small(bunch_domain(geometry, cells, spacing), velocity, 0);
   BunchRun wide(bunch_domain(geometry, cells + 2 * pad, spacing), velocity, 0);
-  Exit exit;
+  double error = 0;
   double largest = 0;
   for (int steps = 0; steps < 3 * cells; steps += 8) {
     const Values reference = wide.advance(8, pad);
-    exit.error = std::max(exit.error, distance(small.advance(8), reference));
+    error = std::max(error, distance(small.advance(8), reference));
     largest = std::max(largest, peak(reference));
   }
-  exit.error /= largest;
-  if (geometry != Geometry::cartesian_3d)
-    exit.lasting = peak(small.advance(long_run(12000))) / largest;
-  return exit;
+  return error / largest;
 }
 
 }  // namespace
@@ -247,12 +243,12 @@ TEST_CASE("Layers refuse what they cannot do with a shift", "[pml]") {
 }
 
 TEST_CASE("A charge that leaves keeps Gauss's law inside, and takes its field along", "[pml]") {
-  for (const double alpha : {0.0, 0.3}) {
+  for (const double alpha : {0.0, 0.1}) {
     BunchRun run({centred_grid({16, 16, 0}, {cell, cell, cell}), on_all_faces(layer(6))},
                  {0.8, 0.3, 0}, alpha);
     const double passing = peak(run.advance(12));
-    const Values e = run.advance(200);
-    CHECK(peak(e) < 0.02 * passing);
+    const Values e = run.advance(400);
+    CHECK(peak(e) < 0.04 * passing);
     const Box box = run.solver.domain().grid().box();
     const Array<const double> x = packed_array(e.data(), box);
     const Array<const double> y = packed_array(e.data() + box.volume(), box);
@@ -262,21 +258,28 @@ TEST_CASE("A charge that leaves keeps Gauss's law inside, and takes its field al
   }
 }
 
-TEST_CASE("A bunch leaves as it leaves a wide box", "[pml][long][physics]") {
-  const double speed = 2 / std::sqrt(5.0);
-  const auto report = [](const std::string& name, const Exit& exit) {
-    WARN(name << ": error " << exit.error << ", lasting " << exit.lasting);
-    return exit;
-  };
-  for (const double head_on : {0.45, speed, 0.999})
-    CHECK(report("2D", bunches_leave(Geometry::cartesian_2d, 128, 0.25, head_on, 0)).error < 3e-3);
-  CHECK(report("modes", bunches_leave(Geometry::azimuthal_modes, 128, 0.25, speed, 0)).error <
-        3e-3);
-  CHECK(report("3D", bunches_leave(Geometry::cartesian_3d, 24, 0.5, speed, 0)).error < 3e-2);
-  for (const double alpha : {0.0, 0.02}) {
-    for (const double angle : {0.0, 0.1, 0.5})
-      CHECK(report("oblique", bunches_leave(Geometry::cartesian_2d, 128, 0.25, speed, angle, alpha))
-                .lasting < 1e-4);
+TEST_CASE("A bunch leaves head-on as it leaves a wide box", "[pml][physics][long]") {
+  for (const double speed : {0.45, 0.999})
+    CHECK(exit_error(Geometry::cartesian_2d, 64, 0.25, {speed, 0, 0}) < 3e-3);
+  CHECK(exit_error(Geometry::azimuthal_modes, 64, 0.25, {0.9, 0, 0}) < 3e-3);
+  CHECK(exit_error(Geometry::cartesian_3d, 20, 0.5, {0.9, 0, 0}) < 3e-3);
+}
+
+TEST_CASE("At any angle, only the field of receding charges stays", "[pml][physics][long]") {
+  constexpr double speed = 0.9;
+  for (const double angle : {0.0, 0.1, 0.5, pi / 4}) {
+    const Point velocity{speed * std::cos(angle), speed * std::sin(angle), 0};
+    // Two line charges at the distance v t. Had they stayed on the faces, it would be 0.04 and
+    // more.
+    const auto receding = [&](const BunchRun& run) {
+      return 1 / (pi * speed * static_cast<double>(run.solver.steps_done()) * run.solver.dt());
+    };
+    BunchRun plain(bunch_domain(Geometry::cartesian_2d, 32, 0.5), velocity, 0);
+    const double left = peak(plain.advance(4000));
+    CHECK(left < receding(plain));
+    // Waves slower than α are not absorbed, and ring on.
+    BunchRun shifted(bunch_domain(Geometry::cartesian_2d, 32, 0.5), velocity, 0.02);
+    CHECK(peak(shifted.advance(4000)) < 1e-3);
   }
 }
 

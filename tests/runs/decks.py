@@ -179,5 +179,9 @@ VARIANTS = {
         "envelope.pml.scheme=chain",
         "precision=single",
     ],
-    "3d": ["grid={geometry='3d', cells=[30, 6, 5], cell_size=[0.5, 0.8, 0.9]}", "probe="],
+    "3d": [
+        "grid={geometry='3d', cells=[30, 6, 5], cell_size=[0.5, 0.8, 0.9]}",
+        "probe=",
+        "maxwell.pml.alpha=0.1",
+    ],
 }

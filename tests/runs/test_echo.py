@@ -1,7 +1,7 @@
 """The echo of a small box, against the same run in a box too wide to answer in time."""
 
 import pytest
-from results import EXAMPLES, table
+from results import EXAMPLES, summary, table
 
 ANTENNA = """
 [constants]
@@ -41,8 +41,39 @@ def wide(anechoic, *overrides):
 def test_auto_is_quiet_at_any_scale(anechoic, ppw, carrier):
     scale = [f"constants.ppw={ppw}", f"constants.carrier={carrier}"]
     reference = wide(anechoic, *scale)
-    assert anechoic.compare(anechoic.run(ANTENNA, *scale), reference) < 1e-5
-    assert anechoic.compare(anechoic.run(ANTENNA, *scale, "maxwell.pml.cells=20"), reference) < 1e-7
+    assert anechoic.compare(anechoic.run(ANTENNA, *scale), reference) < 1e-6
+    for cells, bound in [(4, 3e-4), (6, 1e-5)]:
+        run = anechoic.run(ANTENNA, *scale, f"maxwell.pml.cells={cells}")
+        assert anechoic.compare(run, reference) < bound
+
+
+def test_a_deck_gets_the_fewest_cells_that_meet_its_echo(anechoic):
+    reference = wide(anechoic)
+    for echo in (1e-3, 1e-6):
+        run = anechoic.run(ANTENNA, f"maxwell.pml.echo={echo}", "checkpoint.every=1000")
+        layers = summary(run)["layers"]
+        assert max(layer["predicted_echo"] for layer in layers) <= echo
+        assert anechoic.compare(run, reference) < echo
+        fewer = anechoic.run(ANTENNA, f"maxwell.pml.cells={layers[0]['cells'] - 1}")
+        assert summary(fewer)["layers"][0]["predicted_echo"] > echo
+    anechoic.run(
+        ANTENNA, "maxwell.pml.echo=1e-6", "time.steps=300", output=run, flags=["--restart", run]
+    )
+    assert summary(run)["layers"] == layers
+    for overrides, words in [(["echo=1e-30"], "still echo"), (["echo=0.1", "cells=4"], "only one")]:
+        anechoic.run(ANTENNA, *(f"maxwell.pml.{key}" for key in overrides), status=2)
+        assert words in anechoic.last.stderr
+
+
+def test_the_envelopes_layers_follow_the_lasers_frequency(anechoic):
+    deck = """
+    grid = { geometry = "2d", cell_size = [1, 2], cells = [100, 4] }
+    time = { dt = 0.7, end = 400 }
+    output.every = 25
+    envelope.boundaries = { x = "pml", y = "periodic" }
+    laser = [{ a0 = 1, duration = 30, frequency = 2, focus = [0, 0] }]
+    """
+    assert anechoic.compare(anechoic.run(deck), anechoic.run(deck, "grid.cells=[400, 4]")) < 1e-3
 
 
 @pytest.mark.parametrize("ppw", [8, 128])
@@ -102,8 +133,8 @@ FLAT_BEAM = [
 def test_a_beam_diffracts_through_the_envelope_layers(anechoic, shape):
     reference = anechoic.run(BEAM, *shape, "constants.pad=160")
     for scheme, cells, bound in [
-        ("staggered", 10, 1e-4),
-        ("staggered", 20, 5e-6),
+        ("staggered", 10, 3e-6),
+        ("staggered", 20, 2e-7),
         ("chain", 20, 5e-4),
     ]:
         run = anechoic.run(BEAM, *shape, f"envelope.pml={{scheme='{scheme}', cells={cells}}}")

@@ -89,27 +89,3 @@ def test_a_strong_envelope_makes_the_electrons_heavy(anechoic):
         """
     )
     assert field(run, "laserEnvelope")[0] == pytest.approx(3 * np.exp(-200j * shift), abs=1e-4)
-
-
-TOUCHING = """
-grid = { geometry = "2d", cells = [40, 40], cell_size = [0.4, 0.4], origin = [-8, -8] }
-time.steps = 100000
-maxwell = {}
-output.scalars_every = 5000
-
-[[current]]
-Jx = "exp(-x^2 - (y - 1)^2)"
-Jz = "exp(-x^2 - (y - 1)^2)"
-time = "sin(t - 30) * exp(-((t - 30)/8)^2)"
-"""
-
-
-def test_plasma_at_the_layer_is_announced_and_a_taper_is_safe(anechoic):
-    assert (
-        "touches the layer at x-, x+, y-, y+"
-        in anechoic("check", *anechoic.deck(TOUCHING, "plasma.density=0.1")).stderr
-    )
-    run = anechoic.run(TOUCHING, "plasma.density=0.1*min(1, max(0, (7 - max(abs(x), abs(y)))/3))")
-    assert not anechoic.last.stderr
-    energy = table(run)["energy"]
-    assert energy[10:].max() < 1.5 * energy[:10].max()

@@ -158,10 +158,13 @@ def test_an_error_on_one_rank_ends_all(anechoic):
 )
 def test_files_of_every_released_format_still_open(anechoic, stored):
     deck = (stored / "deck.toml").read_text()
-    unbroken = anechoic.run(deck, "time.steps=40")
-    assert anechoic.compare(stored, unbroken) < 1e-9
+    # A new run would choose other layers, so the release that wrote the files also gives their future.
+    unbroken = stored / "unbroken"
+    assert anechoic.compare(stored, unbroken) == 0
     run = shutil.copytree(stored, anechoic.folder / "old")
-    anechoic.run(deck, "time.steps=40", output=run, flags=["--restart", run])
-    assert summary(run)["first_step"] == 20
+    for first, last in [(20, 30), (30, 40)]:
+        anechoic.run(deck, f"time.steps={last}", output=run, flags=["--restart", run])
+        assert summary(run)["first_step"] == first
+    assert steps(run) == [20, 40]
     assert anechoic.compare(run, unbroken) < 1e-9
     assert list(table(run)["step"]) == [0, 10, 20, 30, 40]

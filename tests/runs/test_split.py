@@ -5,6 +5,7 @@ import pytest
 from decks import ENVELOPE, ENVELOPE_3D, MAXWELL_2D, MAXWELL_3D, MODES
 from results import assert_same_bits, table
 
+PLASMA = "[plasma]\ndensity = '0.1*(1 + sin(x))'"
 CUTS_3D = [[2, 1, 1], [1, 3, 1], [1, 1, 4], [6, 1, 1], [1, 2, 3]]
 CUTS_2D = [[1, 2], [3, 1], [2, 2], [6, 1], [1, 6]]
 
@@ -18,8 +19,10 @@ CUTS_2D = [[1, 2], [3, 1], [2, 2], [6, 1], [1, 6]]
         (ENVELOPE, CUTS_2D),
         (ENVELOPE_3D, CUTS_3D),
         (MODES.replace('= "pml"', '= "buneman"'), [[2, 1], [1, 6]]),
+        (MODES.replace("pml.cells", "pml.alpha = 0.1\npml.cells") + PLASMA, [[3, 1], [1, 4]]),
+        (ENVELOPE_3D + PLASMA, [[1, 3, 1], [1, 1, 4]]),
     ],
-    ids=["3d", "2d", "modes", "envelope", "envelope_3d", "buneman"],
+    ids=["3d", "2d", "modes", "envelope", "envelope_3d", "buneman", "plasma", "envelope_plasma"],
 )
 def test_any_cut_gives_the_same_bits(anechoic, deck, cuts):
     reference = anechoic.run(deck)
