@@ -59,3 +59,4 @@ set_tests_properties(pml_physics runs_echo runs_lasers runs_plasma runs_matter r
                      PROPERTIES LABELS "long;physics_decks")
 # What suits any device and any launcher.
 set_tests_properties(${modules} runs_selftest runs_examples runs_quiet_step PROPERTIES LABELS quick)
+set_tests_properties(runs_tour PROPERTIES LABELS tour)

@@ -118,8 +118,8 @@ std::optional<WindowSettings> read_window(const Entry& section, const Settings& 
   } else if (settings.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
              (settings.maxwell->faces[0][high].radiates() || settings.grid.dimensions() == 3)) {
     section["velocity"].warn(
-        "in a slow window, waves can grow where a side layer meets a wall at the front, and in 3D "
-        "along the edges of thin layers; use layers of 10 cells or more, and watch the energy");
+        "in a slow window, waves can grow at a wall in front, and in 3D along the layers' edges; "
+        "watch the energy, and see \"Choosing a layer\" in the manual");
   }
   return window;
 }

@@ -58,7 +58,7 @@ anechoic::Maxwell<double> make_layers(const Field& e, const Field& b) {
   using namespace anechoic;
   const Grid grid{Geometry::cartesian_3d, {cells, cells, cells}, {dx, dx, dx}};
   const pml::Layer shape{layer, dx, dt};
-  const pml::Profile profile = pml::tune(pml::plane_echo(shape, pml::Band{}.waves()), shape);
+  const pml::Profile profile = pml::tune(pml::plane_exposure(shape, pml::Band{}.weighted_waves()));
   ByFace<Face> faces;
   ByFace<pml::Profile> profiles;
   HostFields<double> host{};
