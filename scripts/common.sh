@@ -49,12 +49,12 @@ python_environment() {
 
 # configure PRESET [CMAKE OPTIONS]
 configure() {
-  local launcher=()
+  local cache=()
   # Kokkos wraps the compiler for CUDA, which leaves no room for a cache.
   if [[ $1 != cuda ]] && command -v ccache >/dev/null; then
-    launcher=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+    cache=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
   fi
-  cmake --preset "$1" --log-level=WARNING "${launcher[@]}" "${@:2}"
+  cmake --preset "$1" --log-level=WARNING "${cache[@]}" "${@:2}"
 }
 
 # build PRESET [TARGET]: one job for each core, as far as memory allows.

@@ -116,7 +116,8 @@ std::optional<WindowSettings> read_window(const Entry& section, const Settings& 
     section["velocity"].warn(
         "below 1, waves that bounce off the wall at the rear can grow; make that face \"pml\"");
   } else if (settings.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
-             (settings.maxwell->faces[0][high].radiates() || settings.grid.dimensions() == 3)) {
+             (settings.maxwell->faces[0][high].radiates() ||
+              (settings.grid.dimensions() == 3 && window.velocity < 0.7))) {
     section["velocity"].warn(
         "in a slow window, waves can grow at a wall in front, and in 3D along the layers' edges; "
         "watch the energy, and see \"Choosing a layer\" in the manual");

@@ -154,7 +154,7 @@ def test_corners_between_unlike_walls_do_not_grow_in_a_window(
         *(["grid.modes=2"] if geometry == "am" else []),
     )
     assert table(run)["energy"][-1] < table(run)["energy"][0] / 100
-    assert "warning" not in anechoic.last.stderr
+    assert ("warning" in anechoic.last.stderr) == (geometry == "3d" and velocity < 0.7)
 
 
 def test_a_slow_window_with_a_wall_at_its_rear_gets_a_warning(anechoic):
