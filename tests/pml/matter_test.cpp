@@ -269,14 +269,14 @@ TEST_CASE("At any angle, only the field of receding charges stays", "[pml][physi
   constexpr double speed = 0.9;
   for (const double angle : {0.0, 0.1, 0.5, pi / 4}) {
     const Point velocity{speed * std::cos(angle), speed * std::sin(angle), 0};
-    // Two line charges at the distance v t. Had they stayed on the faces, it would be 0.04 and
-    // more.
+    // Two line charges at the distance v t, whose motion adds at most γ. Had they stayed on the
+    // faces, it would be 0.04 and more.
     const auto receding = [&](const BunchRun& run) {
       return 1 / (pi * speed * static_cast<double>(run.solver.steps_done()) * run.solver.dt());
     };
     BunchRun plain(bunch_domain(Geometry::cartesian_2d, 32, 0.5), velocity, 0);
     const double left = peak(plain.advance(4000));
-    CHECK(left < receding(plain));
+    CHECK(left < receding(plain) / std::sqrt(1 - speed * speed));
     // Waves slower than α are not absorbed, and ring on.
     BunchRun shifted(bunch_domain(Geometry::cartesian_2d, 32, 0.5), velocity, 0.02);
     CHECK(peak(shifted.advance(4000)) < 1e-3);
