@@ -46,9 +46,9 @@ Probes::Probes(const Setup& setup, const Models& models)
     values_a_step += std::size_t{1} * group.points * components_;
   }
   constexpr std::size_t most_steps = 1024;
-  constexpr std::size_t most_values = 1 << 20;
+  constexpr std::size_t most_gathered = 1 << 20;
   values_ = {"anechoic::probes::values",
-             std::max(values_a_step, std::min(most_steps * values_a_step, most_values))};
+             std::max(values_a_step, std::min(most_steps * values_a_step, most_gathered))};
 }
 
 std::int64_t Probes::steps_to_next(std::int64_t step, std::int64_t limit) const {

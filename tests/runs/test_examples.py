@@ -9,6 +9,9 @@ from results import EXAMPLES, table
 def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
     text = deck.read_text()
     brief = [*without(text, "time.end", "parallel.ranks"), "time.steps=12", "output.every=12"]
+    # The Poisson solve, which selftest covers, would take thousands of launches.
+    if "clean_divergence = true" in text:
+        brief += [*without(text, "maxwell.initial"), "maxwell.clean_divergence=false"]
     if deck.parent.name == "paper":
         # Small enough for a device that is slow.
         brief += [*without(text, "grid.length", "probe", "output.region"), "grid.cells=[96, 48]"]
