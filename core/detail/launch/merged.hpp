@@ -31,8 +31,8 @@ struct MergedKernel {
     short first;
     short last;
   };
-  /// A kernel's arguments may have 4 kB.
-  static constexpr int capacity = 3600 / sizeof(Member);
+  /// A kernel's arguments may have 4 kB. The checked build's accessors are half as large again.
+  static constexpr int capacity = (checked ? 5400 : 3600) / sizeof(Member);
 
   Member members[capacity];
   int count;
