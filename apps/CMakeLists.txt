@@ -1,4 +1,6 @@
 find_package(CLI11 REQUIRED)
+find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
+find_library(FFTW_LIBRARY fftw3 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
@@ -16,7 +18,8 @@ if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)
 endif()
 target_link_libraries(anechoic_app
   PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson
-  PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+  PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ${FFTW_LIBRARY})
+target_include_directories(anechoic_app SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
 
 set(compiler "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 if(Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)

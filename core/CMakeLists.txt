@@ -1,5 +1,6 @@
 anechoic_library(core
   SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp maxwell.cpp
+          detail/yee/face_sums.cpp
           schedule.cpp window.cpp yee.cpp
           detail/memory/buffer.cpp detail/memory/staging.cpp
           detail/halo/exchange.cpp detail/halo/halo.cpp

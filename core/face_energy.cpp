@@ -1,80 +1,70 @@
-#include <anechoic/core/detail/launch/reduce.hpp>
-#include <anechoic/core/detail/yee/cell_volume.hpp>
+// The leapfrog's energy changes by dt B × (E + E')/2 in a step. The sums take each E with both of
+// its B when B is pushed, so they lack the last E's half of that.
+#include <anechoic/core/detail/memory/scratch.hpp>
+#include <anechoic/core/detail/yee/ledgers.hpp>
 #include <anechoic/core/face_energy.hpp>
 
 namespace anechoic {
 namespace {
 
-template <class Real>
-struct OverArea {
-  Array<Real> sum;
-  detail::CellVolume volume;
-  Stagger stagger;
-  int axis;
-  int offset;
-
-  KOKKOS_FORCEINLINE_FUNCTION detail::Tally operator()(const Index& p) const {
-    return {sum(p) * volume(p.moved(axis, offset), stagger), 0};
-  }
-};
-
 // E on the face's node times B on the half point inside it.
 template <class Real>
 struct Poynting {
-  static constexpr bool merges = true;
-  Array<Real> sums[2];
-  Array<Real> e[2];
-  Array<Real> b[2];
+  Array<Real> e;
+  Array<Real> b;
   Real weight;
 
+  KOKKOS_FORCEINLINE_FUNCTION Real operator()(const Index& p) const { return weight * e(p) * b(p); }
+};
+
+/// `pair` counts the two sums of a face.
+template <class Real>
+Poynting<Real> poynting(const Vector<Real>& e, const Vector<Real>& b, int axis, int side, int pair,
+                        double dt) {
+  return {e[(axis + 1 + pair) % 3].moved(axis, -side), b[(axis + 2 - pair) % 3],
+          static_cast<Real>(((side == low) == (pair == 0) ? -0.5 : 0.5) * dt)};
+}
+
+template <class Real>
+struct AddFlux {
+  static constexpr bool merges = true;
+  Array<Real> sums[2];
+  Poynting<Real> flux[2];
+
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    sums[0](p) += weight * e[0](p) * b[1](p);
-    sums[1](p) -= weight * e[1](p) * b[0](p);
+    sums[0](p) += flux[0](p);
+    sums[1](p) += flux[1](p);
+  }
+};
+
+template <class Real>
+struct RimEnergy {
+  Vector<Real> e;
+  Vector<Real> b;
+  Vector<Real> centred_b;
+  Stagger stagger[6];
+  Box core[6];
+  detail::CellVolume volume;
+  int axis;
+
+  KOKKOS_FORCEINLINE_FUNCTION double of(int n, const Index& p, double before, double now) const {
+    return detail::in_rim(axis, core[n], p) ? volume(p, stagger[n]) * before * (now - before / 2)
+                                            : 0;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double component(int c, const Index& p) const {
+    return of(c, p, e[c](p), e[c](p)) + of(3 + c, p, b[c](p), centred_b[c](p));
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double operator()(const Index& p) const {
+    return component(0, p) + component(1, p) + component(2, p);
   }
 };
 
 }  // namespace
 
 template <class Real>
-void detail::FaceSums<Real>::add(const std::string& name, int axis, int side, int index,
-                                 Stagger stagger, int offset) {
-  const Face& face = domain_.face(axis, side);
-  if (!face.absorbs()) return;
-  Support support{domain_.grid().box().plane(axis, index)};
-  support.frame = Frame::fixed;
-  const std::string face_name =
-      std::string(domain_.grid().axis_name(axis)) + (side == low ? "_low" : "_high");
-  sums_.push_back(
-      {axis, side, Field<Real>(name + "_" + face_name, domain_, support), stagger, offset});
-}
-
-template <class Real>
-State<Real> detail::FaceSums<Real>::state() {
-  State<Real> fields;
-  for (Sum& sum : sums_) fields.push_back(&sum.field);
-  return fields;
-}
-
-template <class Real>
-ByFace<std::optional<double>> detail::FaceSums<Real>::totals(const Execution& execution) const {
-  const Grid& grid = domain_.grid();
-  Tallies tallies(execution, sums_.size());
-  for (std::size_t n = 0; n < sums_.size(); ++n) {
-    const Sum& sum = sums_[n];
-    tallies.add(
-        n, "anechoic::face_energy::total", sum.field.owned(), grid.row_axis(),
-        OverArea<Real>{sum.field.array(), CellVolume(grid), sum.stagger, sum.axis, sum.offset});
-  }
-  ByFace<std::optional<double>> totals;
-  for (std::size_t n = 0; n < sums_.size(); ++n) {
-    std::optional<double>& total = totals[sums_[n].axis][sums_[n].side];
-    total = total.value_or(0) + tallies.totals()[n].sum / grid.cell_size[sums_[n].axis];
-  }
-  return totals;
-}
-
-template <class Real>
-FaceEnergy<Real>::FaceEnergy(const Domain& domain) : sums_(domain) {
+FaceEnergy<Real>::FaceEnergy(const Domain& domain) : sums_(domain, {1, 0}) {
   const Grid& grid = domain.grid();
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const int first = (axis + 1) % 3;
@@ -92,21 +82,54 @@ template <class Real>
 void FaceEnergy<Real>::before_b(const Stage<Real>& stage) {
   const auto& sums = sums_.sums();
   for (std::size_t n = 0; n < sums.size(); n += 2) {
-    const int axis = sums[n].axis;
-    const int side = sums[n].side;
-    const int first = (axis + 1) % 3;
-    const int second = (axis + 2) % 3;
+    const auto flux = [&](int pair) {
+      return poynting(stage.e, stage.b, sums[n].axis, sums[n].side, pair, stage.dt);
+    };
     stage.schedule.add(
         "anechoic::face_energy::poynting", sums[n].field.owned(),
-        Poynting<Real>{{sums[n].field.array(), sums[n + 1].field.array()},
-                       {stage.e[first].moved(axis, -side), stage.e[second].moved(axis, -side)},
-                       {stage.b[first], stage.b[second]},
-                       static_cast<Real>((side == low ? -0.5 : 0.5) * stage.dt)});
+        AddFlux<Real>{{sums[n].field.array(), sums[n + 1].field.array()}, {flux(0), flux(1)}});
   }
 }
 
-template class detail::FaceSums<float>;
-template class detail::FaceSums<double>;
+template <class Real>
+template <class Ledger>
+void FaceEnergy<Real>::enter_pending(const Execution& execution, Maxwell<Real>& solver,
+                                     Ledger& ledger) const {
+  const Grid& grid = solver.domain().grid();
+  const Vector<Real> e = solver.arrays(FieldKind::electric);
+  const Vector<Real> b = solver.arrays(FieldKind::magnetic);
+  int count = 0;
+  for (const auto& sum : sums_.sums())
+    ledger.enter(sum, poynting(e, b, sum.axis, sum.side, count++ % 2, solver.dt()));
+  for (const auto& rim : sums_.rims()) {
+    const Box& box = rim.first_energy.owned();
+    if (box.empty()) continue;
+    const detail::Scratch<Real> scratch(box);
+    RimEnergy<Real> energy{
+        e, b, scratch.on(box, grid.row_axis()), {}, {}, detail::CellVolume(grid), rim.axis};
+    solver.centre_b(execution, box, energy.centred_b);
+    for (int n = 0; n < 6; ++n) {
+      energy.stagger[n] = grid.stagger(n < 3 ? FieldKind::electric : FieldKind::magnetic, n % 3);
+      energy.core[n] = sums_.core(energy.stagger[n]);
+    }
+    ledger.enter(rim, energy);
+  }
+}
+
+template <class Real>
+void FaceEnergy<Real>::open_balance(const Execution& execution, Maxwell<Real>& solver) {
+  detail::Opening<Real> opening(execution, sums_);
+  enter_pending(execution, solver, opening);
+}
+
+template <class Real>
+ByFace<std::optional<double>> FaceEnergy<Real>::balance(const Execution& execution,
+                                                        Maxwell<Real>& solver) {
+  detail::Reckoning<Real> reckoning(execution, sums_);
+  enter_pending(execution, solver, reckoning);
+  return reckoning.totals();
+}
+
 template class FaceEnergy<float>;
 template class FaceEnergy<double>;
 

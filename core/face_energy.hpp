@@ -1,42 +1,10 @@
 // The energy that has left through each absorbing face.
 #pragma once
 
+#include <anechoic/core/detail/yee/face_sums.hpp>
 #include <anechoic/core/maxwell.hpp>
-#include <optional>
 
 namespace anechoic {
-
-namespace detail {
-
-/// Flux integrated over time, point by point, so that a step needs no reduction.
-template <class Real>
-class FaceSums {
- public:
-  struct Sum {
-    int axis;
-    int side;
-    Field<Real> field;
-    /// From the field's index to the place whose area counts.
-    Stagger stagger;
-    int offset;
-  };
-
-  explicit FaceSums(const Domain& domain) : domain_(domain) {}
-
-  /// Adds a sum on the physical part of the plane `index`, if that face absorbs.
-  void add(const std::string& name, int axis, int side, int index, Stagger stagger, int offset = 0);
-
-  const std::vector<Sum>& sums() const { return sums_; }
-  State<Real> state();
-  /// This rank's share; none for a face that lets nothing through.
-  ByFace<std::optional<double>> totals(const Execution& execution) const;
-
- private:
-  Domain domain_;
-  std::vector<Sum> sums_;
-};
-
-}  // namespace detail
 
 /// Integrates the Poynting flux. Energy that comes in counts as negative.
 template <class Real>
@@ -48,11 +16,23 @@ class FaceEnergy : public Term<Real> {
   void after_b(const Stage<Real>& stage) override { before_b(stage); }
   State<Real> state() override { return sums_.state(); }
 
+  /// This rank's share; none for a face that lets nothing through. While a wave is crossing a face,
+  /// it is off by about half a cell's energy.
   ByFace<std::optional<double>> totals(const Execution& execution) const {
     return sums_.totals(execution);
   }
 
+  /// The same, such that in vacuum the faces and the energy of measure() add up to a constant at
+  /// every step. It needs open_balance() once after solver.start(), and balance_state() in
+  /// checkpoints. Call solver.refresh_ghosts() on all ranks before either.
+  ByFace<std::optional<double>> balance(const Execution& execution, Maxwell<Real>& solver);
+  void open_balance(const Execution& execution, Maxwell<Real>& solver);
+  State<Real> balance_state() { return sums_.rim_state(); }
+
  private:
+  template <class Ledger>
+  void enter_pending(const Execution& execution, Maxwell<Real>& solver, Ledger& ledger) const;
+
   detail::FaceSums<Real> sums_;
 };
 

@@ -185,9 +185,7 @@ void Maxwell<Real>::centre_b(const Execution& execution, const Box& box, const V
 
 template <class Real>
 void Maxwell<Real>::gather(const Execution& execution, const Gathering& gathering) {
-  Stage<Real> ahead = stage(schedule_, 0, dt_ / 2);
-  ahead.box = intersection(domain_.grid().box(), domain_.owned());
-  medium_->gather(execution, ahead, gathering);
+  medium_->gather(execution, stage(schedule_, 0, dt_ / 2), gathering);
 }
 
 template class Maxwell<float>;

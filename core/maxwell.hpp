@@ -70,7 +70,7 @@ class Medium {
   /// After plan_e: what a current on a box would have added, had it entered with the curl.
   virtual void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
                             const Box& box) const = 0;
-  /// Reads the points of stage.box, with B pushed by stage.dt.
+  /// Reads this rank's points, with B pushed by stage.dt.
   virtual void gather(const Execution& execution, const Stage<Real>& stage,
                       const Gathering& gathering) const = 0;
   virtual State<Real> state() { return {}; }

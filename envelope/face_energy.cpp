@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <anechoic/core/detail/yee/ledgers.hpp>
+#include <anechoic/envelope/derived.hpp>
 #include <anechoic/envelope/face_energy.hpp>
 
 namespace anechoic::envelope {
@@ -19,10 +21,22 @@ struct Flux {
   }
 };
 
+template <class Real>
+struct RimEnergy {
+  Derived<Real> derived;
+  anechoic::detail::CellVolume volume;
+  Box core;
+  int axis;
+
+  KOKKOS_FORCEINLINE_FUNCTION double operator()(const Index& p) const {
+    return anechoic::detail::in_rim(axis, core, p) ? volume(p, 0) * derived.energy_density(p) : 0;
+  }
+};
+
 }  // namespace
 
 template <class Real>
-FaceEnergy<Real>::FaceEnergy(const Domain& domain) : grid_(domain.grid()), sums_(domain) {
+FaceEnergy<Real>::FaceEnergy(const Domain& domain) : grid_(domain.grid()), sums_(domain, {2, 1}) {
   for (int axis = 0; axis < grid_.dimensions(); ++axis) {
     const int last = grid_.cells[axis] - 1;
     sums_.add("flux", axis, low, std::min(1, last), only(axis));
@@ -39,6 +53,30 @@ void FaceEnergy<Real>::before(const Stage<Real>& stage) {
                                   static_cast<Real>(weight / grid_.cell_size[sum.axis]),
                                   static_cast<Real>(sum.axis == 0 ? weight : 0)});
   }
+}
+
+template <class Real>
+template <class Ledger>
+void FaceEnergy<Real>::enter_rims(Solver<Real>& solver, Ledger& ledger) const {
+  for (const auto& rim : sums_.rims()) {
+    ledger.enter(rim, RimEnergy<Real>{Derived<Real>(solver), anechoic::detail::CellVolume(grid_),
+                                      sums_.core(0), rim.axis});
+  }
+}
+
+template <class Real>
+void FaceEnergy<Real>::open_balance(const Execution& execution, Solver<Real>& solver) {
+  anechoic::detail::Opening<Real> opening(execution, sums_);
+  enter_rims(solver, opening);
+}
+
+template <class Real>
+ByFace<std::optional<double>> FaceEnergy<Real>::balance(const Execution& execution,
+                                                        Solver<Real>& solver) {
+  anechoic::detail::Reckoning<Real> reckoning(execution, sums_);
+  for (const auto& sum : sums_.sums()) reckoning.enter(sum, anechoic::detail::Nothing{});
+  enter_rims(solver, reckoning);
+  return reckoning.totals();
 }
 
 template class FaceEnergy<float>;

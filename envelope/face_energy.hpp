@@ -20,7 +20,17 @@ class FaceEnergy : public Term<Real> {
     return sums_.totals(execution);
   }
 
+  /// The same at the faces themselves, such that they and the energy of measure() add up to a
+  /// constant at every step. It needs open_balance() once after solver.start(), and
+  /// balance_state() in checkpoints.
+  ByFace<std::optional<double>> balance(const Execution& execution, Solver<Real>& solver);
+  void open_balance(const Execution& execution, Solver<Real>& solver);
+  State<Real> balance_state() { return sums_.rim_state(); }
+
  private:
+  template <class Ledger>
+  void enter_rims(Solver<Real>& solver, Ledger& ledger) const;
+
   Grid grid_;
   anechoic::detail::FaceSums<Real> sums_;
 };

@@ -8,7 +8,7 @@ readonly build_packages=(
   g++ cmake ninja-build ccache catch2
   libtrilinos-kokkos-dev libtrilinos-kokkos-kernels-dev libblas-dev liblapack-dev
   libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
-  libcli11-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
+  libcli11-dev libfftw3-dev libmuparser-dev libtomlplusplus-dev nlohmann-json3-dev
   python3-h5py python3-matplotlib
 )
 

@@ -35,6 +35,30 @@ void print_grid(const Settings& settings) {
   line("memory", byte_size(footprint(settings)));
 }
 
+void print_laser(const Settings& settings, const Laser& laser, int number) {
+  const Grid& grid = settings.grid;
+  const Units& units = settings.units;
+  const bool flat = grid.geometry == Geometry::cartesian_2d;
+  const double amount = laser.energy * joules_per_unit(units) / (flat ? units.length() : 1) /
+                        (laser.continuous ? units.time() : 1);
+  std::string energy =
+      text(std::setprecision(4), amount, laser.continuous ? " W" : " J", flat ? "/m" : "");
+  if (laser.energy_if_round)
+    energy += text(" (", std::setprecision(4), *laser.energy_if_round * joules_per_unit(units),
+                   " J in 3D)");
+  line(text("laser[", number, "]"), text("a0 = ", std::setprecision(4), laser.peak, ", ",
+                                         laser.unbounded ? "as wide as the box" : energy));
+  std::vector<std::string> faces;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const int side : {low, high}) {
+      if (laser.faces[axis][side]) faces.push_back(face_name(grid, axis, side));
+    }
+  }
+  line("", text(std::fixed, std::setprecision(1), 100 * laser.share_in, " % gets in, ",
+                laser.placed ? "placed" : "by way of " + join(faces, ", "), "; peak_time ",
+                laser.peak_time));
+}
+
 void print_faces(const Settings& settings, const std::string& solver, const ByFace<Face>& faces,
                  const LayerPlan& plan) {
   std::cout << solver << "\n";
@@ -73,6 +97,8 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   check_time_formulas(settings);
   if (ranks.rank() != 0) return 0;
   print_grid(settings);
+  int number = 0;
+  for (const Laser& laser : settings.lasers) print_laser(settings, laser, number++);
   if (settings.maxwell) print_faces(settings, "maxwell", settings.maxwell->faces, plan);
   if (settings.envelope) print_faces(settings, "envelope", settings.envelope->faces, plan);
   return 0;

@@ -15,7 +15,8 @@ struct DeckOptions {
 };
 
 /// Rank 0 reads the file for all, and prints the warnings.
-Settings load_deck(const DeckOptions& deck, const mpi::Communicator& ranks);
+Settings load_deck(const DeckOptions& deck, const mpi::Communicator& ranks,
+                   bool lasers_as_in_format_1 = false);
 
 struct RunOptions {
   std::string output;

@@ -19,7 +19,8 @@ std::map<double, std::filesystem::path> list_dumps(const std::string& folder) {
   std::map<double, std::filesystem::path> dumps;
   for (const auto& [step, path] : numbered_files(folder, "fields")) {
     const Node file = Node::open_file(path);
-    if (file.has_attribute("anechoicFormat") && file.number("anechoicFormat") > io::dump_format) {
+    if (file.has_attribute("anechoicFormat") &&
+        file.number("anechoicFormat") > io::si_dump_format) {
       throw InputError(path.string() + " was written by a newer Anechoic");
     }
     dumps[file.child(text("data/", step)).number("time")] = path;
@@ -29,6 +30,10 @@ std::map<double, std::filesystem::path> list_dumps(const std::string& folder) {
                      " holds no fields_*.h5; name the output of a run that set output.every");
   }
   return dumps;
+}
+
+bool in_si(const std::filesystem::path& dump) {
+  return Node::open_file(dump).has_attribute("anechoicWavelength");
 }
 
 Node open_meshes(const std::filesystem::path& path) {
@@ -123,6 +128,8 @@ Extremes compare_slice(const std::array<Component, 2>& runs, const std::vector<I
 
 class Comparison {
  public:
+  explicit Comparison(bool si) : si_(si) {}
+
   void add_dump(const Node& meshes, const Node& reference) {
     for (const std::string& name : meshes.children()) {
       if (!reference.has_child(name)) continue;
@@ -168,11 +175,13 @@ class Comparison {
     const bool modes = runs[0].record.text("geometry") == "thetaMode";
     for (const auto& slice : pairs.front()) {
       const Extremes extremes = compare_slice(runs, pairs, slice);
-      by_solver_[solver].add(extremes);
+      const double weight = si_ && mesh == "B" ? Units::light_speed : 1;
+      by_solver_[solver].add({weight * extremes.difference, weight * extremes.peak});
       by_part_[modes ? text(mesh, ", mode ", (slice[0] + 1) / 2) : mesh].add(extremes);
     }
   }
 
+  bool si_;
   std::map<std::string, Extremes> by_solver_;
   std::map<std::string, Extremes> by_part_;
   int dumps_ = 0;
@@ -182,20 +191,23 @@ class Comparison {
 
 int compare(const CompareOptions& options, const mpi::Communicator& ranks) {
   if (ranks.rank() != 0) return 0;
-  Comparison comparison;
+  std::optional<Comparison> comparison;
   try {
     const auto dumps = list_dumps(options.folder);
     const auto reference = list_dumps(options.reference);
+    if (in_si(dumps.begin()->second) != in_si(reference.begin()->second))
+      throw InputError("the two runs have different output conventions");
+    Comparison& into = comparison.emplace(in_si(dumps.begin()->second));
     for (const auto& [time, path] : dumps) {
       const auto match = reference.lower_bound(time * (1 - 1e-12));
       if (match != reference.end() && match->first <= time * (1 + 1e-12)) {
-        comparison.add_dump(open_meshes(path), open_meshes(match->second));
+        into.add_dump(open_meshes(path), open_meshes(match->second));
       }
     }
   } catch (const std::runtime_error& unreadable) {
     throw InputError(unreadable.what());
   }
-  const double difference = comparison.report();
+  const double difference = comparison->report();
   if (!options.tolerance || difference <= *options.tolerance) return 0;
   std::cerr << "The difference is above the tolerance " << *options.tolerance << ".\n";
   return exit_failure;

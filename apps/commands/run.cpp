@@ -30,11 +30,12 @@ EarlierResults policy(const std::filesystem::path& folder, const RunOptions& opt
 
 int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communicator& ranks) {
   const Stopwatch clock;
-  Settings settings = load_deck(deck, ranks);
+  std::optional<Restart> restart;
+  if (!options.restart.empty()) restart.emplace(options.restart, ranks);
+  Settings settings = load_deck(deck, ranks, restart && restart->lasers_as_in_format_1());
   require_memory(settings, ranks);
   check_time_formulas(settings);
-  std::optional<Restart> restart;
-  if (!options.restart.empty()) restart.emplace(options.restart, settings, ranks);
+  if (restart) restart->require_fit(settings);
   const LayerPlan layers =
       restart ? restart->restore_layers(settings) : plan_layers(settings, ranks);
   if (settings.maxwell && settings.plasma && !settings.plasma->in_layers && ranks.rank() == 0) {

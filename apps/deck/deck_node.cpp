@@ -49,11 +49,15 @@ std::string explain(const toml::parse_error& error, const std::string& toml,
   const std::size_t column = error.source().begin.column;
   const bool comma = column > 1 && column < line.size() && line[column - 1] == ',' &&
                      std::isdigit(static_cast<unsigned char>(line[column])) != 0;
+  std::string hint = "A deck is TOML: key = value, with names and formulas in \"straight quotes\".";
+  if (comma) hint = "This looks like a decimal comma; write a point.";
+  for (const LookAlike& sign : look_alikes()) {
+    if (line.substr(0, line.find('#')).find(sign.pasted) != std::string::npos)
+      hint =
+          text("This line has ", sign.name, "; outside quotes, type \"", sign.plain, "\" for it.");
+  }
   return text(name, ":", error.source().begin.line, ": ", error.description(), "\n    ",
-              line.substr(0, 200), "\n    ",
-              comma
-                  ? "This looks like a decimal comma; write a point."
-                  : "A deck is TOML: key = value, with names and formulas in \"straight quotes\".");
+              line.substr(0, 200), "\n    ", hint);
 }
 
 DeckNode override_value(const std::string& value) {
@@ -133,6 +137,38 @@ void apply_override(DeckNode& root, const std::string& assignment) {
   parent->children[position] = std::move(replacement);
 }
 
+bool is_set(const DeckNode& node) {
+  return node.origin == command_line_origin ||
+         std::any_of(node.children.begin(), node.children.end(), is_set);
+}
+
+/// A key from --set replaces those of the deck itself that it would clash with.
+void drop_rivals(DeckNode& table) {
+  static const std::vector<std::pair<std::string, std::vector<std::string>>> rivals{
+      {"steps", {"end"}},
+      {"dt", {"cfl"}},
+      {"echo", {"cells"}},
+      {"a0", {"energy"}},
+      {"profile",
+       {"waist", "duration", "spot", "spot_order", "pulse", "pulse_order", "ramp", "gdd"}},
+      {"file",
+       {"a0", "energy", "frequency", "waist", "duration", "phase", "polarization", "profile",
+        "spot", "spot_order", "pulse", "pulse_order", "ramp", "gdd"}}};
+  for (const auto& [key, others] : rivals) {
+    for (const std::string& other : others) {
+      const DeckNode* a = table.find(key);
+      const DeckNode* b = table.find(other);
+      if (a == nullptr || b == nullptr || is_set(*a) == is_set(*b)) continue;
+      // Between a whole pulse and one of its keys, only the whole replaces.
+      if (is_set(*b) && others.size() > 1) continue;
+      table.children.erase(table.children.begin() + ((is_set(*a) ? b : a) - table.children.data()));
+    }
+  }
+  for (DeckNode& child : table.children) {
+    if (lower_case(child.key) != "constants") drop_rivals(child);
+  }
+}
+
 }  // namespace
 
 const DeckNode* DeckNode::find(const std::string& wanted) const {
@@ -156,6 +192,7 @@ DeckNode parse_deck(const std::string& toml, const std::string& name,
   }
   root.origin = name;
   for (const std::string& assignment : overrides) apply_override(root, assignment);
+  if (!overrides.empty()) drop_rivals(root);
   return root;
 }
 

@@ -47,6 +47,20 @@ std::size_t skip_string(const std::string& toml, std::size_t at) {
 
 }  // namespace
 
+const std::vector<LookAlike>& look_alikes() {
+  static const std::vector<LookAlike> signs{
+      {"\u2212", "-", "a typeset minus"},   {"\u2010", "-", "a typeset hyphen"},
+      {"\u2011", "-", "a no-break hyphen"}, {"\u2012", "-", "a figure dash"},
+      {"\u2013", "-", "an en dash"},        {"\u2014", "-", "an em dash"},
+      {"\u00a0", " ", "a no-break space"},  {"\u202f", " ", "a narrow no-break space"},
+      {"\u2009", " ", "a thin space"},      {"\u2002", " ", "an en space"},
+      {"\u2003", " ", "an em space"},       {"\u200b", "", "a zero-width space"},
+      {"\u00d7", "*", "a times sign"},      {"\u00b7", "*", "a middle dot"},
+      {"\u22c5", "*", "a dot operator"},    {"\u2264", "<=", "a typeset <="},
+      {"\u2265", ">=", "a typeset >="},     {"\u03c0", "pi", "a Greek pi"}};
+  return signs;
+}
+
 std::string read_deck_file(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   std::string bytes(max_deck_bytes + 1, '\0');

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 namespace anechoic::app {
 
@@ -16,5 +17,14 @@ std::string decode_deck(const std::string& bytes, const std::string& name);
 
 /// Refuses brackets and dotted keys that nest deep enough to exhaust the parser's stack.
 void check_nesting(const std::string& toml, const std::string& name);
+
+/// A sign that comes along when text is pasted from a paper.
+struct LookAlike {
+  const char* pasted;
+  const char* plain;
+  const char* name;
+};
+
+const std::vector<LookAlike>& look_alikes();
 
 }  // namespace anechoic::app

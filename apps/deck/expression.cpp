@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <anechoic/apps/deck/expression.hpp>
+#include <anechoic/apps/deck/formula_functions.hpp>
+#include <anechoic/apps/deck/formula_syntax.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <cctype>
@@ -13,18 +15,7 @@ namespace {
 
 constexpr std::size_t max_formula_length = 4096;
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
-std::string explain_comma(const std::string& formula, const std::string& otherwise) {
-  for (std::size_t at = 1; at + 1 < formula.size(); ++at) {
-    if (formula[at] == ',' && is_digit(formula[at - 1]) && is_digit(formula[at + 1])) {
-      return text("\"", formula, "\" has a decimal comma; write ", formula[at - 1], ".",
-                  formula[at + 1], " with a point");
-    }
-  }
-  return text("cannot read \"", formula, "\": ", otherwise);
-}
-
+/// The same for all spellings of a formula. Checkpoints hold it, so it must stay as it is.
 std::string normalised(std::string formula) {
   if (formula.size() > max_formula_length) {
     throw InputError(text("a formula may be ", max_formula_length,
@@ -39,33 +30,25 @@ std::string normalised(std::string formula) {
       formula.replace(at, typed.size(), meant);
     }
   }
-  // muparser would take a lone = as an assignment.
-  for (auto at = formula.find('='); at != std::string::npos; at = formula.find('=', at + 1)) {
-    const bool compares =
-        formula[at + 1] == '=' ||
-        (at > 0 && std::string("<>!=").find(formula[at - 1]) != std::string::npos);
-    if (!compares) throw InputError(text("\"", formula, "\" has a lone =; write == to compare"));
-  }
   return formula;
 }
 
-// With a fixed number of arguments, a decimal comma cannot pass for a separator.
-void define_functions(mu::Parser& parser) {
+/// Also gives the parser the functions that it will call.
+std::string translate(const std::string& formula, mu::Parser& parser) {
+  const std::string translated = to_muparser(formula, find_function);
   parser.ClearConst();
-  parser.DefineFun(
-      "min", +[](double a, double b) { return std::isnan(b) ? b : std::min(a, b); });
-  parser.DefineFun(
-      "max", +[](double a, double b) { return std::isnan(b) ? b : std::max(a, b); });
-  parser.DefineFun(
-      "sum", +[](double a, double b) { return a + b; });
-  parser.DefineFun(
-      "avg", +[](double a, double b) { return (a + b) / 2; });
-  parser.DefineFun(
-      "floor", +[](double a) { return std::floor(a); });
-  parser.DefineFun(
-      "ceil", +[](double a) { return std::ceil(a); });
-  parser.DefineFun(
-      "erf", +[](double a) { return std::erf(a); });
+  parser.ClearFun();
+  for (const FormulaFunction& function : formula_functions()) {
+    const std::string& name = function.names.front();
+    if (translated.find(name + "(") == std::string::npos) continue;
+    if (function.of_one != nullptr) parser.DefineFun(name, function.of_one);
+    if (function.of_two != nullptr) parser.DefineFun(name, function.of_two);
+    if (function.of_three != nullptr) parser.DefineFun(name, function.of_three);
+    if (function.of_any != nullptr) parser.DefineFun(name, function.of_any);
+  }
+  // It would turn (x − 10)/6 into x/6 − 10/6, which is not 0 at x = 10.
+  parser.EnableOptimizer(false);
+  return translated;
 }
 
 }  // namespace
@@ -103,14 +86,12 @@ Expression::Expression(const std::string& formula, const Scope& scope, std::stri
   mu::Parser& parser = compiled_->parser;
   compiled_->definition = normalised(formula);
   try {
-    define_functions(parser);
-    parser.SetExpr(compiled_->definition);
+    parser.SetExpr(translate(formula, parser));
     const mu::varmap_type names = parser.GetUsedVar();
     for (const auto& name : names) compiled_->bind(name.first, scope);
     value_ = parser.Eval();
-    if (parser.GetNumResults() != 1) throw InputError(explain_comma(formula, "a stray comma"));
   } catch (const mu::Parser::exception_type& error) {
-    throw InputError(explain_comma(formula, error.GetMsg()));
+    throw InputError(text("cannot read \"", formula, "\": ", error.GetMsg()));
   }
   if (compiled_->used != std::array<std::string, 4>{}) return;
   compiled_.reset();

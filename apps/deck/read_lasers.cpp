@@ -1,15 +1,15 @@
+#include <anechoic/apps/deck/read_pulse.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/lasers/beam_on_mesh.hpp>
-#include <anechoic/apps/lasers/gaussian.hpp>
-#include <anechoic/apps/lasers/lasy.hpp>
+#include <anechoic/apps/lasers/beam.hpp>
+#include <anechoic/apps/lasers/rays.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <cmath>
 
 namespace anechoic::app {
 namespace {
 
-/// Three durations from its peak a Gaussian pulse is down to 4e-6.
-constexpr double durations_to_edge = 3;
+double face_position(const Laser& laser, const Grid& grid) {
+  return grid.position(laser.axis, laser.side == low ? 0 : grid.cells[laser.axis]);
+}
 
 /// Reads one [[laser]].
 class LaserReader {
@@ -18,23 +18,33 @@ class LaserReader {
       : entry_(std::move(entry)), settings_(settings), grid_(settings.grid) {}
 
   Laser read(const std::filesystem::path& deck_folder, bool rest_is_sound) {
+    laser_.as_in_format_1 = settings_.lasers_as_in_format_1;
+    const bool from_file = static_cast<bool>(entry_["file"]);
     read_route();
-    read_direction();
-    if (entry_["file"]) {
-      read_file(deck_folder);
-    } else {
-      read_gaussian();
-    }
-    if (rest_is_sound && entry_.sound()) {
-      check_solvers();
-      warn_of_window();
-    }
+    read_direction(from_file);
+    read_focus(from_file && !laser_.placed);
+    const Surroundings box{grid_, periodic_axes(), rest_is_sound};
+    const std::optional<Passage> passage =
+        from_file ? read_file_pulse(entry_, settings_, box, deck_folder, laser_)
+                  : read_given_pulse(entry_, settings_, box, laser_);
+    read_timing(passage, from_file);
+    if (rest_is_sound && entry_.sound())
+      hold_against_solvers(entry_, settings_, passage.has_value(), laser_);
     return laser_;
   }
 
  private:
-  double face_position() const {
-    return grid_.position(laser_.axis, laser_.side == low ? 0 : grid_.cells[laser_.axis]);
+  Axes periodic_axes() const {
+    Axes axes = 0;
+    for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+      const auto wraps = [&](const auto& solver) {
+        return solver->faces[axis][low].boundary == Boundary::periodic;
+      };
+      if ((laser_.drives_maxwell && wraps(settings_.maxwell)) ||
+          (laser_.drives_envelope && wraps(settings_.envelope)))
+        axes |= only(axis);
+    }
+    return axes;
   }
 
   void read_route() {
@@ -45,6 +55,7 @@ class LaserReader {
     const auto face = static_cast<int>(entry_["face"].choice(faces, 0));
     laser_.axis = face / 2;
     laser_.side = face % 2;
+    laser_.faces[laser_.axis][laser_.side] = true;
     laser_.placed = entry_["placed"].boolean(false);
     const std::size_t solver = entry_["solver"].choice({"all", "maxwell", "envelope"}, 0);
     laser_.drives_maxwell = settings_.maxwell && solver != 2;
@@ -53,9 +64,7 @@ class LaserReader {
       entry_["solver"].fail("is not in this deck; add its section");
   }
 
-  void read_direction() {
-    const int first = laser_.axis == 0 ? 1 : 0;
-    const int second = 3 - laser_.axis - first;
+  void read_direction(bool from_file) {
     const Entry angle = entry_["angle"];
     const double tilt = angle.number(0) * pi / 180;
     const double azimuth = grid_.dimensions() == 3 ? entry_["azimuth"].number(0) * pi / 180 : 0;
@@ -63,159 +72,66 @@ class LaserReader {
       angle.fail("must be between -90 and 90 degrees from the face's normal");
     if (tilt != 0 && grid_.cylindrical())
       angle.fail("must be 0 in geometry \"am\"; use \"3d\" for a tilted beam");
-    if (tilt != 0 && entry_["file"]) angle.fail("must be 0 with a file; tilt the pulse in LASY");
-    const double inwards = laser_.side == low ? 1 : -1;
-    laser_.direction[laser_.axis] = inwards * std::cos(tilt);
-    laser_.direction[first] = std::sin(tilt) * std::cos(azimuth);
-    laser_.direction[second] = std::sin(tilt) * std::sin(azimuth);
-    across_[laser_.axis] = -inwards * std::sin(tilt);
-    across_[first] = std::cos(tilt) * std::cos(azimuth);
-    across_[second] = std::cos(tilt) * std::sin(azimuth);
+    Point normal{};
+    Point sideways{};
+    normal[laser_.axis] = laser_.side == low ? 1 : -1;
+    // A right angle is to leave nothing along the first axis.
+    const auto rounded = [](double part) { return std::abs(part) < 1e-15 ? 0 : part; };
+    sideways[laser_.lateral(0)] = rounded(std::cos(azimuth));
+    sideways[laser_.lateral(1)] = rounded(std::sin(azimuth));
+    laser_.direction = plus(plus(Point{}, std::cos(tilt), normal), std::sin(tilt), sideways);
+    const Point tilted = plus(plus(Point{}, -std::sin(tilt), normal), std::cos(tilt), sideways);
+    laser_.across = {tilted, cross(laser_.direction, tilted)};
+    for (int n = 0; n < 2 && !from_file; ++n) {
+      Point axis{};
+      axis[laser_.lateral(n)] = 1;
+      laser_.across[n] = plus(axis, dot(axis, sideways), plus(tilted, -1.0, sideways));
+    }
   }
 
   /// By default the middle of the box, or of the face.
-  Point read_focus(bool on_face) const {
+  void read_focus(bool on_face) {
     const Entry given = entry_["focus"];
-    Point focus{};
+    Point& focus = laser_.focus;
     for (int axis = 0; axis < (grid_.cylindrical() ? 1 : grid_.dimensions()); ++axis) {
       focus[axis] = grid_.origin[axis] + grid_.length(axis) / 2;
     }
-    if (on_face) focus[laser_.axis] = face_position();
+    if (on_face) focus[laser_.axis] = face_position(laser_, grid_);
     if (given) focus = read_point(given, grid_);
     if (grid_.cylindrical() && (focus[1] != 0 || focus[2] != 0))
       given.fail("must lie on the axis in geometry \"am\"");
-    return focus;
   }
 
-  /// How long before it passes `focus` the pulse crosses its face.
-  double flight_from_face(const Point& focus) const {
-    return (focus[laser_.axis] - face_position()) / laser_.direction[laser_.axis];
-  }
-
-  VectorSignal read_polarization() const {
-    const Entry given = entry_["polarization"];
-    VectorSignal vector{};
-    if (given.is_array()) {
-      int c = 0;
-      for (const Entry& part : given.items(3, "[x, y, z], each real or [re, im]")) {
-        const ComplexFormula value = read_complex(part, {});
-        vector[c++] = {value.real(), value.imaginary()};
-      }
-    } else {
-      vector.at(given.choice({"x", "y", "z"}, laser_.axis == 0 ? 1 : 0)) = 1;
+  void read_timing(const std::optional<Passage>& passage, bool from_file) {
+    const double flight = flight_from_face(laser_, grid_);
+    double earliest = passage ? flight + passage->before : 0;
+    if (!passage && (laser_.gaussian || laser_.field_samples)) {
+      const Rays rays(laser_, {Dispersion::Of::vacuum, grid_, 0});
+      earliest = -rays.crossing(face_position(laser_, grid_)).time.from;
     }
-    double whole = 0;
-    Signal along;
-    for (int c = 0; c < 3; ++c) {
-      whole += std::norm(vector[c]);
-      along += vector[c] * laser_.direction[c];
-    }
-    if (!(whole - std::norm(along) > 1e-9 * whole))
-      given.fail("has no part across the beam; choose another direction");
-    return vector;
-  }
-
-  void read_gaussian() {
-    const Entry waist = entry_["waist"];
-    GaussianPulse pulse{};
-    pulse.a0 = entry_["a0"].number();
-    pulse.frequency = laser_.frequency = entry_["frequency"].positive(1);
-    pulse.waist = waist ? waist.positive() : HUGE_VAL;
-    pulse.duration = entry_["duration"].positive();
-    pulse.phase = entry_["phase"].number(0) * pi / 180;
-    pulse.focus = read_focus(false);
-    pulse.direction = laser_.direction;
-    pulse.across = across_;
-    pulse.polarization = read_polarization();
-    pulse.two_dimensional = grid_.geometry == Geometry::cartesian_2d;
-    if (waist && pulse.waist * pulse.frequency < 2 * pi)
-      waist.warn("is below a wavelength, where the beam's formula is coarse");
-    if (pulse.duration * pulse.frequency < 2 * pi)
-      entry_["duration"].warn("is below a period, where the pulse's formula is coarse");
-
-    // A tilted pulse front reaches the face early on one side, and leaves it late on the other.
-    const double flight = flight_from_face(pulse.focus);
-    const double cosine = std::abs(laser_.direction[laser_.axis]);
-    const double reach =
-        waist ? 3.5 * std::hypot(pulse.waist, 2 * flight / (pulse.frequency * pulse.waist)) : 0;
-    const double half_passage = std::hypot(durations_to_edge * pulse.duration,
-                                           reach * std::sqrt(1 - cosine * cosine) / cosine);
     const Entry peak_time = entry_["peak_time"];
-    pulse.peak_time = peak_time.number(laser_.placed ? 0 : flight + half_passage);
-    if (!laser_.placed && pulse.peak_time - flight < half_passage / 2) {
-      peak_time.warn(text("the front of the pulse is cut off, as it is inside at t = 0; ",
-                          flight + half_passage, " would be late enough"));
+    laser_.peak_time = peak_time.number(laser_.placed ? 0 : earliest);
+    if (!passage) return;
+    if (!laser_.placed && !from_file && laser_.peak_time - flight < passage->before / 2) {
+      peak_time.warn(text("the front of the pulse is cut off, as it is inside at t = 0; ", earliest,
+                          " would be late enough"));
     }
-    laser_.ends_at = pulse.peak_time - flight + half_passage;
-    laser_.bandwidth = std::sqrt(8 * std::log(2.0)) / pulse.duration;
-    laser_.spread = 1 / pulse.waist;
-    laser_.time_scale = pulse.duration / 12;
-    laser_.beam = [pulse](const MeshWave& wave) { return make_beam(pulse, wave); };
-  }
-
-  void read_file(const std::filesystem::path& deck_folder) {
-    const Entry name = entry_["file"];
-    for (const char* key : {"a0", "frequency", "waist", "duration", "phase", "polarization"}) {
-      if (entry_[key]) entry_[key].fail("comes from the file; remove it");
-    }
-    LasyPulse pulse{nullptr, read_focus(!laser_.placed), 0, laser_.direction, across_};
-    name.attempt([&] {
-      pulse.file = std::make_shared<LasyFile>(deck_folder / name.string(), settings_.units);
-    });
-    const double flight = flight_from_face(pulse.origin);
-    pulse.time_shift =
-        entry_["peak_time"].number(laser_.placed || !pulse.file ? 0 : flight - pulse.file->t.first);
-    if (!pulse.file) return;
-    // A restart cares for the contents, wherever the file has moved.
-    double fingerprint = 0;
-    for (const Signal& value : pulse.file->values)
-      fingerprint += std::abs(value.real()) + 2 * std::abs(value.imag());
-    name.record(fingerprint);
-    laser_.frequency = pulse.file->frequency;
-    laser_.ends_at = pulse.time_shift - flight + pulse.file->t.last();
-    laser_.spread = pulse.file->spread();
-    laser_.time_scale = pulse.file->t.spacing;
-    laser_.beam = [pulse](const MeshWave& wave) { return make_beam(pulse, wave); };
-  }
-
-  void check_solvers() const {
-    const auto check = [&](const std::string& solver, const ByFace<Face>& faces, bool resolved) {
-      if (!laser_.placed && !faces[laser_.axis][laser_.side].absorbs()) {
-        entry_["face"].fail("must absorb for a laser to enter; change " + solver +
-                            ".boundaries, or set placed = true");
-      }
-      if (!resolved)
-        entry_.fail("the mesh is too coarse for this laser's wavelength in [" + solver +
-                    "]; refine it, or set the laser's solver");
-    };
-    if (laser_.drives_maxwell) {
-      check("maxwell", settings_.maxwell->faces,
-            maxwell_wave(laser_, grid_, settings_.dt).has_value());
-      if (grid_.cylindrical() && grid_.modes < 2)
-        entry_.fail("a laser lives in mode 1; set grid.modes = 2");
-    }
-    if (laser_.drives_envelope)
-      check("envelope", settings_.envelope->faces,
-            envelope_wave(laser_, grid_, settings_.dt).has_value());
-  }
-
-  void warn_of_window() const {
-    const auto& window = settings_.window;
-    if (laser_.placed || !window || window->velocity == 0 || window->start >= laser_.ends_at)
-      return;
-    entry_.warn(text("injection ends when the window starts at t = ", window->start,
-                     ", but the pulse is not in until ", laser_.ends_at,
-                     "; start the window then, or set placed = true"));
+    laser_.ends_at = laser_.peak_time - flight + passage->after;
+    // By then even the far tail of a pulse has passed.
+    laser_.gone_at = laser_.ends_at + 36 * laser_.time_scale;
   }
 
   Entry entry_;
   const Settings& settings_;
   const Grid& grid_;
   Laser laser_;
-  Point across_{};
 };
 
 }  // namespace
+
+double flight_from_face(const Laser& laser, const Grid& grid) {
+  return (laser.focus[laser.axis] - face_position(laser, grid)) / laser.direction[laser.axis];
+}
 
 std::vector<Laser> read_lasers(const Entry& list, const Settings& settings,
                                const std::string& deck_name, bool rest_is_sound) {
@@ -223,6 +139,20 @@ std::vector<Laser> read_lasers(const Entry& list, const Settings& settings,
   for (const Entry& entry : list.items()) {
     lasers.push_back(LaserReader(entry, settings)
                          .read(std::filesystem::path(deck_name).parent_path(), rest_is_sound));
+    const Laser& added = lasers.back();
+    const auto unlike = [&](const Laser& other) {
+      const auto& [x, y, z] = other.polarization;
+      const VectorSignal conjugate{std::conj(x), std::conj(y), std::conj(z)};
+      return other.drives_envelope && other.direction == added.direction &&
+             std::abs(dot(conjugate, added.polarization)) < 0.99;
+    };
+    if (added.drives_envelope && entry.sound() &&
+        std::any_of(lasers.begin(), lasers.end(), unlike)) {
+      entry["polarization"].warn(
+          "differs from an earlier laser's, but the envelope has only one and adds them as if "
+          "alike; "
+          "use [maxwell] for them");
+    }
   }
   return lasers;
 }

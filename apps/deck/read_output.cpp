@@ -5,7 +5,7 @@
 namespace anechoic::app {
 namespace {
 
-void read_fields(const Entry& fields, const Settings& settings, OutputSettings& output) {
+void read_fields(const Entry& fields, const Settings& settings, DumpSeries& output) {
   output.e = output.b = output.envelope = !fields;
   for (const Entry& field : fields.items()) {
     const std::size_t chosen = field.choice({"E", "B", "A"});
@@ -49,6 +49,66 @@ bool is_file_name(const std::string& name) {
   return !name.empty() && name.size() <= 100 && std::all_of(name.begin(), name.end(), allowed);
 }
 
+DumpSeries read_series(const Entry& section, const Settings& settings, bool grid_known,
+                       bool named) {
+  DumpSeries series;
+  if (named) series.name = section["name"].string();
+  if (named && !is_file_name(series.name))
+    section["name"].fail("becomes a folder's name; use up to 100 letters, digits, _ and -");
+  series.every =
+      named ? section["every"].integer(1, max_steps) : section["every"].integer(0, max_steps, 0);
+  read_fields(section["fields"], settings, series);
+  series.selection = read_selection(section, settings.grid, grid_known);
+  series.convention =
+      static_cast<io::Convention>(section["convention"].choice({"native", "si"}, 0));
+  return series;
+}
+
+/// The box, and all that a window will ever see: a run may be the first leg of a longer one.
+void require_in_reach(const Entry& list, const Point& x, const Settings& settings,
+                      bool follows_window) {
+  const Grid& grid = settings.grid;
+  const auto& window = settings.window;
+  const bool passed_by = window && window->velocity > 0 && !follows_window;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    const double along = grid.cylindrical() && axis == 1 ? std::hypot(x[1], x[2]) : x[axis];
+    const double slack = 1e-9 * grid.cell_size[axis];
+    const double end = grid.position(axis, grid.cells[axis]) +
+                       (passed_by && axis == 0 ? window->distance(window->stop) : 0);
+    if (along < grid.origin[axis] - slack || along > end + slack) {
+      return list.fail(text("lies outside the grid, whose ", grid.axis_name(axis), " goes from ",
+                            grid.origin[axis], " to ", end));
+    }
+  }
+  const double reached = settings.grid_at(settings.steps).position(0, grid.cells[0]);
+  if (x[0] > reached + 1e-9 * grid.cell_size[0] && settings.checkpoint.every == 0 &&
+      !settings.checkpoint.wall_time)
+    list.warn(
+        text("is beyond x = ", reached, ", where the window gets in this run, and will read NaN"));
+}
+
+/// Injection leaves the envelope on a face without the laser, so a probe there extrapolates.
+void warn_of_extrapolation(const Entry& entry, const Probe& probe, const Settings& settings) {
+  const Grid& grid = settings.grid;
+  for (const Laser& laser : settings.lasers) {
+    for (int face = 0; face < 6 && laser.drives_envelope && !laser.placed; ++face) {
+      const int axis = face / 2;
+      const double size = grid.cell_size[axis];
+      const double turn = std::abs(laser.frequency * laser.direction[axis] - (axis == 0 ? 1 : 0));
+      const double error = std::pow(turn * size, 3);
+      const double plane = grid.position(axis, face % 2 == low ? 0 : grid.cells[axis]);
+      const auto beside = [&](const Point& x) { return std::abs(x[axis] - plane) < 0.99 * size; };
+      if (laser.faces[axis][face % 2] && error > 0.01 &&
+          std::any_of(probe.points.begin(), probe.points.end(), beside)) {
+        return entry.warn(text("extrapolates the envelope in the last cell before ",
+                               face_name(grid, axis, face % 2),
+                               ", where a laser enters, and is off by up to ",
+                               std::ceil(100 * error), " % there; move it a cell inwards"));
+      }
+    }
+  }
+}
+
 Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
                  std::size_t number) {
   const Grid& grid = settings.grid;
@@ -61,16 +121,7 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
 
   const auto point = [&](const Entry& list) {
     const Point x = read_point(list, grid);
-    const Grid& last = probe.follows_window ? grid : settings.grid_at(settings.steps);
-    for (int axis = 0; axis < grid.dimensions() && grid_known; ++axis) {
-      const double along = grid.cylindrical() && axis == 1 ? std::hypot(x[1], x[2]) : x[axis];
-      const double slack = 1e-9 * grid.cell_size[axis];
-      const double end = last.position(axis, grid.cells[axis]);
-      if (along < grid.origin[axis] - slack || along > end + slack) {
-        list.fail(text("lies outside the grid, whose ", grid.axis_name(axis), " goes from ",
-                       grid.origin[axis], " to ", end));
-      }
-    }
+    if (grid_known) require_in_reach(list, x, settings, probe.follows_window);
     return x;
   };
   const Entry position = entry["position"];
@@ -79,14 +130,32 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
   if (!position)
     position.fail("is missing; give the point, or the start of a line that ends at \"to\"");
   if (points && !to) points.fail("needs \"to\", the end of the line");
+  const Entry across = entry["across"];
+  if (across && !to) across.fail("needs \"to\", the end of the plane's first side");
   const Point first = point(position);
-  const Point last = to ? point(to) : first;
-  const std::int64_t count = to ? points.integer(2, 100'000, 100) : 1;
-  for (std::int64_t n = 0; n < count; ++n) {
-    const double part = to ? static_cast<double>(n) / static_cast<double>(count - 1) : 0;
-    Point& x = probe.points.emplace_back();
-    for (int axis = 0; axis < 3; ++axis) x[axis] = first[axis] + part * (last[axis] - first[axis]);
+  const Point along = plus(to ? point(to) : first, -1.0, first);
+  const Point over = plus(across ? point(across) : first, -1.0, first);
+  if (across && grid_known && entry.sound())
+    require_in_reach(across, plus(plus(first, 1.0, along), 1.0, over), settings,
+                     probe.follows_window);
+  const std::vector<Entry> counts = across && points.is_array() ? points.items(2, "[along, across]")
+                                                                : std::vector{points, points};
+  constexpr std::int64_t most_on_a_line = 100'000;
+  constexpr std::int64_t most_points = 1'000'000;
+  const std::int64_t count = to ? counts[0].integer(2, most_on_a_line, 100) : 1;
+  const std::int64_t rows = across ? counts[1].integer(2, most_on_a_line, 100) : 1;
+  if (count * rows > most_points) {
+    points.fail(text("makes ", count * rows, " points; for more than ", most_points,
+                     " use a [[dump]] with a region"));
+    return probe;
   }
+  const auto part = [](std::int64_t n, std::int64_t of) {
+    return of > 1 ? static_cast<double>(n) / static_cast<double>(of - 1) : 0;
+  };
+  for (std::int64_t n = 0; n < count * rows; ++n)
+    probe.points.push_back(
+        plus(plus(first, part(n / rows, count), along), part(n % rows, rows), over));
+  if (grid_known && entry.sound()) warn_of_extrapolation(entry, probe, settings);
   return probe;
 }
 
@@ -95,16 +164,22 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
 OutputSettings read_output(const Entry& deck, const Settings& settings) {
   const Entry section = deck["output"];
   OutputSettings output;
-  output.every = section["every"].integer(0, max_steps, 0);
   // A row of scalars costs a few steps, which matters on large grids only.
   const Index& cells = settings.grid.cells;
   const bool small = 1.0 * cells[0] * cells[1] * cells[2] <= 250'000;
   output.scalars_every = section["scalars_every"].integer(1, max_steps, small ? 10 : 100);
   output.face_energies = section["face_energies"].boolean(true);
-  read_fields(section["fields"], settings, output);
 
   const bool grid_known = deck["grid"].sound() && deck["time"].sound() && deck["window"].sound();
-  output.selection = read_selection(section, settings.grid, grid_known);
+  output.series = {read_series(section, settings, grid_known, false)};
+  for (const Entry& entry : deck["dump"].items()) {
+    const DumpSeries series = read_series(entry, settings, grid_known, true);
+    for (const DumpSeries& other : output.series) {
+      if (other.name == series.name)
+        entry["name"].fail("is taken by another series; choose another");
+    }
+    output.series.push_back(series);
+  }
   constexpr std::size_t most_probes = 200;
   for (const Entry& entry : deck["probe"].items()) {
     if (output.probes.size() == most_probes) {

@@ -97,10 +97,11 @@ std::string face_name(const Grid& grid, int axis, int side) {
 }
 
 Settings read_settings(const std::string& bytes, const std::string& name,
-                       const std::vector<std::string>& overrides) {
+                       const std::vector<std::string>& overrides, bool lasers_as_in_format_1) {
   Document document(parse_deck(decode_deck(bytes, name), name, overrides));
   const Entry deck = document.root();
   Settings settings;
+  settings.lasers_as_in_format_1 = lasers_as_in_format_1;
   settings.single_precision = deck["precision"].choice({"double", "single"}, 0) == 1;
   settings.units = document.units();
   settings.grid = read_grid(deck["grid"]);
@@ -116,8 +117,8 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   read_duration(deck["time"], settings);
   if (deck.sound()) check_window_speed(deck["window"], settings);
   settings.lasers = read_lasers(deck["laser"], settings, name, deck.sound());
-  settings.output = read_output(deck, settings);
   settings.checkpoint = read_checkpoint(deck["checkpoint"]);
+  settings.output = read_output(deck, settings);
 
   document.finish();
   settings.resolved = document.resolved();

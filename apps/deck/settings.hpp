@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <anechoic/apps/deck/entry.hpp>
-#include <anechoic/apps/lasers/beam.hpp>
+#include <anechoic/apps/lasers/laser.hpp>
 #include <anechoic/apps/pic/population.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/io/selection.hpp>
@@ -16,11 +16,6 @@
 #include <vector>
 
 namespace anechoic::app {
-
-struct Interval {
-  double from;
-  double to;
-};
 
 struct LayerSettings {
   /// Neither is set for "auto".
@@ -105,14 +100,20 @@ struct CheckpointSettings {
   std::optional<double> wall_time;  ///< Seconds.
 };
 
-struct OutputSettings {
+struct DumpSeries {
+  std::string name;  ///< Empty for that of [output].
   std::int64_t every = 0;
-  std::int64_t scalars_every = 0;
   bool e = false;
   bool b = false;
   bool envelope = false;
-  bool face_energies = true;
   io::Selection selection;
+  io::Convention convention = io::Convention::native;
+};
+
+struct OutputSettings {
+  std::int64_t scalars_every = 0;
+  bool face_energies = true;
+  std::vector<DumpSeries> series;
   std::vector<Probe> probes;
 };
 
@@ -130,6 +131,7 @@ struct Settings {
   std::optional<PlasmaSettings> plasma;
   std::optional<WindowSettings> window;
   std::vector<Laser> lasers;
+  bool lasers_as_in_format_1 = false;
   std::vector<pic::Population> species;
   double species_frequency_squared = 0;  ///< The highest ωp² of them all together.
   OutputSettings output;
@@ -151,6 +153,7 @@ std::string face_name(const Grid& grid, int axis, int side);
 /// Reads the bytes of the deck at `name`, with KEY=VALUE overrides. Throws InputError with every
 /// mistake.
 Settings read_settings(const std::string& bytes, const std::string& name,
-                       const std::vector<std::string>& overrides);
+                       const std::vector<std::string>& overrides,
+                       bool lasers_as_in_format_1 = false);
 
 }  // namespace anechoic::app

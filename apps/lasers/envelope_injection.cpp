@@ -4,41 +4,37 @@
 namespace anechoic::app {
 namespace {
 
-template <class Real>
-BeamOnMesh beam_for(const envelope::Solver<Real>& solver, const Laser& laser) {
-  const Grid& grid = solver.domain().grid();
-  return {laser, envelope_wave(laser, grid, solver.dt()).value(), grid};
+/// Ã is the potential without the carrier exp(i(x − t)).
+std::vector<Signal> without_carrier(std::vector<Signal> values, const Lattice& lattice,
+                                    double time) {
+  auto value = values.begin();
+  for (int index = lattice.box.lo[0]; index < lattice.box.hi[0]; ++index) {
+    const Signal phase = std::polar(1.0, time - lattice.grid.position(0, index));
+    for (std::int64_t n = 0; n < lattice.box.plane(0, index).volume(); ++n) *value++ *= phase;
+  }
+  return values;
 }
 
-// The border lies between the face's node and the next one inside, where nothing is stretched yet.
+// The border lies between a face's node and the next one inside, where nothing is stretched yet.
 template <class Real>
 class EnvelopeInjection : public envelope::Term<Real> {
  public:
   EnvelopeInjection(const envelope::Solver<Real>& solver, const Laser& laser, double until)
-      : until_(until) {
+      : until_(until),
+        radius_(solver.domain().grid().length(1)),
+        beam_(beam_in(solver.domain(), Dispersion::Of::envelope, solver.dt(), laser)) {
     const Domain& domain = solver.domain();
-    const Grid& grid = domain.grid();
-    const BeamOnMesh beam = beam_for(solver, laser);
-    const int axis = laser.axis;
-    const int inwards = laser.side == low ? 1 : -1;
-    Box face = grid.box().plane(axis, laser.side == low ? 0 : grid.cells[axis]);
-    for (int other = 0; other < grid.dimensions(); ++other) {
-      if (other != axis && domain.face(other, low).boundary == Boundary::conductor)
-        face.lo[other] = 1;
+    Box inside = domain.grid().box();
+    for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
+      const Face& face = domain.face(axis, low);
+      if (face.boundary == Boundary::conductor || (laser.faces[axis][low] && face.absorbs()))
+        inside.lo[axis] = 1;
     }
-    const double dt = solver.dt();
-    const double size = grid.cell_size[axis];
-    for (const int towards : {inwards, -inwards}) {
-      // The weight that the update gives to its neighbour on that side.
-      const Signal weight =
-          dt * dt / Signal(1, -dt) * Signal(1 / (size * size), axis == 0 ? towards / size : 0);
-      const bool on_face = towards == inwards;
-      sheets_.emplace_back(
-          domain, on_face ? face : face.moved(axis, inwards), axis,
-          [=](const Index& p, double t) {
-            return (on_face ? -weight : weight) * beam.envelope(p.moved(axis, towards), t);
-          },
-          laser.frequency - 1, std::max(laser.time_scale, dt));
+    for (int axis = 0; axis < 3; ++axis) {
+      for (const int side : {low, high}) {
+        if (laser.faces[axis][side] && domain.face(axis, side).absorbs())
+          add_face(solver, laser, inside, axis, side);
+      }
     }
   }
 
@@ -54,10 +50,42 @@ class EnvelopeInjection : public envelope::Term<Real> {
       sheet.plan_add(stage.schedule, stage.next.re, 1, stage.time);
       sheet.plan_add(stage.schedule, stage.next.im, {0, -1}, stage.time);
     }
+    if (!on_radius_) return;
+    // There the layer advances r Ã.
+    sheets_[*on_radius_].plan_add(stage.schedule, stage.radial_next.re, radius_, stage.time);
+    sheets_[*on_radius_].plan_add(stage.schedule, stage.radial_next.im, {0, -radius_}, stage.time);
   }
 
  private:
+  void add_face(const envelope::Solver<Real>& solver, const Laser& laser, const Box& inside,
+                int axis, int side) {
+    const Grid& grid = solver.domain().grid();
+    const double dt = solver.dt();
+    const double size = grid.cell_size[axis];
+    const int inwards = side == low ? 1 : -1;
+    for (const int towards : {inwards, -inwards}) {
+      const bool on_face = towards == inwards;
+      const int index = (side == low ? 0 : grid.cells[axis]) + (on_face ? 0 : inwards);
+      const double ring = grid.cylindrical() && axis == 1 ? 1 + 0.5 * towards / index : 1;
+      // The weight that the update gives to its neighbour on that side.
+      const Signal weight = (on_face ? -dt : dt) * dt / Signal(1, -dt) *
+                            Signal(ring / (size * size), axis == 0 ? towards / size : 0);
+      const auto source = [&](const Box& box) -> Sampler {
+        const Lattice lattice{grid, box.moved(axis, towards)};
+        return [lattice, potential = sum_of({{beam_->sampler({}, lattice), weight}})](double time) {
+          return without_carrier(potential(time), lattice, time);
+        };
+      };
+      if (grid.cylindrical() && axis == 1 && on_face) on_radius_ = sheets_.size();
+      sheets_.emplace_back(solver.domain(), inside.plane(axis, index), axis, source,
+                           laser.frequency - 1, std::max(laser.time_scale, dt));
+    }
+  }
+
   double until_;
+  double radius_;
+  std::optional<std::size_t> on_radius_;  ///< Which sheet lies on a cylinder's outer face.
+  std::shared_ptr<const Beam> beam_;
   std::vector<Sheet<Real>> sheets_;
 };
 
@@ -74,7 +102,7 @@ Preparation inject(envelope::Solver<Real>& solver, const Laser& laser, double un
 
 template <class Real>
 void place(const Execution& execution, envelope::Solver<Real>& solver, const Laser& laser) {
-  const BeamOnMesh beam = beam_for(solver, laser);
+  const auto beam = beam_in(solver.domain(), Dispersion::Of::envelope, solver.dt(), laser);
   for (const Box& part :
        detail::slabs(intersection(solver.domain().grid().closed_box(0), solver.domain().owned()))) {
     for (const double time : {0.0, -solver.dt()}) {
@@ -82,11 +110,12 @@ void place(const Execution& execution, envelope::Solver<Real>& solver, const Las
       std::vector<double> re = level.re.read(execution, part);
       std::vector<double> im = level.im.read(execution, part);
       std::size_t n = 0;
-      for_each_point(part, [&](const Index& p) {
-        const Signal value = beam.envelope(p, time);
+      const Lattice lattice{solver.domain().grid(), part};
+      for (const Signal& value : without_carrier(
+               placed_values(*beam, laser, solver.domain(), {}, lattice, time), lattice, time)) {
         re[n] += value.real();
         im[n++] += value.imag();
-      });
+      }
       level.re.write(execution, part, re);
       level.im.write(execution, part, im);
     }

@@ -11,16 +11,39 @@ namespace {
 
 constexpr double most_values = 1 << 28;
 
-io::Node open_envelope(const std::filesystem::path& path) {
-  const io::Node file = io::Node::open_file(path);
-  if (file.has_child("data") && file.has_attribute("meshesPath")) {
-    const io::Node data = file.child("data");
-    for (const std::string& iteration : data.children()) {
-      const io::Node meshes = data.child(iteration).child(file.text("meshesPath"));
-      if (meshes.has_child("laserEnvelope")) return meshes.child("laserEnvelope");
-    }
+io::Node open_hdf5(const std::filesystem::path& path) {
+  const std::string extension = path.extension().string();
+  if (extension.rfind(".bp", 0) == 0 || std::filesystem::exists(path / "md.idx")) {
+    throw InputError(path.string() +
+                     " is in the ADIOS format, and only HDF5 is read; write it with "
+                     "file_format=\"h5\", or convert it with openpmd-pipe");
   }
-  throw InputError(path.string() + " has no laserEnvelope; write it with LASY's write_to_file");
+  if (std::filesystem::is_directory(path))
+    throw InputError(path.string() + " is a folder; name the .h5 file in it");
+  return io::Node::open_file(path);
+}
+
+io::Node find_envelope(const io::Node& file, const std::filesystem::path& path,
+                       const std::string& name) {
+  std::vector<std::string> iterations;
+  if (file.has_child("data") && file.has_attribute("meshesPath"))
+    iterations = file.child("data").children();
+  for (const std::string& iteration : iterations) {
+    const io::Node meshes = file.child("data").child(iteration).child(file.text("meshesPath"));
+    const std::string wanted = name.empty() ? "laserEnvelope" : name;
+    std::vector<std::string> envelopes;
+    for (const std::string& child : meshes.children()) {
+      if (child == wanted) return meshes.child(child);
+      if (meshes.child(child).has_attribute("angularFrequency")) envelopes.push_back(child);
+    }
+    if (envelopes.empty()) continue;
+    if (envelopes.size() == 1 && name.empty()) return meshes.child(envelopes.front());
+    throw InputError(text(path.string(), " has the envelopes ", join(envelopes, ", "),
+                          "; choose one with the key mesh"));
+  }
+  throw InputError(path.string() +
+                   " has no mesh with an angularFrequency, as a laser's envelope does; write it "
+                   "with LASY's write_to_file");
 }
 
 void read_axes(LasyFile& file, const io::Node& mesh, const Units& units) {
@@ -50,7 +73,7 @@ void read_axes(LasyFile& file, const io::Node& mesh, const Units& units) {
     const double first =
         mesh.numbers("gridGlobalOffset").at(n) * scale + mesh.numbers("position").at(n) * spacing;
     LasyFile::Axis& axis = labels[n] == "t" ? file.t : (labels[n] == "y" ? file.y : file.x);
-    axis = {first, spacing, count, stride};
+    axis = {{first, spacing, count}, stride};
     stride *= count;
   }
 }
@@ -65,59 +88,25 @@ void for_each_tap(const LasyFile::Axis& axis, double at, const Visit& visit) {
                                                 : static_cast<int>(std::floor(place));
   int index = base - 1;
   for (const double weight : cubic_weights(place - base)) {
-    if (index >= 0 && index < axis.count) visit(index * axis.stride, weight);
+    if (index >= 0 && index < axis.count && std::abs(weight) > 1e-11)
+      visit(index * axis.stride, weight);
     ++index;
   }
 }
 
-class LasyBeam : public Beam {
- public:
-  LasyBeam(const LasyPulse& pulse, const MeshWave& wave)
-      : pulse_(pulse),
-        file_(*pulse.file),
-        index_(wave.index),
-        second_across_(cross(pulse.direction, pulse.across)) {}
-
-  // LASY relates the two envelopes by E = iω A.
-  Signal potential(const Point& x, double time) const override {
-    return signal(x, time) * (file_.holds_potential ? 1 : 1.0 / Signal(0, file_.frequency));
-  }
-
-  VectorSignal field(FieldKind kind, const Point& x, double time) const override {
-    const Signal e = potential(x, time) * Signal(0, file_.frequency);
-    const bool electric = kind == FieldKind::electric;
-    const Signal u = e * (electric ? file_.polarization[0] : -file_.polarization[1]);
-    const Signal v = e * (electric ? file_.polarization[1] : file_.polarization[0]);
-    VectorSignal vector;
-    for (int c = 0; c < 3; ++c) vector[c] = u * pulse_.across[c] + v * second_across_[c];
-    return vector;
-  }
-
-  int highest_mode() const override { return file_.planes > 0 ? file_.planes / 2 : 6; }
-
- private:
-  Signal signal(const Point& x, double time) const {
-    const Point offset{x[0] - pulse_.origin[0], x[1] - pulse_.origin[1], x[2] - pulse_.origin[2]};
-    const double t = time - pulse_.time_shift - index_ * dot(offset, pulse_.direction);
-    const Signal envelope =
-        file_.envelope(dot(offset, pulse_.across), dot(offset, second_across_), t);
-    return envelope == 0.0 ? 0 : envelope * std::polar(1.0, -file_.frequency * t);
-  }
-
-  LasyPulse pulse_;
-  const LasyFile& file_;
-  double index_;
-  Point second_across_;
-};
-
 }  // namespace
 
-LasyFile::LasyFile(const std::filesystem::path& path, const Units& units) {
+LasyFile::LasyFile(const std::filesystem::path& path, const std::string& mesh_name,
+                   const Units& units) {
   try {
-    const io::Node mesh = open_envelope(path);
+    const io::Node file = open_hdf5(path);
+    const io::Node mesh = find_envelope(file, path, mesh_name);
+    by_lasy = file.has_attribute("software") && lower_case(file.text("software")) == "lasy";
     read_axes(*this, mesh, units);
     frequency = mesh.number("angularFrequency") * units.time();
-    holds_potential = mesh.text("envelopeField") == "normalized_vector_potential";
+    holds_potential = mesh.has_attribute("envelopeField")
+                          ? mesh.text("envelopeField") == "normalized_vector_potential"
+                          : mesh.numbers("unitDimension").at(1) == 0;
     const std::vector<double> jones = mesh.numbers("polarization");
     polarization = jones.size() == 4
                        ? std::array{Signal(jones[0], jones[1]), Signal(jones[2], jones[3])}
@@ -139,37 +128,24 @@ LasyFile::LasyFile(const std::filesystem::path& path, const Units& units) {
 
 Signal LasyFile::envelope(double at_x, double at_y, double time) const {
   Signal sum;
-  for_each_tap(t, time, [&](std::size_t in_t, double weight_t) {
-    const auto add_line = [&](std::size_t offset, double weight, double along) {
+  const auto add_sheet = [&](std::size_t offset, double weight, double along) {
+    for_each_tap(t, time, [&](std::size_t in_t, double weight_t) {
       for_each_tap(x, along, [&](std::size_t in_x, double weight_x) {
         sum += weight_t * weight * weight_x * values[in_t + offset + in_x];
       });
-    };
-    if (planes == 0)
-      for_each_tap(y, at_y, [&](std::size_t in_y, double weight) { add_line(in_y, weight, at_x); });
-    for (int plane = 0; plane < planes; ++plane) {
-      const int mode = (plane + 1) / 2;
-      const double angle = mode == 0 ? 0 : mode * std::atan2(at_y, at_x);
-      add_line(plane * (values.size() / planes),
-               plane > 0 && plane % 2 == 0 ? std::sin(angle) : std::cos(angle),
-               std::max(x.first, std::hypot(at_x, at_y)));
-    }
-  });
-  return sum;
-}
-
-double LasyFile::spread() const {
-  double slopes = 0;
-  double norm = 0;
-  for (std::size_t n = 0; n < values.size(); ++n) {
-    norm += std::norm(values[n]);
-    if (n / x.stride % x.count > 0) slopes += std::norm(values[n] - values[n - x.stride]);
+    });
+  };
+  if (planes == 0)
+    for_each_tap(y, at_y, [&](std::size_t in_y, double weight) { add_sheet(in_y, weight, at_x); });
+  const double r = std::sqrt(at_x * at_x + at_y * at_y);
+  const Signal turn = r > 0 ? Signal(at_x, at_y) / r : 1;
+  Signal phase = 1;
+  for (int plane = 0; plane < planes; ++plane) {
+    if (plane % 2 == 1) phase *= turn;
+    add_sheet(plane * (values.size() / planes),
+              plane > 0 && plane % 2 == 0 ? phase.imag() : phase.real(), std::max(x.first, r));
   }
-  return norm > 0 ? std::sqrt(slopes / norm) / x.spacing : 0;
-}
-
-std::unique_ptr<Beam> make_beam(const LasyPulse& pulse, const MeshWave& wave) {
-  return std::make_unique<LasyBeam>(pulse, wave);
+  return sum;
 }
 
 }  // namespace anechoic::app

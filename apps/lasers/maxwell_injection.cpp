@@ -9,57 +9,18 @@ constexpr FieldKind electric = FieldKind::electric;
 constexpr FieldKind magnetic = FieldKind::magnetic;
 
 template <class Real>
-BeamOnMesh on_mesh(const Maxwell<Real>& solver, const Laser& laser) {
-  const Grid& grid = solver.domain().grid();
-  return {laser, maxwell_wave(laser, grid, solver.dt()).value(), grid};
-}
-
-template <class Real>
 class MaxwellInjection : public Term<Real> {
  public:
   MaxwellInjection(const Maxwell<Real>& solver, const Laser& laser, double until,
-                   const pml::Profile& profile)
-      : dt_(solver.dt()), until_(until) {
-    const Domain& domain = solver.domain();
-    const Grid& grid = domain.grid();
-    const BeamOnMesh beam = on_mesh(solver, laser);
-    const int axis = laser.axis;
-    const int node = laser.side == low ? 0 : grid.cells[axis];
-    const int outside = laser.side == low ? -1 : 0;
-    const double courant = dt_ / grid.cell_size[axis];
-    const int layer_cells = domain.face(axis, laser.side).layer_cells;
-    const pml::Stretch s = pml::stretch_at_depth(profile, 0.5, layer_cells);
-    const double layer_gain = 1 / (s.kappa + s.sigma * dt_ / (2 + s.alpha * dt_));
-
-    for (const int turn : {1, 2}) {
-      // The pair of components whose product flows along the axis.
-      const int e = (axis + turn) % 3;
-      const int b = (axis + 3 - turn) % 3;
-      const double inflow = (laser.side == low) == (turn == 1) ? courant : -courant;
-      const Box nodes = intersection(grid.closed_box(grid.stagger(electric, e)).plane(axis, node),
-                                     domain.global());
-      const auto add = [&](FieldKind kind, int component, const Box& box,
-                           typename Sheet<Real>::Source source) {
-        parts_.push_back({kind,
-                          component,
-                          {domain, box, axis, std::move(source), laser.frequency,
-                           std::max(laser.time_scale, dt_)}});
-      };
-      if (layer_cells > 0) {
-        add(electric, e, nodes, [=](const Index& p, double t) {
-          return inflow * beam.field(magnetic, b, p.moved(axis, outside), t);
-        });
-        add(magnetic, b, nodes.moved(axis, outside), [=](const Index& p, double t) {
-          return layer_gain * inflow * beam.field(electric, e, p.moved(axis, -outside), t);
-        });
-      } else {
-        // What the wall would take from the laser is given back.
-        add(electric, e, nodes, [=, dt = dt_](const Index& p, double t) {
-          return courant * (beam.field(electric, e, p, t - dt / 2) +
-                            beam.field(electric, e, p, t + dt / 2)) +
-                 inflow * (beam.field(magnetic, b, p, t) +
-                           beam.field(magnetic, b, p.moved(axis, -1), t));
-        });
+                   const ByFace<pml::Profile>& profiles)
+      : dt_(solver.dt()),
+        until_(until),
+        beam_(beam_in(solver.domain(), Dispersion::Of::maxwell, dt_, laser)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      for (const int side : {low, high}) {
+        if (!laser.faces[axis][side] || !solver.domain().face(axis, side).absorbs()) continue;
+        for (const int turn : {1, 2})
+          add_pair(solver.domain(), laser, axis, side, turn, profiles[axis][side]);
       }
     }
   }
@@ -84,6 +45,56 @@ class MaxwellInjection : public Term<Real> {
     Sheet<Real> sheet;
   };
 
+  /// For a pair of components whose product flows along the axis.
+  void add_pair(const Domain& domain, const Laser& laser, int axis, int side, int turn,
+                const pml::Profile& profile) {
+    const Grid& grid = domain.grid();
+    const int e = (axis + turn) % 3;
+    const int b = (axis + 3 - turn) % 3;
+    const int node = side == low ? 0 : grid.cells[axis];
+    const int outside = side == low ? -1 : 0;
+    const double courant = dt_ / grid.cell_size[axis];
+    const double inflow = (side == low) == (turn == 1) ? courant : -courant;
+    // Across r, the components along x take the differences of r Bθ and r Eθ.
+    const auto ring = [&](int component, double ratio) {
+      return grid.cylindrical() && axis == 1 && component == 0 ? ratio : 1;
+    };
+    const Box nodes =
+        intersection(grid.closed_box(grid.stagger(electric, e)).plane(axis, node), domain.global());
+    const auto incident = [&](FieldKind kind, const Box& box, int moved) {
+      const int c = kind == electric ? e : b;
+      return beam_->sampler({kind, c}, {grid, box.moved(axis, moved), grid.stagger(kind, c)});
+    };
+    const auto add = [&](FieldKind kind, const Box& box,
+                         const typename Sheet<Real>::Source& source) {
+      parts_.push_back(
+          {kind,
+           kind == electric ? e : b,
+           {domain, box, axis, source, laser.frequency, std::max(laser.time_scale, dt_)}});
+    };
+
+    const int layer_cells = domain.face(axis, side).layer_cells;
+    if (layer_cells == 0) {
+      // What the wall would take from the laser is given back.
+      return add(electric, nodes, [&](const Box& box) {
+        const Sampler on_wall = incident(electric, box, 0);
+        return sum_of({{on_wall, courant, -dt_ / 2},
+                       {on_wall, courant, dt_ / 2},
+                       {incident(magnetic, box, 0), inflow * ring(e, 1 + 0.5 / node)},
+                       {incident(magnetic, box, -1), inflow * ring(e, 1 - 0.5 / node)}});
+      });
+    }
+    const pml::Stretch s = pml::stretch_at_depth(profile, 0.5, layer_cells);
+    const double layer_gain = 1 / (s.kappa + s.sigma * dt_ / (2 + s.alpha * dt_));
+    add(electric, nodes, [&](const Box& box) {
+      return sum_of({{incident(magnetic, box, outside), inflow * ring(e, 1 + 0.5 / node)}});
+    });
+    add(magnetic, nodes.moved(axis, outside), [&](const Box& box) {
+      return sum_of({{incident(electric, box, -outside),
+                      layer_gain * inflow * ring(b, node / (node + 0.5))}});
+    });
+  }
+
   void plan(const Stage<Real>& stage, FieldKind kind, const Vector<Real>& field,
             double time) const {
     for (const Part& part : parts_) {
@@ -95,6 +106,7 @@ class MaxwellInjection : public Term<Real> {
   double dt_;
   double until_;
   double step_start_ = 0;
+  std::shared_ptr<const Beam> beam_;
   std::vector<Part> parts_;
 };
 
@@ -102,8 +114,8 @@ class MaxwellInjection : public Term<Real> {
 
 template <class Real>
 Preparation inject(Maxwell<Real>& solver, const Laser& laser, double until,
-                   const pml::Profile& profile) {
-  const auto term = std::make_shared<MaxwellInjection<Real>>(solver, laser, until, profile);
+                   const ByFace<pml::Profile>& profiles) {
+  const auto term = std::make_shared<MaxwellInjection<Real>>(solver, laser, until, profiles);
   solver.add(term);
   return [term](Schedule& schedule, const Execution& execution, double time) {
     term->prepare(schedule, execution, time);
@@ -114,9 +126,7 @@ Preparation inject(Maxwell<Real>& solver, const Laser& laser, double until,
 template <class Real>
 void place(const Execution& execution, Maxwell<Real>& solver, const Laser& laser) {
   const Grid& grid = solver.domain().grid();
-  const BeamOnMesh beam = on_mesh(solver, laser);
-  const double mesh_frequency = 2 / solver.dt() * std::sin(laser.frequency * solver.dt() / 2);
-  const auto taps = time_integral(laser.frequency);
+  const auto beam = beam_in(solver.domain(), Dispersion::Of::maxwell, solver.dt(), laser);
   for (const Box& part :
        detail::slabs(intersection(grid.closed_box(0), solver.domain().owned()), 0, 1 << 20)) {
     Box around = part;
@@ -124,15 +134,17 @@ void place(const Execution& execution, Maxwell<Real>& solver, const Laser& laser
       around = around.spanning(axis, part.lo[axis] - 1, part.hi[axis] + 1);
     for (const FieldKind kind : {electric, magnetic}) {
       const FieldKind other = kind == electric ? magnetic : electric;
-      const double factor = (kind == electric ? 1 : -1) * laser.frequency / mesh_frequency;
+      const double factor = kind == electric ? 1 : -1;
       const anechoic::detail::Scratch<Real> potential(around);
       const Vector<Real> arrays = potential.on(around, grid.row_axis());
       for (int c = 0; c < 3; ++c) {
+        const std::vector<Signal> signals =
+            placed_values(*beam, laser, solver.domain(), {other, c, true},
+                          {grid, around, grid.stagger(other, c)}, 0);
         std::vector<double> values;
         for_each_point(around, [&](const Index& p) {
-          Signal sum;
-          for (const TimeTap& tap : taps) sum += tap.weight * beam.field(other, c, p, tap.delay);
-          values.push_back(grid.cylindrical() && p[1] < 0 ? 0 : factor * sum.real());
+          values.push_back(grid.cylindrical() && p[1] < 0 ? 0
+                                                          : factor * signals[values.size()].real());
         });
         anechoic::detail::write_array(execution, arrays[c], around, grid.row_axis(), values);
       }
@@ -142,8 +154,8 @@ void place(const Execution& execution, Maxwell<Real>& solver, const Laser& laser
   }
 }
 
-template Preparation inject(Maxwell<float>&, const Laser&, double, const pml::Profile&);
-template Preparation inject(Maxwell<double>&, const Laser&, double, const pml::Profile&);
+template Preparation inject(Maxwell<float>&, const Laser&, double, const ByFace<pml::Profile>&);
+template Preparation inject(Maxwell<double>&, const Laser&, double, const ByFace<pml::Profile>&);
 template void place(const Execution&, Maxwell<float>&, const Laser&);
 template void place(const Execution&, Maxwell<double>&, const Laser&);
 

@@ -30,11 +30,11 @@ std::size_t slot_of(std::int64_t knot) { return static_cast<std::size_t>(knot + 
 }  // namespace
 
 template <class Real>
-Sheet<Real>::Sheet(const Domain& domain, const Box& box, int axis, Source source, double carrier,
-                   double interval)
+Sheet<Real>::Sheet(const Domain& domain, const Box& box, int axis, const Source& source,
+                   double carrier, double interval)
     : box_(intersection(box, domain.owned())),
       axis_(axis),
-      source_(std::move(source)),
+      source_(box_.empty() ? nullptr : source(box_)),
       carrier_(carrier),
       interval_(interval),
       parts_("anechoic::laser::sheet", 2 * knots * box_.volume()) {
@@ -53,11 +53,12 @@ void Sheet<Real>::prepare(Schedule& schedule, const Execution& execution, double
     const double at = static_cast<double>(knot) * interval_;
     std::vector<Real> values(2 * box_.volume());
     auto value = values.begin();
-    for_each_point(box_, [&](const Index& p) {
-      const Signal envelope = source_(p, at) * std::polar(1.0, carrier_ * at);
+    const Signal unwind = std::polar(1.0, carrier_ * at);
+    for (const Signal& signal : source_ ? source_(at) : std::vector<Signal>()) {
+      const Signal envelope = signal * unwind;
       value[box_.volume()] = static_cast<Real>(envelope.imag());
       *value++ = static_cast<Real>(envelope.real());
-    });
+    }
     parts_.queue_upload(execution, values.data(), values.size(), slot * values.size());
   }
 }
@@ -77,7 +78,10 @@ void Sheet<Real>::plan_add(Schedule& schedule, const Array<Real>& target, Signal
       add.weights[2 * slot + part] = static_cast<Real>(part == 0 ? weight.real() : -weight.imag());
     }
   }
-  schedule.add("anechoic::laser::inject", box_, add);
+  // Sheets that meet write the same points, so only those of one axis share a launch.
+  static constexpr const char* labels[3] = {
+      "anechoic::laser::inject_x", "anechoic::laser::inject_y", "anechoic::laser::inject_z"};
+  schedule.add(labels[axis_], box_, add);
 }
 
 template class Sheet<float>;

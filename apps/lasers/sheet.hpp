@@ -15,11 +15,12 @@ namespace anechoic::app {
 template <class Real>
 class Sheet {
  public:
-  using Source = std::function<Signal(const Index&, double time)>;
+  /// Is given this rank's part of the sheet.
+  using Source = std::function<Sampler(const Box&)>;
 
   /// `box` is a plane across `axis`. Apart from exp(−i carrier t), `source` is close to a cubic
   /// over a few times `interval`.
-  Sheet(const Domain& domain, const Box& box, int axis, Source source, double carrier,
+  Sheet(const Domain& domain, const Box& box, int axis, const Source& source, double carrier,
         double interval);
 
   /// Call before planning a step that uses this time. It may have to run the schedule.
@@ -33,7 +34,7 @@ class Sheet {
 
   Box box_;  ///< This rank's part.
   int axis_;
-  Source source_;
+  Sampler source_;
   double carrier_;
   double interval_;
   /// The real and imaginary parts at knot n are in slot n mod 4.

@@ -61,6 +61,7 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<envelope::FaceEnergy<Real>>(solver_.domain());
       solver_.add(face_energy_);
+      this->more_state_ = face_energy_->balance_state();
     }
     for (const Laser& laser : settings_.lasers) {
       if (laser.drives_envelope && !laser.placed)
@@ -76,6 +77,7 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
       if (laser.drives_envelope && laser.placed) place(execution_, solver_, laser);
     }
     solver_.start(execution_);
+    if (face_energy_) face_energy_->open_balance(execution_, solver_);
   }
 
   std::vector<Scalar> scalars() override {
@@ -85,14 +87,20 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
                             {"peak_A", peak[0]},
                             {"peak_envelope_E", peak[1]}};
     if (face_energy_)
-      this->add_face_energies(row, "envelope_energy_out_", face_energy_->totals(execution_));
+      this->add_face_energies(row, "envelope_energy_out_",
+                              face_energy_->balance(execution_, solver_));
     return row;
   }
 
   int gather(const Gathering& gathering) override {
     const Domain& domain = solver_.domain();
-    const Interpolation interpolate(gathering.grid,
-                                    intersection(domain.grid().box(), domain.owned()));
+    Interpolation interpolate(gathering.grid, domain);
+    for (const Laser& laser : settings_.lasers) {
+      for (int face = 0; face < 6 && laser.drives_envelope && !laser.placed; ++face) {
+        if (laser.faces[face / 2][face % 2] && domain.face(face / 2, face % 2).absorbs())
+          interpolate.leave_out_nodes_of(face / 2, face % 2);
+      }
+    }
     detail::launch(
         execution_, "anechoic::envelope::gather", gathering.points(), 0,
         GatherEnvelope<Real>{solver_.current().array(), interpolate, gathering.grid.cylindrical(),
@@ -106,10 +114,22 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
                          solver_.current().im.read(execution_, box)};
     };
     return {{io::Quantity::envelope, this->grid_now(), solver_.domain().owned(),
-             settings_.single_precision, sample}};
+             settings_.single_precision, sample, polarization()}};
   }
 
  private:
+  /// That of the first laser.
+  std::array<Signal, 2> polarization() const {
+    for (const Laser& laser : settings_.lasers) {
+      const auto& [x, y, z] = laser.polarization;
+      const double length = std::sqrt(std::norm(y) + std::norm(z));
+      if (!laser.drives_envelope || length == 0) continue;
+      const Signal phase = laser.as_in_format_1 && laser.gaussian ? Signal(0, -1) : 1;
+      return {phase * y / length, phase * z / length};
+    }
+    return {1, 0};
+  }
+
   void set_level(envelope::ComplexField<Real>& level, double time) {
     const Grid& grid = solver_.domain().grid();
     const ComplexFormula& initial = settings_.envelope->initial;

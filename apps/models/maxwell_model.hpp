@@ -31,11 +31,11 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
       solver_.add(face_energy_);
+      this->more_state_ = face_energy_->balance_state();
     }
     for (const Laser& laser : settings_.lasers) {
       if (!laser.drives_maxwell || laser.placed) continue;
-      this->preparations_.push_back(
-          inject(solver_, laser, this->injection_ends(laser), profiles[laser.axis][laser.side]));
+      this->preparations_.push_back(inject(solver_, laser, this->injection_ends(laser), profiles));
     }
   }
 
@@ -51,6 +51,8 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
                        {[this](double part) { return ranks_.sum(part); }});
     }
     solver_.start(execution_);
+    solver_.refresh_ghosts(execution_);
+    if (face_energy_) face_energy_->open_balance(execution_, solver_);
   }
 
   std::vector<Scalar> scalars() override {
@@ -64,7 +66,8 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
                             {"energy_B", energy[1]},
                             {"peak_E", peak[0]},
                             {"peak_B", peak[1]}};
-    if (face_energy_) this->add_face_energies(row, "energy_out_", face_energy_->totals(execution_));
+    if (face_energy_)
+      this->add_face_energies(row, "energy_out_", face_energy_->balance(execution_, solver_));
     return row;
   }
 
@@ -82,7 +85,16 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
                         return with_background(kind, background, box);
                       }};
     };
-    return {mesh(io::Quantity::electric_field, FieldKind::electric, maxwell_.background_e),
+    io::Mesh electric =
+        mesh(io::Quantity::electric_field, FieldKind::electric, maxwell_.background_e);
+    electric.azimuthal_on_half_radii = [this](const Box& box) {
+      const Array<Real> e = solver_.arrays(FieldKind::electric)[2];
+      std::vector<double> mean = detail::read_array(execution_, e, box, 1);
+      const std::vector<double> outer = detail::read_array(execution_, e, box.moved(1, 1), 1);
+      for (std::size_t n = 0; n < mean.size(); ++n) mean[n] = (mean[n] + outer[n]) / 2;
+      return mean;
+    };
+    return {electric,
             mesh(io::Quantity::magnetic_field, FieldKind::magnetic, maxwell_.background_b)};
   }
 

@@ -38,7 +38,8 @@ class Model {
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
   /// Adds what is not a mesh to a dump.
-  virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/) {}
+  virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/,
+                           const DumpSeries& /*series*/) {}
   /// The solver's own fields come first.
   virtual std::vector<io::StoredField> state() = 0;
   /// For each field of state(), whether this rank's part is finite.

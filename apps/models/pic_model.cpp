@@ -110,10 +110,12 @@ class PicModel : private OwnArrays, public MaxwellModel<double> {
     return row;
   }
 
-  void extend_dump(const io::Node& file, const io::Node& iteration) override {
+  void extend_dump(const io::Node& file, const io::Node& iteration,
+                   const DumpSeries& series) override {
     file.set("particlesPath", std::string("particles/"));
     const io::Node particles = iteration.add_group("particles");
-    for (const pic::Species& one : species_) one.write(particles, settings_.units, settings_.dt);
+    for (const pic::Species& one : species_)
+      one.write(particles, settings_.units, settings_.dt, series.convention);
   }
 
  private:

@@ -40,7 +40,7 @@ class SolverModel : public Model {
 
   std::vector<io::StoredField> state() final {
     std::vector<io::StoredField> stored;
-    for (Field<Real>* field : solver_.state()) {
+    for (Field<Real>* field : all_state()) {
       stored.push_back({name_ + "_" + field->name(), field->global(), field->owned(),
                         settings_.single_precision,
                         [this, field](const Box& box) { return field->read(execution_, box); },
@@ -52,7 +52,7 @@ class SolverModel : public Model {
   }
 
   std::vector<bool> finite() final {
-    return are_finite(execution_, solver_.domain().grid(), solver_.state());
+    return are_finite(execution_, solver_.domain().grid(), all_state());
   }
 
  protected:
@@ -99,11 +99,9 @@ class SolverModel : public Model {
 
   /// Lasers enter until the window moves their face away.
   double injection_ends(const Laser& laser) const {
-    // By then even the far tail of a pulse has passed.
-    const double passed = laser.ends_at + 36 * laser.time_scale;
     return settings_.window && settings_.window->velocity > 0
-               ? std::min(passed, settings_.window->start)
-               : passed;
+               ? std::min(laser.gone_at, settings_.window->start)
+               : laser.gone_at;
   }
 
   /// The solver's grid where the window is now.
@@ -132,8 +130,15 @@ class SolverModel : public Model {
   Solver solver_;
   std::vector<Given> given_;
   std::vector<Preparation> preparations_;
+  State<Real> more_state_;  ///< Beside the solver's; a window leaves it alone.
 
  private:
+  State<Real> all_state() {
+    State<Real> fields = solver_.state();
+    append(fields, more_state_);
+    return fields;
+  }
+
   std::vector<double> values_of(const Given& given, const Box& box) const {
     std::vector<double> values;
     values.reserve(box.volume());

@@ -16,15 +16,14 @@ using Notes = nlohmann::json;
 
 /// The settings that decide the fields. The length of a run, its output and its ranks may change.
 Notes physics_of(const Settings& settings) {
-  constexpr std::array<const char*, 9> free{"/checkpoint/", "/constants/", "/grid/length/",
-                                            "/output/",     "/parallel/",  "/probe/",
-                                            "/time/cfl",    "/time/end",   "/time/steps"};
+  constexpr std::array<const char*, 10> free{
+      "/dump/",     "/checkpoint/", "/constants/", "/grid/length/", "/output/",
+      "/parallel/", "/probe/",      "/time/cfl",   "/time/end",     "/time/steps"};
   Notes physics = Notes::object();
   for (const auto& setting : settings.resolved) {
     const std::string& pointer = setting.first;
     const auto begins = [&](const char* prefix) { return pointer.rfind(prefix, 0) == 0; };
-    if (std::any_of(free.begin(), free.end(), begins) && pointer != "/output/face_energies")
-      continue;
+    if (std::any_of(free.begin(), free.end(), begins)) continue;
     std::visit([&](const auto& value) { physics[pointer] = value; }, setting.second);
   }
   return physics;
@@ -38,6 +37,22 @@ std::string key_of(const std::string& pointer) {
                                                                   : (key.empty() ? "" : ".") + part;
   }
   return key;
+}
+
+/// Drops the settings that have had no effect up to a time, and those that one side cannot know.
+void drop_harmless(Notes& deck, Notes& stored, double time) {
+  stored.erase("/output/face_energies");
+  for (const char* pointer : {"/window/start", "/window/stop"}) {
+    if (deck.value(pointer, HUGE_VAL) < time || stored.value(pointer, HUGE_VAL) < time) continue;
+    deck.erase(pointer);
+    stored.erase(pointer);
+  }
+  // Format 1 knew a laser's file by a single number.
+  for (auto item = deck.begin(); item != deck.end();) {
+    const bool unknown =
+        item.key().find("/contents/") != std::string::npos && !stored.contains(item.key());
+    item = unknown ? deck.erase(item) : std::next(item);
+  }
 }
 
 std::vector<std::string> differences(const Notes& deck, const Notes& stored) {
@@ -71,7 +86,8 @@ void save_checkpoint(const Setup& setup, const Models& models, const fs::path& f
   const auto& plasma = setup.settings.plasma;
   const Notes notes{{"settings", physics_of(setup.settings)},
                     {"tuned", Notes::parse(saved_tuning(setup.layers))},
-                    {"plasma_in_layers", plasma && plasma->in_layers}};
+                    {"plasma_in_layers", plasma && plasma->in_layers},
+                    {"lasers_as_in_format_1", setup.settings.lasers_as_in_format_1}};
   const fs::path checkpoints = checkpoint_folder(folder);
   on_first_rank(setup.ranks, [&] { fs::create_directories(checkpoints); });
   io::write_checkpoint(checkpoints / text("step_", std::setw(6), std::setfill('0'), step, ".h5"),
@@ -91,7 +107,7 @@ void save_checkpoint(const Setup& setup, const Models& models, const fs::path& f
   });
 }
 
-Restart::Restart(const fs::path& folder, const Settings& settings, const mpi::Communicator& ranks)
+Restart::Restart(const fs::path& folder, const mpi::Communicator& ranks)
     : folder_(folder), ranks_(ranks) {
   auto files = numbered_files(checkpoint_folder(folder), "step");
   if (files.empty()) files = numbered_files(folder, "step");
@@ -107,9 +123,17 @@ Restart::Restart(const fs::path& folder, const Settings& settings, const mpi::Co
     }
   }
   if (newest_first_.empty()) give_up();
+}
 
-  std::vector<std::string> found =
-      differences(physics_of(settings), Notes::parse(notes_).at("settings"));
+bool Restart::lasers_as_in_format_1() const {
+  return Notes::parse(notes_).value("lasers_as_in_format_1", true);
+}
+
+void Restart::require_fit(const Settings& settings) const {
+  Notes deck = physics_of(settings);
+  Notes stored = Notes::parse(notes_).at("settings");
+  drop_harmless(deck, stored, settings.time_at(newest_first_.front().first));
+  std::vector<std::string> found = differences(deck, stored);
   if (settings.steps < newest_first_.front().first) {
     found.push_back(
         text("time.steps is ", settings.steps, ", but ", newest_first_.front().first, " are done"));
@@ -140,7 +164,16 @@ LayerPlan Restart::restore_layers(Settings& settings) const {
 std::int64_t Restart::restore(const Models& models) {
   for (const auto& [step, path] : newest_first_) {
     try {
-      io::read_checkpoint(path, ranks_, state_of(models));
+      std::vector<io::StoredField> fields = state_of(models);
+      // The energy through the faces counts from the first checkpoint that has it.
+      const io::Node stored = io::Node::open_file(path).child("fields");
+      const auto uncounted = [&](const io::StoredField& field) {
+        return (field.name.find("_flux_") != std::string::npos ||
+                field.name.find("_rim_") != std::string::npos) &&
+               !stored.has_child(field.name);
+      };
+      fields.erase(std::remove_if(fields.begin(), fields.end(), uncounted), fields.end());
+      io::read_checkpoint(path, ranks_, fields);
     } catch (const std::runtime_error& error) {
       damage_.emplace_back(error.what());
       continue;

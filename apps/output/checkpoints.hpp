@@ -13,9 +13,14 @@ void save_checkpoint(const Setup& setup, const Models& models, const std::filesy
 /// The checkpoints of a folder whose headers can be read. All calls are collective.
 class Restart {
  public:
-  /// Throws InputError if there is none, or if the deck does not fit, naming the differences.
-  Restart(const std::filesystem::path& folder, const Settings& settings,
-          const mpi::Communicator& ranks);
+  /// Throws InputError if there is none.
+  Restart(const std::filesystem::path& folder, const mpi::Communicator& ranks);
+
+  /// A run goes on with the lasers that it began with.
+  bool lasers_as_in_format_1() const;
+
+  /// Throws InputError if the deck does not fit, naming the differences.
+  void require_fit(const Settings& settings) const;
 
   /// The layers that the run began with, whatever would be chosen today.
   LayerPlan restore_layers(Settings& settings) const;

@@ -12,6 +12,7 @@ namespace anechoic::app {
 class CsvSeries {
  public:
   /// Keeps the rows of an existing file that come before `first_step`, and goes on from there.
+  /// A column that only those rows or only the new ones have is NaN in the others.
   CsvSeries(std::filesystem::path path, const std::vector<std::string>& columns,
             std::int64_t first_step);
 
@@ -25,6 +26,8 @@ class CsvSeries {
 
   std::filesystem::path path_;
   std::ofstream file_;
+  std::vector<std::size_t> places_;  ///< Of our columns among the file's.
+  std::size_t width_ = 0;
 };
 
 }  // namespace anechoic::app

@@ -32,6 +32,9 @@ void prepare_folder(const fs::path& folder, EarlierResults earlier) {
   std::error_code error;
   std::vector<fs::path> results;
   for (const auto& file : numbered_files(folder, "fields")) results.push_back(file.second);
+  for (const fs::directory_entry& series : fs::directory_iterator(folder / "dumps", error)) {
+    for (const auto& file : numbered_files(series.path(), "fields")) results.push_back(file.second);
+  }
   for (const auto& file : numbered_files(checkpoint_folder(folder), "step"))
     results.push_back(file.second);
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {

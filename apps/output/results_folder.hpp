@@ -17,6 +17,12 @@ inline std::filesystem::path checkpoint_folder(const std::filesystem::path& resu
   return results / "checkpoints";
 }
 
+/// A named series has a folder of its own, with nothing else in it.
+inline std::filesystem::path series_folder(const std::filesystem::path& results,
+                                           const std::string& name) {
+  return name.empty() ? results : results / "dumps" / name;
+}
+
 enum class EarlierResults { refuse, remove, keep };
 
 /// Creates the folder, or throws InputError. Files that no run wrote are always left alone.

@@ -3,7 +3,7 @@
 
 #include <anechoic/apps/pic/population.hpp>
 #include <anechoic/apps/pic/push.hpp>
-#include <anechoic/core/io/hdf5.hpp>
+#include <anechoic/core/io/openpmd.hpp>
 #include <anechoic/core/units.hpp>
 
 namespace anechoic::pic {
@@ -29,7 +29,8 @@ class Species {
   double kinetic_energy(const Execution& execution) const;
 
   /// Collective.
-  void write(const io::Node& particles, const Units& units, double dt) const;
+  void write(const io::Node& particles, const Units& units, double dt,
+             io::Convention convention) const;
 
  private:
   void append(const std::vector<double>& packed);

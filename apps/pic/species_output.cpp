@@ -4,7 +4,8 @@
 
 namespace anechoic::pic {
 
-void Species::write(const io::Node& particles, const Units& units, double dt) const {
+void Species::write(const io::Node& particles, const Units& units, double dt,
+                    io::Convention convention) const {
   if (!settings_.dumped) return;
   const Grid& grid = domain_.grid();
   std::vector<double> counts(ranks_.size());
@@ -47,13 +48,15 @@ void Species::write(const io::Node& particles, const Units& units, double dt) co
   };
   const io::Node position = record(species.add_group("position"), {1}, 0, 0);
   const io::Node offset = record(species.add_group("positionOffset"), {1}, 0, 0);
-  const io::Node momentum = record(species.add_group("momentum"), {1, 1, -1}, 1, -dt / 2);
+  const io::Node momentum = record(species.add_group("momentum"), {1, 1, -1}, 1,
+                                   -dt / 2 * (convention == io::Convention::si ? units.time() : 1));
   for (int axis = 0; axis < 3; ++axis) {
-    column(momentum, grid.axis_name(axis), 3 + axis, settings_.mass,
+    column(momentum, io::cartesian_label(convention, axis), 3 + axis, settings_.mass,
            Units::electron_mass * Units::light_speed);
     if (axis >= grid.dimensions()) continue;
-    column(position, grid.axis_name(axis), axis, grid.cell_size[axis], units.length());
-    constant(offset, grid.axis_name(axis), grid.origin[axis], units.length());
+    column(position, io::cartesian_label(convention, axis), axis, grid.cell_size[axis],
+           units.length());
+    constant(offset, io::cartesian_label(convention, axis), grid.origin[axis], units.length());
   }
   const double real_particles =
       cell_volume() * units.density() * std::pow(units.length(), grid.dimensions());

@@ -39,6 +39,14 @@ def cartesian_plane(record: h5py.HLObject, component: str, time: float) -> Plane
     return Plane(values.T, (*edges(record, dataset, 0), *edges(record, dataset, 1)), time)
 
 
+def plane_along_z(record: h5py.HLObject, component: str, time: float) -> Plane:
+    """For a dump that holds our (x, y, z) as (z, x, y)."""
+    dataset = record[{"x": "z", "y": "x", "z": "y"}[component]] if component else record
+    values = dataset[:, dataset.shape[1] // 2] if dataset.ndim == 3 else dataset[...]
+    along = edges(record, dataset, dataset.ndim - 1)
+    return Plane(values, (*along, *edges(record, dataset, 0)), time)
+
+
 def mode_plane(record: h5py.HLObject, component: str, time: float) -> Plane:
     """Sums the modes at θ = π below the axis and θ = 0 above it, where Fy = ±Fr and Fz = ±Fθ."""
     dataset = record[{"x": "z", "y": "r", "z": "t"}[component]] if component else record
@@ -51,6 +59,14 @@ def mode_plane(record: h5py.HLObject, component: str, time: float) -> Plane:
     if inner > record.attrs["gridSpacing"][0] / 2:
         return Plane(cosines.sum(axis=0), (*edges(record, dataset, 1), inner, outer), time)
     return Plane(values, (*edges(record, dataset, 1), -outer, outer), time)
+
+
+def from_si(plane: Plane, mesh: str, wavelength: float) -> Plane:
+    light_speed, rest_voltage = 299792458, 510998.95
+    length = wavelength / (2 * np.pi)
+    unit = {"E": rest_voltage / length, "B": rest_voltage / length / light_speed}.get(mesh, 1)
+    left, right, bottom, top = (edge / length for edge in plane.extent)
+    return Plane(plane.values / unit, (left, right, bottom, top), plane.time * light_speed / length)
 
 
 class Run:
@@ -75,8 +91,12 @@ class Run:
         with h5py.File(self.dumps[step], "r") as file:
             iteration = file[f"data/{step}"]
             record = iteration["meshes"]["laserEnvelope" if field == "A" else field[0]]
-            read = mode_plane if record.attrs["geometry"] == b"thetaMode" else cartesian_plane
+            si_wavelength = file.attrs.get("anechoicWavelength")
+            cartesian = plane_along_z if si_wavelength else cartesian_plane
+            read = mode_plane if record.attrs["geometry"] == b"thetaMode" else cartesian
             plane = read(record, field[1:], iteration.attrs["time"])
+        if si_wavelength:
+            plane = from_si(plane, field[0], si_wavelength)
         return replace(plane, values=np.abs(plane.values)) if field == "A" else plane
 
     def scalars(self) -> dict[str, Array]:

@@ -1,3 +1,4 @@
+#include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/run/health.hpp>
 #include <anechoic/apps/run/recorder.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -11,6 +12,8 @@ Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::pa
   std::vector<std::string> names;
   for (const Scalar& scalar : scalars()) names.push_back(scalar.name);
   on_first_rank(ranks_, [&] {
+    for (const DumpSeries& dumps : settings_.output.series)
+      std::filesystem::create_directories(series_folder(folder_, dumps.name));
     series_.emplace_back(folder_ / "scalars.csv", names, first_step);
     for (const Probe& probe : settings_.output.probes) {
       series_.emplace_back(folder_ / ("probe_" + probe.name + ".csv"), probe_columns(settings_),
@@ -21,7 +24,8 @@ Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::pa
 
 std::int64_t Recorder::steps_to_next(std::int64_t step, std::int64_t limit) const {
   const OutputSettings& output = settings_.output;
-  return steps_until(step, output.every, steps_until(step, output.scalars_every, limit));
+  for (const DumpSeries& series : output.series) limit = steps_until(step, series.every, limit);
+  return steps_until(step, output.scalars_every, limit);
 }
 
 std::vector<Scalar> Recorder::scalars() const {
@@ -49,17 +53,17 @@ void Recorder::record_scalars(std::int64_t step) {
   on_first_rank(ranks_, [&] { series_.front().append(step, settings_.time_at(step), {row}); });
 }
 
-void Recorder::dump(std::int64_t step) const {
-  const OutputSettings& output = settings_.output;
-  io::Dump contents{step, settings_.dt, settings_.units, output.selection, {}, {}};
+void Recorder::dump(std::int64_t step, const DumpSeries& output) const {
+  io::Dump contents{step, settings_.dt, settings_.units,  output.selection,
+                    {},   {},           output.convention};
   for (const io::Mesh& mesh : meshes()) {
     if (std::array{output.e, output.b, output.envelope}.at(static_cast<std::size_t>(mesh.quantity)))
       contents.meshes.push_back(mesh);
   }
   contents.extend = [&](const io::Node& file, const io::Node& iteration) {
-    for (const auto& model : models_) model->extend_dump(file, iteration);
+    for (const auto& model : models_) model->extend_dump(file, iteration, output);
   };
-  io::write_dump(folder_, ranks_, contents);
+  io::write_dump(series_folder(folder_, output.name), ranks_, contents);
 }
 
 void Recorder::record(std::int64_t step, bool last, const std::vector<ProbeReading>& readings) {
@@ -71,7 +75,9 @@ void Recorder::record(std::int64_t step, bool last, const std::vector<ProbeReadi
     });
   }
   if (last || step % output.scalars_every == 0) record_scalars(step);
-  if (output.every > 0 && step % output.every == 0) dump(step);
+  for (const DumpSeries& series : output.series) {
+    if (series.every > 0 && step % series.every == 0) dump(step, series);
+  }
 }
 
 void Recorder::sync() const {

@@ -27,7 +27,7 @@ class Recorder {
   std::vector<Scalar> scalars() const;
   std::vector<io::Mesh> meshes() const;
   void record_scalars(std::int64_t step);
-  void dump(std::int64_t step) const;
+  void dump(std::int64_t step, const DumpSeries& output) const;
 
   const Settings& settings_;
   mpi::Communicator ranks_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <anechoic/core/io/hdf5.hpp>
+#include <array>
 #include <cerrno>
 #include <numeric>
 #include <stdexcept>
@@ -21,6 +22,11 @@ namespace {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  if (cause.find("unable to lock") != std::string::npos) {
+    throw std::runtime_error(file +
+                             ": it is locked; close it in the program that is writing it, "
+                             "or set HDF5_USE_FILE_LOCKING=FALSE if none is");
+  }
   const std::string quote = "error message = '";
   if (const auto at = cause.find(quote); at != std::string::npos) {
     cause = cause.substr(at + quote.size());
@@ -291,10 +297,26 @@ void Node::write(const Extents& start, const Extents& count,
                    transfer.id(), values.empty() ? &stored : data));
 }
 
+void Node::require_filters() const {
+  const Handle properties = own(H5Dget_create_plist(id()));
+  for (int n = 0; n < H5Pget_nfilters(properties.id()); ++n) {
+    std::array<char, 64> name{};
+    std::size_t values = 0;
+    const H5Z_filter_t filter = H5Pget_filter2(properties.id(), n, nullptr, &values, nullptr,
+                                               name.size(), name.data(), nullptr);
+    if (H5Zfilter_avail(filter) > 0) continue;
+    throw std::runtime_error(file_ + ": it is compressed with the filter " +
+                             std::to_string(filter) + " (" + name.data() +
+                             "), which this HDF5 lacks; name the plugin's folder in "
+                             "HDF5_PLUGIN_PATH, or write the file without compression");
+  }
+}
+
 std::vector<double> Node::read(const Extents& start, const Extents& count) const {
   const bool complex = element().complex;
   std::vector<double> values(product(count) * (complex ? 2 : 1));
   if (values.empty()) return values;
+  require_filters();
   const Handle in_memory =
       own(H5Screate_simple(static_cast<int>(count.size()), sizes(count).data(), nullptr));
   checked(H5Dread(id(), complex ? complex_type(false).id() : H5T_NATIVE_DOUBLE, in_memory.id(),

@@ -72,6 +72,7 @@ class Node {
   Handle own(std::int64_t id) const;
   Node adopt(std::int64_t id) const { return {checked(id), file_, shared_}; }
   Handle complex_type(bool single) const;
+  void require_filters() const;
   Handle select(const Extents& start, const Extents& count) const;
   void set(const char* attribute, std::int64_t type, const Extents& shape, const void* data) const;
 

@@ -29,6 +29,7 @@ class MeshWriter {
       selection_.stride[2] = 1;
     }
     for (int axis = 0; axis < grid_.dimensions(); ++axis) mesh_axes_.push_back(axis);
+    if (si()) std::rotate(mesh_axes_.begin(), mesh_axes_.begin() + 1, mesh_axes_.end());
     stored_axes_ = mesh_axes_;
     if (grid_.cylindrical()) {
       mesh_axes_ = {1, 0};
@@ -43,7 +44,8 @@ class MeshWriter {
     parts.resize(static_cast<std::size_t>(ranks.max(static_cast<double>(parts.size()))));
     for (const Box& part : parts) {
       const Box picked = selected(part);
-      const auto values = picked.empty() ? std::vector<std::vector<double>>(3) : mesh_.sample(part);
+      auto values = picked.empty() ? std::vector<std::vector<double>>(3) : mesh_.sample(part);
+      if (aligned() && !picked.empty()) values[2] = mesh_.azimuthal_on_half_radii(part);
       for (std::size_t c = 0; c < datasets.size(); ++c) {
         datasets[c].write(stored(picked.lo), shape(picked), arrange(values, c, part));
       }
@@ -52,6 +54,14 @@ class MeshWriter {
 
  private:
   bool complex() const { return mesh_.quantity == Quantity::envelope; }
+  bool si() const { return dump_.convention == Convention::si; }
+  bool aligned() const { return si() && grid_.cylindrical() && mesh_.azimuthal_on_half_radii; }
+
+  double unit() const {
+    if (complex()) return 1;
+    return mesh_.quantity == Quantity::electric_field ? dump_.units.electric_field()
+                                                      : dump_.units.magnetic_field();
+  }
 
   /// The selected points of a box, numbered as in the file.
   Box selected(const Box& part) const {
@@ -78,32 +88,35 @@ class MeshWriter {
 
   std::vector<double> arrange(const std::vector<std::vector<double>>& values, std::size_t c,
                               const Box& part) const {
-    const auto file_order = [&](Index p) {
-      if (grid_.cylindrical()) std::swap(p[0], p[2]);
-      return p;
-    };
     const Box picked = selected(part);
     std::vector<double> arranged;
     arranged.reserve(picked.volume() * (complex() ? 2 : 1));
-    for_each_point({file_order(picked.lo), file_order(picked.hi)}, [&](const Index& in_file) {
-      const Index number = file_order(in_file);
+    Box in_file_order{{}, {1, 1, 1}};
+    int n = 0;
+    for (const int axis : stored_axes_)
+      in_file_order = in_file_order.spanning(n++, picked.lo[axis], picked.hi[axis]);
+    const double scale = si() ? unit() : 1;
+    for_each_point(in_file_order, [&](const Index& in_file) {
+      Index number{};
+      int slot = 0;
+      for (const int axis : stored_axes_) number[axis] = in_file[slot++];
       std::int64_t at = 0;
       for (int axis = 0; axis < 3; ++axis) {
         at = at * part.extent(axis) + selection_.box.lo[axis] - part.lo[axis] +
              std::int64_t{number[axis]} * selection_.stride[axis];
       }
-      arranged.push_back(values[c][at]);
+      arranged.push_back(scale * values[c][at]);
       if (complex()) arranged.push_back(values[1][at]);
     });
     return arranged;
   }
 
   std::string label(int axis) const {
-    return grid_.cylindrical() && axis == 0 ? "z" : grid_.axis_name(axis);
+    if (!grid_.cylindrical()) return cartesian_label(dump_.convention, axis);
+    return axis == 0 ? "z" : grid_.axis_name(axis);
   }
 
-  Node add_component(const Node& parent, const std::string& name, Stagger stagger,
-                     double unit) const {
+  Node add_component(const Node& parent, const std::string& name, Stagger stagger) const {
     Node dataset = parent.add_dataset(name, shape(selected(selection_.box)),
                                       {mesh_.single_precision, complex()});
     std::vector<double> position;
@@ -111,7 +124,7 @@ class MeshWriter {
       position.push_back(has(stagger, axis) ? 0.5 / selection_.stride[axis] : 0.0);
     }
     dataset.set("position", position);
-    dataset.set("unitSI", unit);
+    dataset.set("unitSI", si() ? 1 : unit());
     return dataset;
   }
 
@@ -119,10 +132,11 @@ class MeshWriter {
     std::vector<std::string> labels;
     std::vector<double> spacing;
     std::vector<double> offset;
+    const double scale = si() ? dump_.units.length() : 1;
     for (const int axis : mesh_axes_) {
       labels.push_back(label(axis));
-      spacing.push_back(grid_.cell_size[axis] * selection_.stride[axis]);
-      offset.push_back(grid_.position(axis, selection_.box.lo[axis]));
+      spacing.push_back(scale * grid_.cell_size[axis] * selection_.stride[axis]);
+      offset.push_back(scale * grid_.position(axis, selection_.box.lo[axis]));
     }
     record.set("geometry", std::string(grid_.cylindrical() ? "thetaMode" : "cartesian"));
     if (grid_.cylindrical()) {
@@ -132,19 +146,19 @@ class MeshWriter {
     record.set("axisLabels", labels);
     record.set("gridSpacing", spacing);
     record.set("gridGlobalOffset", offset);
-    record.set("gridUnitSI", dump_.units.length());
+    record.set("gridUnitSI", dump_.units.length() / scale);
     record.set("unitDimension", dimension);
     record.set("timeOffset", 0.0);
   }
 
   std::vector<Node> create(const Node& meshes) const {
-    const Units& units = dump_.units;
     if (complex()) {
-      const Node envelope = add_component(meshes, "laserEnvelope", 0, 1);
+      const Node envelope = add_component(meshes, "laserEnvelope", 0);
       describe(envelope, std::vector<double>(7));
       envelope.set("envelopeField", std::string("normalized_vector_potential"));
-      envelope.set("angularFrequency", 1 / units.time());
-      envelope.set("polarization", std::vector<std::complex<double>>{1, 0});
+      envelope.set("angularFrequency", 1 / dump_.units.time());
+      envelope.set("polarization",
+                   std::vector(mesh_.polarization.begin(), mesh_.polarization.end()));
       return {envelope};
     }
     const bool electric = mesh_.quantity == Quantity::electric_field;
@@ -154,9 +168,10 @@ class MeshWriter {
     std::vector<Node> datasets;
     datasets.reserve(3);
     for (int c = 0; c < 3; ++c) {
-      datasets.push_back(add_component(
-          record, label(c), grid_.stagger(electric ? FieldKind::electric : FieldKind::magnetic, c),
-          electric ? units.electric_field() : units.magnetic_field()));
+      const Stagger stagger =
+          grid_.stagger(electric ? FieldKind::electric : FieldKind::magnetic, c);
+      datasets.push_back(
+          add_component(record, label(c), stagger | (aligned() && c == 2 ? only(1) : 0)));
     }
     return datasets;
   }
@@ -186,11 +201,14 @@ void write_dump(const std::filesystem::path& folder, const mpi::Communicator& ra
     file.set("software", std::string("Anechoic"));
     file.set("softwareVersion", std::string(version));
     file.set("date", date);
-    file.set("anechoicFormat", dump_format);
+    const bool si = dump.convention == Convention::si;
+    const double scale = si ? dump.units.time() : 1;
+    file.set("anechoicFormat", si ? si_dump_format : dump_format);
+    if (si) file.set("anechoicWavelength", dump.units.wavelength);
     const Node iteration = file.add_group("data").add_group(std::to_string(dump.step));
-    iteration.set("time", static_cast<double>(dump.step) * dump.dt);
-    iteration.set("dt", dump.dt);
-    iteration.set("timeUnitSI", dump.units.time());
+    iteration.set("time", static_cast<double>(dump.step) * dump.dt * scale);
+    iteration.set("dt", dump.dt * scale);
+    iteration.set("timeUnitSI", dump.units.time() / scale);
     const Node meshes = iteration.add_group("meshes");
     for (const Mesh& mesh : dump.meshes) MeshWriter(dump, mesh).write(meshes, ranks);
     if (dump.extend) dump.extend(file, iteration);

@@ -68,6 +68,39 @@ TEST_CASE("Formulas and units", "[apps]") {
   CHECK(read({"units.wavelength=1e-6", "grid.origin=['um', 0]"}).grid.origin[0] == Approx(2 * pi));
 }
 
+TEST_CASE("Formulas mean what they do in Python", "[apps]") {
+  const auto [formula, value] = GENERATE(table<std::string, double>({
+      {"10 < 17 < 15", 0},
+      {"10 < 12 <= 12 != 3", 1},
+      {"3 > 2 > 1", 1},
+      {"1 < 2 and 0.5", 0.5},
+      {"0 or 3 and not 1 > 2", 1},
+      {"(1 < 2) & (3 < 2) | ~(1 < 0)", 1},
+      {"2*((1 < 2) & (2 < 3))", 2},
+      {"1 < 2 && 2 < 1 || 4", 1},
+      {"-7 % 3 + 2*7 // -4", -2},
+      {"7.5 % -2", -0.5},
+      {"2**-1 + 2^-2^2", 0.5625},
+      {"--3 - -1", 4},
+      {"1 if 0 else 2 if 1 else 3", 2},
+      {"0 ? 1 : 1 ? 2 : 3", 2},
+      {"np.where(1 > 2, sqrt(-1), pow(2,3))", 8},
+      {"np.arctan2(1, 0)/np.pi + math.log(8, 2)", 3.5},
+      {"np.log(np.e) + np.clip(5, 0, 2) + np.heaviside(0, 0.25)", 3.25},
+      {"max(1,5,3) + min(4, 2, 9, 3) + max([1, 2])", 9},
+      {"round(2.5) + np.rint(2.5) + rint(2.5)", 7},
+      {"1_000 + .5 + 1. + 2e-1*True", 1001.7},
+      {"3\u00a0\u2013\u202f2\u00d710**\u22121", 2.8},
+  }));
+  INFO(formula);
+  CHECK(value_of(formula) == Approx(value));
+}
+
+TEST_CASE("A ramp starts at exactly zero", "[apps]") {
+  const Settings settings = read({"current[0].time=0.01*min(1, (t - 10)/6)"});
+  CHECK(settings.maxwell->currents[0].time({10}) == 0);
+}
+
 TEST_CASE("Boundaries and thickness go by axis and side", "[apps]") {
   const ByFace<Face> faces = read({"maxwell.boundaries={x=['pec','pml'], y='Silver-Müller'}",
                                    "maxwell.pml.cells={x=[3,7]}"})
@@ -108,6 +141,14 @@ TEST_CASE("A mistake names its line, key and remedy", "[apps]") {
       {"sin(t)", "sin(1,5*t)", "decimal comma"},
       {"sin(t)", "max(1,5, t)", "decimal comma"},
       {"half = 8", "half = 8,5", "decimal comma"},
+      {"sin(t)", "np.sine(t)", "the function \"np.sine\" is not known; did you mean"},
+      {"sin(t)", "max(0,1)*(t", "it ends where \")\" should follow"},
+      {"sin(t)", "max(0,1) t", "an operator should stand where \"t\" does"},
+      {"sin(t)", "pow(t)", "pow takes 2"},
+      {"sin(t)", "exp(1j*t)", "[re, im]"},
+      {"sin(t)", "t\u00b2", "\"\u00b2\" is no sign"},
+      {"half = 8", "half = \u20138", "an en dash"},
+      {"half = 8", "half\u00a0= 8", "a no-break space"},
       {"sin(t)", "t=1", "lone ="},
       {"sin(t)", "sin(x)", ":18: current[0].time: \"x\" is not known here"},
       {"half = 8", "half = \"n\"", "defined in terms of itself"},
@@ -131,6 +172,9 @@ TEST_CASE("All mistakes are reported together", "[apps]") {
 
 TEST_CASE("Overrides", "[apps]") {
   CHECK(read({"constants.half=3*2"}).grid.cells[0] == 12);
+  CHECK(read({"time.end=1", "time.dt=0.125"}).steps == 8);
+  CHECK(read({"time.cfl=1"}, edited("steps = 10", "steps = 10\ndt = 0.1")).dt > 0.2);
+  CHECK_THROWS_WITH(read({"time.end=1", "time.steps=3"}), mentions("clashes"));
   CHECK(read({"precision=single"}).single_precision);
   CHECK(read({"current[0].time=2"}).maxwell->currents[0].time() == 2);
   CHECK_THROWS_WITH(read({"constants.hafl=3"}), mentions("did you mean \"half\"?"));

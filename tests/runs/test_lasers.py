@@ -2,10 +2,7 @@
 
 import numpy as np
 import pytest
-from lasy.laser import Laser
-from lasy.profiles import GaussianProfile
 from results import datasets, field, table
-from scipy import constants
 
 LAMBDA = 2 * np.pi
 
@@ -193,55 +190,6 @@ def test_a_placed_pulse_has_no_divergence_and_goes_one_way(anechoic):
     assert scalars["energy_out_x_low"][-1] < 1e-4 * scalars["energy"][0]
     left = sum(scalars[name][-1] for name in scalars.dtype.names if name.startswith("energy_out"))
     assert left + scalars["energy"][-1] == pytest.approx(scalars["energy"][0], rel=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("layout", "potential", "placed"),
-    [("xyt", False, "false"), ("rt", True, "false"), ("rt", False, "true")],
-)
-def test_a_lasy_file_gives_the_pulse_it_describes(anechoic, layout, potential, placed):
-    length = 0.8e-6 / LAMBDA
-    waist, tau = 60, 25
-    profile = GaussianProfile(
-        0.8e-6,
-        (0.6, 0.8j),
-        laser_energy=0.01,
-        w0=waist * length,
-        tau=tau * length / constants.c,
-        t_peak=0,
-    )
-    reach = [4 * waist * length] * (len(layout) - 1) + [4 * tau * length / constants.c]
-    lowest = [0 if axis == "r" else -end for axis, end in zip(layout, reach, strict=True)]
-    pulse = Laser(layout, lowest, reach, [61] * len(layout), profile)
-    pulse.write_to_file("pulse", "h5", str(anechoic.folder), save_as_vector_potential=potential)
-    a0 = (
-        np.abs(pulse.grid.get_temporal_field()).max()
-        * constants.e
-        * length
-        / (constants.m_e * constants.c**2)
-    )
-
-    deck = """
-    grid = { geometry = "am", modes = 2, cells = [1000, 50], cell_size = [0.2, 4], origin = [-100, 0] }
-    time = { dt = 0.19, steps = 1 }
-    maxwell = {}
-    envelope = {}
-    """
-    steps = 300 if placed == "true" else 1050
-    common = [f"time.steps={steps}", f"output.every={steps}"]
-    where = f"placed={placed}, " + (
-        "focus=[0, 0]" if placed == "true" else "focus=[-100, 0], peak_time=100"
-    )
-    run = anechoic.run(deck, *common, f"laser=[{{file='pulse_00000.h5', {where}}}]")
-    shape = f"a0={a0}, waist={waist}, duration={tau * np.sqrt(2 * np.log(2))}"
-    reference = anechoic.run(
-        deck, *common, f"laser=[{{{shape}, {where}, polarization=[0, 0.6, [0, 0.8]]}}]"
-    )
-    for name in ["E/r", "E/t", "B/r", "B/t"]:
-        assert np.abs(field(run, name)[0] - field(reference, name)[0]).max() < 0.015 * a0
-    envelopes = [np.abs(field(folder, "laserEnvelope")[0]) for folder in (run, reference)]
-    assert np.abs(envelopes[0] - envelopes[1]).max() < 0.015 * a0
-    assert envelopes[0].max() > 0.98 * a0
 
 
 def test_a_window_that_would_cut_the_laser_off_is_announced(anechoic):

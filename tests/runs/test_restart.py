@@ -157,13 +157,12 @@ def test_an_error_on_one_rank_ends_all(anechoic):
     "stored", sorted((Path(__file__).parent / "formats").iterdir()), ids=lambda path: path.name
 )
 def test_files_of_every_released_format_still_open(anechoic, stored):
-    deck = (stored / "deck.toml").read_text()
     # A new run would choose other layers, so the release that wrote the files also gives their future.
     unbroken = stored / "unbroken"
     assert anechoic.compare(stored, unbroken) == 0
     run = shutil.copytree(stored, anechoic.folder / "old")
     for first, last in [(20, 30), (30, 40)]:
-        anechoic.run(deck, f"time.steps={last}", output=run, flags=["--restart", run])
+        anechoic("run", run / "deck.toml", "--set", f"time.steps={last}", "--restart", run)
         assert summary(run)["first_step"] == first
     assert steps(run) == [20, 40]
     assert anechoic.compare(run, unbroken) < 1e-9

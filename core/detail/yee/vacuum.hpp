@@ -60,10 +60,9 @@ class Vacuum : public Medium<typename Curl::Value> {
  public:
   using Real = typename Curl::Value;
 
-  explicit Vacuum(const Domain& domain)
-      : grid_(domain.grid()), curl_(Curl::make(domain, tables_)) {}
+  explicit Vacuum(const Domain& domain) : domain_(domain), curl_(Curl::make(domain, tables_)) {}
 
-  double time_step_limit() const override { return Curl::time_step_limit(grid_); }
+  double time_step_limit() const override { return Curl::time_step_limit(domain_.grid()); }
 
   void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
 
@@ -83,7 +82,8 @@ class Vacuum : public Medium<typename Curl::Value> {
 
   void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
                     const Box& box) const override {
-    for (int c = 0; c < 3; ++c) anechoic::plan_current(stage, grid_, c, current[c], box, 1);
+    for (int c = 0; c < 3; ++c)
+      anechoic::plan_current(stage, domain_.grid(), c, current[c], box, 1);
   }
 
   void gather(const Execution& execution, const Stage<Real>& stage,
@@ -93,7 +93,7 @@ class Vacuum : public Medium<typename Curl::Value> {
                          stage.e,
                          stage.b,
                          static_cast<Real>(-stage.dt / stage.light_speed),
-                         Interpolation(grid, stage.box),
+                         Interpolation(grid, domain_),
                          {},
                          {},
                          grid.modes,
@@ -110,7 +110,7 @@ class Vacuum : public Medium<typename Curl::Value> {
   const Curl& curl() const { return curl_; }
 
  private:
-  Grid grid_;
+  Domain domain_;
   Tables<Real> tables_;
   Curl curl_;
 };

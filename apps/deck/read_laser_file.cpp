@@ -1,0 +1,66 @@
+#include <anechoic/apps/deck/read_pulse.hpp>
+#include <anechoic/apps/lasers/lasy.hpp>
+
+namespace anechoic::app {
+namespace {
+
+// A restart cares for the contents, wherever the file has moved.
+void record_contents(const Entry& entry, const LasyFile& file) {
+  double size = 0;
+  std::uint32_t hash = 0;
+  for (const Signal& value : file.values) {
+    size += std::abs(value.real()) + 2 * std::abs(value.imag());
+    hash = hash * 31 + (value.real() > 0 ? 1 : 0) + (value.imag() > 0 ? 2 : 0) +
+           (std::abs(value.real()) > std::abs(value.imag()) ? 4 : 0);
+  }
+  entry["file"].record(size);
+  const Entry contents = entry.recorded_under("contents");
+  const auto record = [&](const std::string& name, const std::vector<double>& values) {
+    for (std::size_t n = 0; n < values.size(); ++n) {
+      const Entry key = contents.recorded_under(name);
+      (values.size() > 1 ? key.recorded_under(std::to_string(n)) : key).record(values[n]);
+    }
+  };
+  const auto& [p, q] = file.polarization;
+  record("frequency", {file.frequency});
+  record("polarization", {p.real(), p.imag(), q.real(), q.imag()});
+  record("phases", {1.0 * hash});
+  record("holds_potential", {file.holds_potential ? 1.0 : 0.0});
+  for (const auto& [name, axis] : {std::pair("t", &file.t), {"x", &file.x}, {"y", &file.y}})
+    record(name, {axis->first, axis->last()});
+}
+
+}  // namespace
+
+std::optional<Passage> read_file_pulse(const Entry& entry, const Settings& settings,
+                                       const Surroundings& box,
+                                       const std::filesystem::path& deck_folder, Laser& laser) {
+  for (const char* key : {"a0", "energy", "frequency", "waist", "duration", "phase", "polarization",
+                          "profile", "spot", "spot_order", "pulse", "pulse_order", "ramp", "gdd"}) {
+    if (entry[key]) entry[key].fail("comes from the file; remove it");
+  }
+  const Entry name = entry["file"];
+  const std::string mesh = entry["mesh"] ? entry["mesh"].string() : "";
+  std::optional<Passage> passage;
+  name.attempt([&] {
+    const auto file = std::make_shared<LasyFile>(deck_folder / name.string(), mesh, settings.units);
+    record_contents(entry, *file);
+    laser.frequency = file->frequency;
+    const auto& [p, q] = file->polarization;
+    const double length = std::sqrt(std::norm(p) + std::norm(q));
+    if (!(length > 0)) return name.fail("has no polarization");
+    laser.polarization =
+        plus(plus(VectorSignal{}, p / length, laser.across[0]), q / length, laser.across[1]);
+    set_file(laser, *file, box);
+    laser.amplitude = length;
+    laser.energy *= length * length;
+    if (laser.as_in_format_1) {
+      laser.undiffracted = file;
+      laser.time_scale = file->t.spacing;
+    }
+    if (std::abs(laser.direction[laser.axis]) == 1) passage = {-file->t.first, file->t.last()};
+  });
+  return passage;
+}
+
+}  // namespace anechoic::app
