@@ -1,10 +1,10 @@
 anechoic_library(core
-  SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp maxwell.cpp
-          detail/yee/face_sums.cpp
+  SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp kernels.cpp maxwell.cpp
           schedule.cpp window.cpp yee.cpp
           detail/memory/buffer.cpp detail/memory/staging.cpp
           detail/halo/exchange.cpp detail/halo/halo.cpp
-          detail/launch/launch.cpp detail/launch/reduce.cpp detail/yee/walls.cpp
+          detail/launch/launch.cpp detail/launch/reduce.cpp
+          detail/yee/face_sums.cpp detail/yee/walls.cpp
   LINKS Kokkos::kokkos)
 if(ANECHOIC_CHECKED)
   target_compile_definitions(anechoic_core PUBLIC ANECHOIC_CHECKED KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
@@ -29,7 +29,8 @@ endif()
 
 if(ANECHOIC_POISSON)
   include(${PROJECT_SOURCE_DIR}/cmake/kokkos_kernels.cmake)
-  anechoic_library(poisson SOURCES poisson.cpp detail/poisson/conjugate_gradients.cpp
+  anechoic_library(poisson SOURCES poisson.cpp detail/poisson/cells.cpp
+                           detail/poisson/conjugate_gradients.cpp
                    LINKS anechoic::core)
   target_link_libraries(anechoic_poisson PRIVATE ${ANECHOIC_KOKKOS_KERNELS})
 endif()

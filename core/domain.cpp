@@ -32,8 +32,23 @@ void check_axis(const Grid& grid, int axis, const std::array<Face, 2>& faces) {
           ": Buneman's wall is for the outer radius only");
 }
 
-int cut(const Box& box, int axis, int part, int parts) {
+int cut(const Box& box, int axis, int part, const Partition& partition) {
+  const int parts = partition.ranks[axis];
+  const std::vector<int>& given = partition.cuts[axis];
+  if (!given.empty() && part > 0 && part < parts) return given[part - 1];
   return box.lo[axis] + static_cast<int>(std::int64_t{box.extent(axis)} * part / parts);
+}
+
+void check_cuts(const Box& box, int axis, const Partition& partition) {
+  const int parts = partition.ranks[axis];
+  const auto given = static_cast<int>(partition.cuts[axis].size());
+  bool sound = given == 0 || given == parts - 1;
+  for (int part = 0; sound && part < parts; ++part)
+    sound = cut(box, axis, part, partition) < cut(box, axis, part + 1, partition);
+  if (!sound) {
+    throw std::invalid_argument(
+        "an axis needs one cut fewer than it has ranks, in order and inside Domain::global()");
+  }
 }
 
 }  // namespace
@@ -62,9 +77,10 @@ Domain::Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition,
       throw std::invalid_argument("axis " + std::string(grid.axis_name(axis)) +
                                   " cannot be cut into " + std::to_string(parts) + " ranks");
     }
+    check_cuts(global_, axis, partition_);
     const int part = rank() / stride % parts;
-    owned_ =
-        owned_.spanning(axis, cut(global_, axis, part, parts), cut(global_, axis, part + 1, parts));
+    owned_ = owned_.spanning(axis, cut(global_, axis, part, partition_),
+                             cut(global_, axis, part + 1, partition_));
     for (const int side : {low, high}) {
       const int next = part + (side == low ? -1 : 1);
       const bool exists =

@@ -5,6 +5,7 @@
 #include <anechoic/core/transport.hpp>
 #include <array>
 #include <memory>
+#include <vector>
 
 namespace anechoic {
 
@@ -44,6 +45,8 @@ struct Partition {
   Index ranks{1, 1, 1};
   int rank = 0;
   std::shared_ptr<Transport> transport;
+  /// By axis, the first index of every part but the first. Without them the parts are equal.
+  std::array<std::vector<int>, 3> cuts{};
 };
 
 /// Whether a Window will move the contents of fields along x.

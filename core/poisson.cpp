@@ -1,7 +1,7 @@
-// Gauss's law by finite volumes: the flux of E out of each node's cell is the charge in it.
 #include <anechoic/core/detail/halo/halo.hpp>
-#include <anechoic/core/detail/poisson/conjugate_gradients.hpp>
+#include <anechoic/core/detail/poisson/cells.hpp>
 #include <anechoic/core/poisson.hpp>
+#include <cmath>
 #include <numeric>
 
 namespace anechoic {
@@ -25,142 +25,173 @@ class Snapshot {
   std::vector<double> values_;
 };
 
-class Cells {
+using Charge = std::function<std::vector<double>(const Box&)>;
+
+/// One solve, for a charge that moves along `axis` with `momentum`.
+template <class Real>
+class SpaceCharge {
  public:
-  explicit Cells(const Domain& domain) : grid_(domain.grid()), unknowns_(grid_.box()) {
-    for (int axis = 0; axis < grid_.dimensions(); ++axis) {
-      const Boundary boundary = domain.face(axis, low).boundary;
-      if (boundary != Boundary::periodic && boundary != Boundary::axis) unknowns_.lo[axis] = 1;
-      all_periodic_ = all_periodic_ && boundary == Boundary::periodic;
+  SpaceCharge(const Execution& execution, Maxwell<Real>& solver, const PoissonOptions& options,
+              int axis, double momentum)
+      : execution_(execution),
+        solver_(solver),
+        domain_(solver.domain()),
+        grid_(domain_.grid()),
+        options_(options),
+        axis_(axis),
+        speed_(momentum / std::hypot(1.0, momentum)),
+        weights_(weights_for(axis, momentum)),
+        cells_(domain_, options.open, weights_),
+        nodes_(intersection(cells_.inside(), domain_.owned())),
+        system_{intersection(cells_.unknowns(), domain_.owned()),
+                [this](const Index& p) { return cells_.row(p); },
+                {}} {
+    system_.right_side.resize(system_.unknowns.volume());
+  }
+
+  void add_charge(const Charge& charge) {
+    const std::vector<double> density = charge(nodes_);
+    if (density.size() != static_cast<std::size_t>(nodes_.volume())) {
+      throw std::invalid_argument(
+          "the charge needs one value for each node of the box that it is asked for");
+    }
+    auto value = density.begin();
+    for_each_point(nodes_, [&](const Index& p) { add_source(p, *value++ * cells_.volume(p)); });
+  }
+
+  /// Takes away the charge that E already stands for.
+  void subtract_flux() {
+    const auto e = [&](int c) { return &solver_.field(FieldKind::electric, c); };
+    exchange<Real>({true, false}, {{e(0), only(0)}, {e(1), only(1)}, {e(2), only(2)}});
+    for (int c = 0; c < 3; ++c) {
+      const Snapshot field(execution_, *e(c), grid_);
+      for_each_point(nodes_, [&](const Index& p) {
+        const Index behind = p.moved(c, -1);
+        add_source(p, c < grid_.dimensions()
+                          ? cells_.area(behind, c) * field(behind) - cells_.area(p, c) * field(p)
+                          : -cells_.volume(p) * cells_.round_axis(field, p));
+      });
     }
   }
 
-  const Box& unknowns() const { return unknowns_; }
-  bool all_periodic() const { return all_periodic_; }
-
-  /// Higher modes vanish on the axis.
-  bool pinned(const Index& p) const { return grid_.cylindrical() && p[1] == 0 && p[2] > 0; }
-
-  double volume(const Index& p) const {
-    return grid_.cylindrical() ? std::max(0.125, 1.0 * p[1]) : 1;
-  }
-
-  /// Of the face between p and the next node along an axis, over the spacing.
-  double area(const Index& p, int axis) const {
-    return (grid_.cylindrical() && axis == 1 ? std::max(0.0, p[1] + 0.5) : volume(p)) /
-           grid_.cell_size[axis];
-  }
-
-  /// (1/r) ∂θ
-  template <class Values>
-  double round_axis(const Values& f, const Index& p) const {
-    if (!grid_.cylindrical() || p[2] == 0 || p[1] == 0) return 0;
-    const int sign = p[2] % 2 == 1 ? 1 : -1;
-    return sign * mode_over_radius(p) * f(p.moved(2, sign));
-  }
-
-  std::vector<detail::StencilSystem::Entry> row(const Index& p) const {
-    if (pinned(p)) return {{p, 1}};
-    std::vector<detail::StencilSystem::Entry> entries{
-        {p, volume(p) * std::pow(mode_over_radius(p), 2)}};
-    for (int axis = 0; axis < grid_.dimensions(); ++axis) {
-      for (const int side : {low, high}) {
-        const double coupling = area(p.moved(axis, side - 1), axis) / grid_.cell_size[axis];
-        entries.front().value += coupling;
-        entries.push_back({p.moved(axis, 2 * side - 1), -coupling});
-      }
+  int add_field() {
+    // Twice: if the charge is all but uniform, the round-off of the first pass is as large as the
+    // rest.
+    std::vector<double>& source = system_.right_side;
+    for (int pass = 0; cells_.all_periodic() && pass < 2; ++pass) {
+      const double total = options_.sum(std::accumulate(source.begin(), source.end(), 0.0));
+      for (double& value : source) value -= total / static_cast<double>(grid_.box().volume());
     }
-    return entries;
+    Field<double> potential("potential", domain_, {domain_.global(), true});
+    const int iterations = detail::solve(execution_, domain_, system_, options_, potential);
+    const Snapshot phi(execution_, potential, grid_);
+    for (int c = 0; c < 3; ++c) {
+      Box edges = grid_.closed_box(grid_.stagger(FieldKind::electric, c));
+      if (c < grid_.dimensions()) edges = edges.spanning(c, -1, edges.hi[c] + 1);
+      add_to(solver_.field(FieldKind::electric, c), edges,
+             [&](const Index& p) { return electric(phi, c, p); });
+      if (speed_ != 0 && c != axis_) add_magnetic(phi, c);
+    }
+    return iterations;
   }
 
  private:
-  double mode_over_radius(const Index& p) const {
-    const int mode = (p[2] + 1) / 2;
-    return grid_.cylindrical() && p[1] > 0 ? mode / grid_.position(1, p[1]) : 0;
+  static std::array<double, 3> weights_for(int axis, double momentum) {
+    std::array<double, 3> weights{1, 1, 1};
+    weights.at(axis) = 1 / (1 + momentum * momentum);
+    return weights;
   }
 
-  Grid grid_;
-  Box unknowns_;
-  bool all_periodic_ = true;
+  void add_source(const Index& p, double amount) {
+    const Box& box = system_.unknowns;
+    const std::size_t line = std::size_t{1} * (p[0] - box.lo[0]) * box.extent(1) + p[1] - box.lo[1];
+    if (!cells_.pinned(p)) system_.right_side[line * box.extent(2) + p[2] - box.lo[2]] += amount;
+  }
+
+  template <class T>
+  void exchange(Reach reach, const std::vector<typename detail::Halo<T>::Item>& items) const {
+    const detail::Halo<T> halo(domain_, reach, items);
+    Schedule schedule(domain_);
+    halo.begin_pass(schedule);
+    schedule.run(execution_);
+    detail::fence(execution_, "anechoic::poisson::halo");
+  }
+
+  template <class T, class Value>
+  void add_to(Field<T>& field, const Box& box, const Value& value) const {
+    const Box own = intersection(box, domain_.owned());
+    std::vector<double> values = field.read(execution_, own);
+    auto sum = values.begin();
+    for_each_point(own, [&](const Index& p) { *sum++ += value(p); });
+    field.write(execution_, own, values);
+  }
+
+  // A layer holds only its normal component for ever. So the potential of an open face falls to
+  // zero in the first cell behind it, which keeps E free of curl.
+  double electric(const Snapshot& phi, int c, const Index& p) const {
+    if (c >= grid_.dimensions()) return -cells_.round_axis(phi, p);
+    const double from = p[c] < 0 ? 0 : phi(p);
+    const double to = p[c] < grid_.cells[c] ? phi(p.moved(c, 1)) : 0;
+    const bool behind = p[c] < 0 || p[c] >= grid_.cells[c];
+    return (from - to) / grid_.cell_size[c] * weights_[behind ? axis_ : c];
+  }
+
+  /// The part of B = v × E that comes from one component of E.
+  void add_magnetic(const Snapshot& phi, int c) const {
+    Field<double> e("field_of_bunch", domain_, {domain_.global(), true});
+    add_to(e, grid_.closed_box(grid_.stagger(FieldKind::electric, c)),
+           [&](const Index& p) { return electric(phi, c, p); });
+    exchange<double>({false, true}, {{&e, only(axis_)}});
+    const Snapshot across(execution_, e, grid_);
+    const int other = 3 - axis_ - c;
+    const double factor = (c == (axis_ + 1) % 3 ? speed_ : -speed_) / 2;
+    const int ahead = axis_ < grid_.dimensions() ? 1 : 0;
+    add_to(solver_.field(FieldKind::magnetic, other),
+           grid_.closed_box(grid_.stagger(FieldKind::magnetic, other)),
+           [&](const Index& p) { return factor * (across(p) + across(p.moved(axis_, ahead))); });
+  }
+
+  const Execution& execution_;
+  Maxwell<Real>& solver_;
+  const Domain& domain_;
+  const Grid& grid_;
+  const PoissonOptions& options_;
+  int axis_;
+  double speed_;
+  std::array<double, 3> weights_;
+  detail::PoissonCells cells_;
+  Box nodes_;
+  detail::StencilSystem system_;
 };
-
-/// The charge in each cell less the flux out of it.
-template <class Real>
-std::vector<double> missing_flux(const Execution& execution, Maxwell<Real>& solver,
-                                 const Cells& cells, const Box& nodes, std::vector<double> charge) {
-  const Grid& grid = solver.domain().grid();
-  const auto e = [&](int c) { return &solver.field(FieldKind::electric, c); };
-  const detail::Halo<Real> halo(solver.domain(), {true, false},
-                                {{e(0), only(0)}, {e(1), only(1)}, {e(2), only(2)}});
-  Schedule schedule(solver.domain());
-  halo.begin_pass(schedule);
-  schedule.run(execution);
-
-  for (int c = 0; c < 3; ++c) {
-    const Snapshot field(execution, *e(c), grid);
-    auto value = charge.begin();
-    for_each_point(nodes, [&](const Index& p) {
-      if (c == 0) *value *= cells.volume(p);
-      const Index behind = p.moved(c, -1);
-      *value -= c < grid.dimensions()
-                    ? cells.area(p, c) * field(p) - cells.area(behind, c) * field(behind)
-                    : cells.volume(p) * cells.round_axis(field, p);
-      if (cells.pinned(p)) *value = 0;
-      ++value;
-    });
-  }
-  return charge;
-}
 
 }  // namespace
 
 template <class Real>
-int clean_divergence(const Execution& execution, Maxwell<Real>& solver,
-                     const std::function<std::vector<double>(const Box&)>& charge,
+int clean_divergence(const Execution& execution, Maxwell<Real>& solver, const Charge& charge,
                      const PoissonOptions& options) {
-  const Domain& domain = solver.domain();
-  const Grid& grid = domain.grid();
-  const Cells cells(domain);
-  const Box nodes = intersection(cells.unknowns(), domain.owned());
-  std::vector<double> density = charge ? charge(nodes) : std::vector<double>(nodes.volume());
-  if (density.size() != static_cast<std::size_t>(nodes.volume())) {
-    throw std::invalid_argument(
-        "the charge needs one value for each node of the box that it is asked for");
-  }
-  detail::StencilSystem system{nodes, [&](const Index& p) { return cells.row(p); },
-                               missing_flux(execution, solver, cells, nodes, std::move(density))};
-  // Twice: if the charge is all but uniform, the round-off of the first pass is as large as the
-  // rest.
-  for (int pass = 0; cells.all_periodic() && pass < 2; ++pass) {
-    const double total =
-        options.sum(std::accumulate(system.right_side.begin(), system.right_side.end(), 0.0));
-    for (double& value : system.right_side)
-      value -= total / static_cast<double>(grid.box().volume());
-  }
-
-  Field<double> potential("potential", domain, {domain.global(), true});
-  const int iterations = detail::solve(execution, domain, system, options, potential);
-
-  const Snapshot phi(execution, potential, grid);
-  const Box edges = intersection(grid.box(), domain.owned());
-  for (int c = 0; c < 3; ++c) {
-    Field<Real>& field = solver.field(FieldKind::electric, c);
-    std::vector<double> values = field.read(execution, edges);
-    auto value = values.begin();
-    for_each_point(edges, [&](const Index& p) {
-      *value++ -= c < grid.dimensions() ? (phi(p.moved(c, 1)) - phi(p)) / grid.cell_size[c]
-                                        : cells.round_axis(phi, p);
-    });
-    field.write(execution, edges, values);
-  }
-  return iterations;
+  SpaceCharge<Real> solve(execution, solver, options, 0, 0);
+  if (charge) solve.add_charge(charge);
+  solve.subtract_flux();
+  return solve.add_field();
 }
 
-template int clean_divergence(const Execution&, Maxwell<float>&,
-                              const std::function<std::vector<double>(const Box&)>&,
+template <class Real>
+int add_field_of_bunch(const Execution& execution, Maxwell<Real>& solver, const Charge& charge,
+                       int axis, double momentum, const PoissonOptions& options) {
+  if (axis < 0 || axis > (solver.domain().grid().cylindrical() ? 0 : 2))
+    throw std::invalid_argument("a bunch moves along the axis 0, 1 or 2, and with modes along 0");
+  SpaceCharge<Real> solve(execution, solver, options, axis, momentum);
+  solve.add_charge(charge);
+  return solve.add_field();
+}
+
+template int clean_divergence(const Execution&, Maxwell<float>&, const Charge&,
                               const PoissonOptions&);
-template int clean_divergence(const Execution&, Maxwell<double>&,
-                              const std::function<std::vector<double>(const Box&)>&,
+template int clean_divergence(const Execution&, Maxwell<double>&, const Charge&,
                               const PoissonOptions&);
+template int add_field_of_bunch(const Execution&, Maxwell<float>&, const Charge&, int, double,
+                                const PoissonOptions&);
+template int add_field_of_bunch(const Execution&, Maxwell<double>&, const Charge&, int, double,
+                                const PoissonOptions&);
 
 }  // namespace anechoic

@@ -10,18 +10,28 @@ struct PoissonOptions {
   /// Adds a number over all ranks. A domain that is cut needs it.
   std::function<double(double)> sum = [](double value) { return value; };
   double tolerance = 1e-11;  ///< Of the residual, relative to its start.
+  /// Faces with a layer stand for empty space, instead of being grounded. The front face of a
+  /// window stays grounded.
+  bool open = false;
 };
 
 /// Subtracts a gradient from E so that div E = ρ on every node inside the physical cells: with E =
 /// 0 it is a Poisson solve. Call it on all ranks, before solver.start().
 ///
 /// `charge` gives ρ in C order on a box of this rank's nodes; leave it empty for ρ = 0. Faces that
-/// are not periodic are grounded, so the field is also static in front of a layer. If all are
-/// periodic, a uniform background cancels the total charge. Returns the number of iterations, and
-/// throws std::runtime_error if they do not converge.
+/// are neither periodic nor open are grounded. Either way the field is static in front of a layer.
+/// If all are periodic, a uniform background cancels the total charge. Returns the number of
+/// iterations, and throws std::runtime_error if they do not converge.
 template <class Real>
 int clean_divergence(const Execution& execution, Maxwell<Real>& solver,
                      const std::function<std::vector<double>(const Box&)>& charge = {},
                      const PoissonOptions& options = {});
+
+/// Adds the E and B that a charge carries when it has always moved along one axis with this
+/// momentum γv. With modes that axis is x. The rest is as for clean_divergence.
+template <class Real>
+int add_field_of_bunch(const Execution& execution, Maxwell<Real>& solver,
+                       const std::function<std::vector<double>(const Box&)>& charge, int axis,
+                       double momentum, const PoissonOptions& options = {});
 
 }  // namespace anechoic

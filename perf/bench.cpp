@@ -3,6 +3,7 @@
 #include <anechoic/apps/output/build_description.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
+#include <anechoic/apps/pic/bins.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/support/format.hpp>
@@ -16,6 +17,7 @@
 #include <iomanip>
 #include <iostream>
 #include <nlohmann/json.hpp>
+#include <set>
 
 namespace anechoic::perf {
 namespace {
@@ -33,7 +35,8 @@ struct Solver {
   int layer_cells;
   /// The reals a cell that separate passes over B and E, or one over the envelope, have to move.
   int roofline_reals;
-  std::string more{};  ///< The end of the deck, which is in the solver's section.
+  std::string more{};        ///< The end of the deck, which is in the solver's section.
+  int particles_a_cell = 0;  ///< For the plasmas that Smilei is timed on too.
 };
 
 // What a wakefield run adds to the bare solver.
@@ -45,6 +48,12 @@ density = "0.01*min(1, x/100)"
 position = [0, 0]
 follow_window = true
 )toml";
+
+std::string warm_plasma(const std::string& per_cell) {
+  return "[[species]]\nname = 'e'\ndensity = 0.01\ntemperature = 0.002\nboundaries = "
+         "'reflect'\nper_cell = " +
+         per_cell;
+}
 
 std::vector<Solver> solvers() {
   return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
@@ -60,6 +69,9 @@ std::vector<Solver> solvers() {
            10,
            18,
            "[[species]]\nname = 'e'\ndensity = 0.1\ntemperature = 1e-4\n"},
+          {"pic-2d", "maxwell", "2d", {256, 256}, 0, 18, warm_plasma("[4, 4]"), 16},
+          {"pic-3d", "maxwell", "3d", {48, 48, 48}, 0, 18, warm_plasma("[2, 2, 4]"), 16},
+          {"pic-am", "maxwell", "am", {256, 128}, 0, 3 * 18, warm_plasma("[2, 2, 8]"), 32},
           {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
           {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
           {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
@@ -72,14 +84,18 @@ struct Case {
   std::string precision;
 
   std::string deck() const {
-    const std::string walls = solver.section == "maxwell" ? "pec" : "reflective";
     const bool modes = solver.section == "maxwell" && solver.geometry == "am";
-    return text("precision = '", precision, "'\ntime.steps = 100000\noutput.face_energies = ",
-                solver.name == "production" ? "true" : "false", "\n[grid]\ngeometry = '",
-                solver.geometry, "'\ncells = ", Json(cells),
-                "\ncell_size = ", Json(std::vector(cells.size(), 0.25)), modes ? "\nmodes = 2" : "",
-                "\n[", solver.section, "]\nboundaries = '", layer_cells > 0 ? "pml" : walls,
-                "'\npml.cells = ", layer_cells, "\n", solver.more);
+    const bool plasma = solver.particles_a_cell > 0;
+    std::string walls = solver.section == "maxwell" ? "'pec'" : "'reflective'";
+    if (plasma) walls = modes ? "{ x = 'periodic', r = 'buneman' }" : "'periodic'";
+    return text("precision = '", precision, "'\ntime.steps = 100000\n",
+                plasma ? "time.dt = 0.2\n" : "",
+                "output.face_energies = ", solver.name == "production" ? "true" : "false",
+                "\n[grid]\ngeometry = '", solver.geometry, "'\ncells = ", Json(cells),
+                "\ncell_size = ", Json(std::vector(cells.size(), plasma ? 0.5 : 0.25)),
+                modes ? "\nmodes = 2" : "", "\n[", solver.section,
+                "]\nboundaries = ", layer_cells > 0 ? "'pml'" : walls,
+                "\npml.cells = ", layer_cells, "\n", solver.more);
   }
 };
 
@@ -92,8 +108,7 @@ std::vector<Case> list_cases(const BenchOptions& options, int workers) {
       for (int& count : cells) count = std::max(4, static_cast<int>(std::lround(count * scale)));
       if (options.weak) cells[0] *= workers;
       for (const std::string& precision : options.precisions) {
-        if (solver.name == "pic" && precision == "single") continue;
-        for (const int layer_cells : {0, solver.layer_cells}) {
+        for (const int layer_cells : std::set{0, solver.layer_cells}) {
           if (solver.name == "production" && layer_cells == 0) continue;
           cases.push_back({solver, cells, layer_cells, precision});
         }
@@ -135,7 +150,10 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
     return cells * static_cast<double>(steps) / ranks.max(clock.seconds()) / 1e6;
   };
   constexpr double seconds_a_timing = 0.15;
-  const std::int64_t sweep = settings.fused_steps;
+  // Particles are timed from one sort to another.
+  const std::int64_t sweep = settings.species.empty()
+                                 ? settings.fused_steps
+                                 : pic::steps_between_sorts(settings.grid, settings.dt);
   const double sweeps = seconds_a_timing * rate(sweep) * 1e6 / cells / static_cast<double>(sweep);
   const std::int64_t steps = sweep * std::llround(std::ceil(sweeps));
   std::vector<double> rates(repeats);
@@ -193,6 +211,20 @@ void add_meep(Json& result, const app::Python& python) {
   }
 }
 
+void add_smilei(Json& result, const Case& one, const std::string& program) {
+  std::string output;
+  const Json problem{{"program", program},
+                     {"geometry", one.solver.geometry},
+                     {"cells", one.cells},
+                     {"per_cell", one.solver.particles_a_cell}};
+  const auto python = app::Python::find({});
+  if (python && python->run("smilei_rate.py", {problem.dump()}, &output) == 0) {
+    std::istringstream(output) >> result["smilei"];
+  } else {
+    std::cerr << "warning: Smilei failed on this case\n";
+  }
+}
+
 void print_row(const std::vector<std::string>& columns) {
   constexpr std::array<int, 10> widths{12, 17, 7, 10, 9, 14, 9, 9, 8, 8};
   for (std::size_t n = 0; n < columns.size(); ++n) {
@@ -222,8 +254,13 @@ void print_result(const Json& result) {
               << result["allocations_per_step"].get<double>() << " allocations\n";
   }
   if (result.contains("mparticles_per_second")) {
-    std::cout << "  which is " << std::setprecision(3)
-              << result["mparticles_per_second"].get<double>() << " million particles a second\n";
+    const double ours = result["mparticles_per_second"];
+    std::cout << "  which is " << std::setprecision(3) << ours << " million particles a second";
+    if (result.contains("smilei")) {
+      const double theirs = result["smilei"]["mparticles_per_second"];
+      std::cout << ", " << ours / theirs << " times Smilei's " << theirs;
+    }
+    std::cout << "\n";
   }
 }
 
@@ -256,6 +293,10 @@ int bench(const BenchOptions& options, const mpi::Communicator& ranks) {
     if (python && one.solver.name == one.solver.geometry && one.precision == "double" &&
         one.layer_cells > 0 && one.cells == one.solver.reference_cells) {
       add_meep(result, *python);
+    }
+    if (!options.smilei.empty() && ranks.size() == 1 && one.solver.particles_a_cell > 0 &&
+        one.precision == "double" && one.cells == one.solver.reference_cells) {
+      add_smilei(result, one, options.smilei);
     }
     report["benchmarks"].push_back(result);
     app::on_first_rank(ranks, [&] {

@@ -1,4 +1,4 @@
-// `anechoic bench`: throughput of each solver, beside the roofline and Meep.
+// `anechoic bench`: throughput of each solver, beside the roofline, Meep and Smilei.
 #pragma once
 
 #include <anechoic/core/mpi/communicator.hpp>
@@ -17,6 +17,7 @@ struct BenchOptions {
   int repeats = 5;
   bool weak = false;
   bool meep = true;
+  std::string smilei;  ///< Its program.
 };
 
 int bench(const BenchOptions& options, const mpi::Communicator& ranks);

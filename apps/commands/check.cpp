@@ -32,6 +32,12 @@ void print_grid(const Settings& settings) {
             " of the limit ", std::setprecision(6), settings.dt_limit));
   line("steps",
        text(settings.steps, ", to t = ", static_cast<double>(settings.steps) * settings.dt));
+  if (!settings.species.empty()) {
+    line("particles", text("about ", std::setprecision(3), settings.particles.count,
+                           settings.particles.continued.zero()
+                               ? ""
+                               : "; a fluid continues their plasma into the layers"));
+  }
   line("memory", byte_size(footprint(settings)));
 }
 

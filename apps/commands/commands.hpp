@@ -34,6 +34,7 @@ struct PlotOptions {
   std::vector<std::string> inputs;
   std::string output;
   std::string field;
+  std::string species;
   std::optional<long long> step;
 };
 

@@ -142,7 +142,8 @@ class Comparison {
       for (const std::string& component : a.children()) {
         if (!b.has_child(component)) throw InputError("the two runs have different geometries");
         // E and B have the same unit, and share a peak.
-        add("maxwell", name, {{{a, a.child(component)}, {b, b.child(component)}}});
+        add(name == "E" || name == "B" ? "maxwell" : name, name,
+            {{{a, a.child(component)}, {b, b.child(component)}}});
       }
     }
     ++dumps_;

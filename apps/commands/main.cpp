@@ -55,7 +55,10 @@ int dispatch(int argc, char** argv) {
       program.add_subcommand("plot", "Draw runs, or the results of reflect or bench");
   plot_command->add_option("inputs", plotted.inputs, "Output folders or JSON files")->required();
   plot_command->add_option("--output", plotted.output, "The picture to write")->type_name("FILE");
-  plot_command->add_option("--field", plotted.field, "Such as Ez (default: the strongest)");
+  plot_command->add_option("--field", plotted.field, "Such as Ez or rho (default: the strongest)");
+  plot_command
+      ->add_option("--species", plotted.species, "Draw its spectrum, phase space and history")
+      ->excludes("--field");
   plot_command->add_option("--step", plotted.step, "Draw this dump alone");
 
   perf::BenchOptions measured;
@@ -76,6 +79,10 @@ int dispatch(int argc, char** argv) {
       ->check(CLI::Range(1, 1000));
   bench_command->add_flag("--weak", measured.weak, "Lengthen x by the number of ranks and threads");
   bench_command->add_flag("!--no-meep", measured.meep, "Do not time Meep, even if it is installed");
+  bench_command
+      ->add_option("--smilei", measured.smilei, "Also time this Smilei on the plasmas of particles")
+      ->type_name("PROGRAM")
+      ->check(CLI::ExistingFile);
 
   CLI::App* selftest_command =
       program.add_subcommand("selftest", "Check this device against the host and against theory");

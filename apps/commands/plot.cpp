@@ -14,6 +14,7 @@ int plot(const PlotOptions& options) {
   std::vector<std::string> arguments;
   if (!options.output.empty()) arguments.push_back("--output=" + options.output);
   if (!options.field.empty()) arguments.push_back("--field=" + options.field);
+  if (!options.species.empty()) arguments.push_back("--species=" + options.species);
   if (options.step) arguments.push_back("--step=" + std::to_string(*options.step));
   arguments.emplace_back("--");
   arguments.insert(arguments.end(), options.inputs.begin(), options.inputs.end());

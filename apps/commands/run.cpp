@@ -60,7 +60,7 @@ int run(const DeckOptions& deck, const RunOptions& options, const mpi::Communica
   std::cout << record.step - first_step << " steps in " << duration(clock.seconds()) << " at "
             << std::lround(record.mcells_per_second(settings.grid)) << " Mcell/s; results in "
             << folder.string() << "\n";
-  if (record.step < settings.steps && settings.species.empty()) {
+  if (record.step < settings.steps) {
     std::cout << "Stopped at step " << record.step << " of " << settings.steps
               << "; go on with --restart " << folder.string() << "\n";
   }

@@ -55,8 +55,10 @@ std::string translate(const std::string& formula, mu::Parser& parser) {
 
 struct Expression::Compiled {
   mu::Parser parser;
-  Arguments arguments{};
-  std::array<std::string, 4> used;
+  std::function<double(const Arguments&)> function;  ///< Instead.
+  std::array<double, 8> arguments{};
+  std::array<std::string, 8> names;
+  int used = 0;
   std::string definition;
 
   void bind(const std::string& name, const Scope& scope) {
@@ -66,7 +68,8 @@ struct Expression::Compiled {
       if (value) throw InputError(text("\"", name, "\" is a variable here; rename the constant"));
       const auto argument = variable - scope.variables.begin();
       parser.DefineVar(name, &arguments.at(argument));
-      used.at(argument) = name;
+      names.at(argument) = name;
+      used |= 1 << argument;
     } else if (value) {
       parser.DefineConst(name, *value);
       if (name != "pi") definition += "; " + name + " = " + exact(*value);
@@ -93,7 +96,7 @@ Expression::Expression(const std::string& formula, const Scope& scope, std::stri
   } catch (const mu::Parser::exception_type& error) {
     throw InputError(text("cannot read \"", formula, "\": ", error.GetMsg()));
   }
-  if (compiled_->used != std::array<std::string, 4>{}) return;
+  if (compiled_->used != 0) return;
   compiled_.reset();
   if (!std::isfinite(value_)) {
     throw InputError(text("\"", formula, "\" is ", std::isnan(value_) ? "NaN" : "infinite",
@@ -101,7 +104,25 @@ Expression::Expression(const std::string& formula, const Scope& scope, std::stri
   }
 }
 
+Expression::Expression(std::function<double(const Arguments&)> function, int used) {
+  if (used == 0) {
+    value_ = function({});
+    return;
+  }
+  compiled_ = std::make_shared<Compiled>();
+  compiled_->function = std::move(function);
+  compiled_->used = used;
+  compiled_->names = {"x", "r"};
+}
+
 double Expression::unchecked(const Arguments& arguments) const {
+  if (constant()) return value_;
+  if (compiled_->function) return compiled_->function(arguments);
+  std::copy(arguments.begin(), arguments.end(), compiled_->arguments.begin());
+  return compiled_->parser.Eval();
+}
+
+double Expression::unchecked_of(const std::array<double, 8>& arguments) const {
   if (constant()) return value_;
   compiled_->arguments = arguments;
   return compiled_->parser.Eval();
@@ -120,16 +141,16 @@ double Expression::operator()(const Arguments& arguments) const {
 void Expression::refuse(const Arguments& arguments, const std::string& why) const {
   std::vector<std::string> values;
   for (std::size_t n = 0; n < arguments.size(); ++n) {
-    if (uses(n)) values.push_back(text(compiled_->used[n], " = ", arguments[n]));
+    if (uses(n)) values.push_back(text(compiled_->names[n], " = ", arguments[n]));
   }
   refuse(text("the value ", values.empty() ? "" : "at " + join(values, ", ") + " ", why));
 }
 
-void Expression::refuse(const std::string& why) const { throw InputError(where_ + ": " + why); }
-
-bool Expression::uses(std::size_t argument) const {
-  return !constant() && !compiled_->used.at(argument).empty();
+void Expression::refuse(const std::string& why) const {
+  throw InputError(where_.empty() ? why : where_ + ": " + why);
 }
+
+int Expression::used() const { return constant() ? 0 : compiled_->used; }
 
 std::string Expression::definition() const { return constant() ? "" : compiled_->definition; }
 

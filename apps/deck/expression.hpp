@@ -12,7 +12,7 @@ namespace anechoic::app {
 
 /// What a formula may refer to.
 struct Scope {
-  /// Up to four, in the order of the arguments. An empty name skips an argument.
+  /// Up to eight, in the order of the arguments. An empty name skips an argument.
   std::vector<std::string> variables;
   std::function<std::optional<double>(const std::string&)> constant;
   /// For suggestions.
@@ -28,11 +28,14 @@ class Expression {
   explicit Expression(double value);
   /// Throws InputError with the cause alone. `where` names the key in later errors.
   Expression(const std::string& formula, const Scope& scope, std::string where);
+  /// One that is made of others. `used` has a bit for each argument that it depends on.
+  Expression(std::function<double(const Arguments&)> function, int used);
 
   /// Throws InputError, naming key and arguments, unless the value is finite.
   double operator()(const Arguments& arguments = {}) const;
 
   double unchecked(const Arguments& arguments) const;
+  double unchecked_of(const std::array<double, 8>& arguments) const;
 
   /// The same formula, with 0 wherever it is not finite.
   Expression or_zero() const {
@@ -41,7 +44,8 @@ class Expression {
     return lenient;
   }
 
-  bool uses(std::size_t argument) const;
+  bool uses(std::size_t argument) const { return (used() >> argument & 1) != 0; }
+  int used() const;
   bool constant() const { return compiled_ == nullptr; }
   bool zero() const { return constant() && value_ == 0; }
 

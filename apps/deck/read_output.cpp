@@ -1,14 +1,27 @@
 #include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
+#include <set>
 
 namespace anechoic::app {
 namespace {
 
 void read_fields(const Entry& fields, const Settings& settings, DumpSeries& output) {
   output.e = output.b = output.envelope = !fields;
+  std::vector<std::string> names{"E", "B", "A", "rho", "J"};
+  for (const pic::Population& one : settings.species)
+    names.insert(names.end(), {"rho_" + one.name, "J_" + one.name});
+  std::set<std::size_t> seen;
   for (const Entry& field : fields.items()) {
-    const std::size_t chosen = field.choice({"E", "B", "A"});
+    const std::size_t chosen = field.choice(names);
+    if (!seen.insert(chosen).second) continue;
+    if (chosen >= 3) {
+      if (settings.species.empty())
+        field.fail("is that of particles; add a [[species]], or remove this field");
+      output.densities.push_back(
+          {chosen % 2 == 0, chosen < 5 ? std::nullopt : std::optional((chosen - 5) / 2)});
+      continue;
+    }
     *std::array{&output.e, &output.b, &output.envelope}.at(chosen) = true;
     if (chosen == 2 ? !settings.envelope : !settings.maxwell) {
       field.fail(text("needs [", chosen == 2 ? "envelope" : "maxwell",

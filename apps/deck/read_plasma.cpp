@@ -4,7 +4,6 @@
 #include <cmath>
 
 namespace anechoic::app {
-namespace {
 
 double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
                      const Box& box, Stagger stagger) {
@@ -19,7 +18,12 @@ double largest_value(const Entry& entry, const Expression& formula, const Grid& 
   return largest;
 }
 
-}  // namespace
+Grid with_track(const Grid& grid, double distance) {
+  Grid track = grid;
+  track.cells[0] = static_cast<int>(
+      std::min<double>(max_cells, grid.cells[0] + std::ceil(distance / grid.cell_size[0])));
+  return track;
+}
 
 void read_plasma(const Entry& deck, double distance, Settings& settings) {
   const Grid& grid = settings.grid;
@@ -27,10 +31,7 @@ void read_plasma(const Entry& deck, double distance, Settings& settings) {
   if (section) settings.plasma = {section["density"].expression(position_variables(grid)), 0, true};
   if (!deck["grid"].sound()) return;
 
-  // Everything that the window will see.
-  Grid track = grid;
-  track.cells[0] = static_cast<int>(
-      std::min<double>(max_cells, grid.cells[0] + std::ceil(distance / grid.cell_size[0])));
+  const Grid track = with_track(grid, distance);
   if (auto& plasma = settings.plasma) {
     for (int c = -1; c < (settings.maxwell ? grid.dimensions() : 0); ++c) {
       const Stagger stagger = c < 0 ? 0 : only(c);
@@ -46,46 +47,6 @@ void read_plasma(const Entry& deck, double distance, Settings& settings) {
     envelope->max_susceptibility =
         section ? settings.plasma->max_density
                 : largest_value(given, envelope->susceptibility, grid, track.closed_box(0), 0);
-  }
-}
-
-void read_species(const Entry& deck, Settings& settings) {
-  const Grid& grid = settings.grid;
-  const Entry list = deck["species"];
-  for (const Entry& entry : list.items()) {
-    const Expression density = entry["density"].expression(position_variables(grid));
-    pic::Population species{entry["name"].string(),
-                            entry["charge"].number(-1),
-                            entry["mass"].positive(1),
-                            density,
-                            {},
-                            entry["temperature"].at_least(0, 0),
-                            {1, 1, 1},
-                            entry["dump"].boolean(true)};
-    const auto same_name = [&](const pic::Population& other) { return other.name == species.name; };
-    if (!is_identifier(species.name) ||
-        std::any_of(settings.species.begin(), settings.species.end(), same_name)) {
-      entry["name"].fail("must be a name of its own, of letters, digits and _");
-    }
-    int axis = 0;
-    for (const Entry& part : entry["momentum"].items(3, "[ux, uy, uz]"))
-      species.momentum.at(axis++) = part.expression(position_variables(grid), 0);
-    axis = 0;
-    for (const Entry& count : by_axis(entry["per_cell"], grid))
-      species.per_cell[axis++] = static_cast<int>(count.integer(1, 1000, 2));
-    if (deck["grid"].sound()) {
-      settings.species_frequency_squared +=
-          largest_value(entry["density"], density, grid, grid.box(), all_axes) * species.charge *
-          species.charge / species.mass;
-    }
-    settings.species.push_back(species);
-  }
-  if (settings.species.empty()) return;
-  if (!settings.maxwell || grid.cylindrical() || settings.single_precision || settings.window ||
-      deck["checkpoint"]) {
-    list.fail(
-        "particles need [maxwell] on a Cartesian grid in double precision, without [window] and "
-        "[checkpoint]");
   }
 }
 

@@ -44,10 +44,16 @@ Expression read_depth_formula(const Entry& entry, double least, std::optional<do
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
 EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool moving_window);
 std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
+/// The grid, lengthened by all that a window will see on its way.
+Grid with_track(const Grid& grid, double distance);
+/// Of a density, which must not be negative.
+double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
+                     const Box& box, Stagger stagger);
 /// `distance` is how far the window can go.
 void read_plasma(const Entry& deck, double distance, Settings& settings);
 /// Also before the time step, which they limit.
-void read_species(const Entry& deck, Settings& settings);
+void read_species(const Entry& deck, double distance, const std::filesystem::path& deck_folder,
+                  Settings& settings);
 void read_background(const Entry& section, Settings& settings);
 
 /// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are

@@ -92,6 +92,21 @@ Grid Settings::grid_at(std::int64_t step) const {
   return moved;
 }
 
+double Settings::window_travel() const {
+  constexpr double box_lengths_without_stop = 30;
+  if (!window || window->velocity == 0) return 0;
+  const double distance = window->distance(window->stop);
+  return std::isfinite(distance) ? distance : box_lengths_without_stop * grid.length(0);
+}
+
+Expression Settings::density_for_layers() const {
+  const Expression fluid = plasma ? plasma->density.or_zero() : Expression();
+  const Expression& more = particles.continued;
+  if (more.zero()) return fluid;
+  return {[=](const Expression::Arguments& at) { return fluid(at) + more(at); },
+          fluid.used() | more.used()};
+}
+
 std::string face_name(const Grid& grid, int axis, int side) {
   return text(grid.axis_name(axis), side == low ? "-" : "+");
 }
@@ -109,8 +124,9 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   settings.fused_steps = static_cast<int>(deck["parallel"]["fused_steps"].integer(0, 64, 8));
   read_solvers(deck, settings);
   settings.window = read_window(deck["window"], settings);
-  read_plasma(deck, longest_travel(deck["time"], settings), settings);
-  read_species(deck, settings);
+  const double travel = longest_travel(deck["time"], settings);
+  read_plasma(deck, travel, settings);
+  read_species(deck, travel, std::filesystem::path(name).parent_path(), settings);
   if (settings.maxwell) read_background(deck["maxwell"]["background"], settings);
   settings.dt_limit = time_step_limit(settings);
   read_time_step(deck["time"], deck["grid"].sound(), settings);

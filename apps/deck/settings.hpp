@@ -74,6 +74,15 @@ struct PlasmaSettings {
   bool in_layers = true;
 };
 
+/// Of all species together. The formulas are of position, and 0 wherever theirs have no value.
+struct ParticleSettings {
+  Index smoothing{};
+  double frequency_squared = 0;  ///< The highest ωp².
+  Expression continued;          ///< The ωp² of those that the layers continue.
+  Expression per_cell;           ///< How many move.
+  double count = 0;              ///< About the most that the box holds.
+};
+
 struct WindowSettings {
   double velocity = 1;
   double start = 0;
@@ -100,12 +109,18 @@ struct CheckpointSettings {
   std::optional<double> wall_time;  ///< Seconds.
 };
 
+struct DumpedDensity {
+  bool current;                        ///< J, or else ρ.
+  std::optional<std::size_t> species;  ///< Or else all.
+};
+
 struct DumpSeries {
   std::string name;  ///< Empty for that of [output].
   std::int64_t every = 0;
   bool e = false;
   bool b = false;
   bool envelope = false;
+  std::vector<DumpedDensity> densities;
   io::Selection selection;
   io::Convention convention = io::Convention::native;
 };
@@ -133,7 +148,7 @@ struct Settings {
   std::vector<Laser> lasers;
   bool lasers_as_in_format_1 = false;
   std::vector<pic::Population> species;
-  double species_frequency_squared = 0;  ///< The highest ωp² of them all together.
+  ParticleSettings particles;
   OutputSettings output;
   CheckpointSettings checkpoint;
 
@@ -145,6 +160,12 @@ struct Settings {
   std::int64_t shift_at(std::int64_t step) const;
   /// The grid where the window then is.
   Grid grid_at(std::int64_t step) const;
+  /// How far the window is taken to go. It does not depend on the length of the run, which a
+  /// restart may change.
+  double window_travel() const;
+  /// Of the fluid and of continued species. It is 0 where it has no value, since a run may end
+  /// before its window gets there.
+  Expression density_for_layers() const;
 };
 
 /// "x-", "x+", …

@@ -22,7 +22,7 @@ double time_step_limit(const Settings& settings) {
   double limit = std::numeric_limits<double>::max();
   if (settings.maxwell) limit = vacuum_limit(settings.grid);
   const double plasma =
-      (settings.plasma ? settings.plasma->max_density : 0) + settings.species_frequency_squared;
+      (settings.plasma ? settings.plasma->max_density : 0) + settings.particles.frequency_squared;
   if (settings.maxwell && plasma > 0) limit = 1 / std::sqrt(1 / (limit * limit) + plasma / 4);
   if (settings.envelope)
     limit = std::min(

@@ -1,12 +1,15 @@
 // Maxwell's equations with the sources and the plasma of a deck.
 #pragma once
 
+#include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
+#include <anechoic/apps/plan/continuation.hpp>
 #include <anechoic/core/current.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/face_energy.hpp>
 #include <anechoic/core/poisson.hpp>
+#include <anechoic/pml/maxwell.hpp>
 #include <anechoic/pml/plasma.hpp>
 
 namespace anechoic::app {
@@ -21,13 +24,13 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   using Base::solver_;
 
  public:
-  MaxwellModel(const Setup& setup, Maxwell<Real> solver)
-      : Base("maxwell", setup, std::move(solver)), maxwell_(*setup.settings.maxwell) {
+  MaxwellModel(const Setup& setup, const Domain& domain)
+      : Base("maxwell", setup, make_solver(setup, domain)), maxwell_(*setup.settings.maxwell) {
     for (const CurrentSettings& current : maxwell_.currents) {
       for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
     }
     const ByFace<pml::Profile> profiles = profiles_of(setup.layers, "maxwell");
-    if (settings_.plasma) add_plasma(profiles);
+    if (settings_.plasma || !settings_.particles.continued.zero()) add_plasma(profiles);
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
       solver_.add(face_energy_);
@@ -46,10 +49,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     for (const Laser& laser : settings_.lasers) {
       if (laser.drives_maxwell && laser.placed) place(execution_, solver_, laser);
     }
-    if (maxwell_.clean_divergence) {
-      clean_divergence(execution_, solver_, [this](const Box& nodes) { return charge(nodes); },
-                       {[this](double part) { return ranks_.sum(part); }});
-    }
+    PoissonOptions options{[this](double part) { return ranks_.sum(part); }};
+    options.open = true;
+    if (maxwell_.clean_divergence)
+      clean_divergence(
+          execution_, solver_, [this](const Box& nodes) { return charge(nodes); }, options);
+    add_space_charge(options);
     solver_.start(execution_);
     solver_.refresh_ghosts(execution_);
     if (face_energy_) face_energy_->open_balance(execution_, solver_);
@@ -99,8 +104,20 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   }
 
  protected:
+  /// Adds the fields that particles start with.
+  virtual void add_space_charge(const PoissonOptions& /*options*/) {}
+
+ private:
+  static Maxwell<Real> make_solver(const Setup& setup, const Domain& domain) {
+    const auto make =
+        domain.grid().cylindrical() ? am_modes::make_solver<Real> : pml::make_solver<Real>;
+    return make(domain, setup.settings.dt, profiles_of(setup.layers, "maxwell"), {});
+  }
+
+  bool plasma_in_layers() const { return !settings_.plasma || settings_.plasma->in_layers; }
+
   /// At t = 0, in C order.
-  virtual std::vector<double> charge(const Box& nodes) {
+  std::vector<double> charge(const Box& nodes) const {
     std::vector<double> values;
     for_each_point(nodes, [&](const Index& p) {
       double& sum = values.emplace_back();
@@ -112,7 +129,6 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     return values;
   }
 
- private:
   std::vector<std::vector<double>> with_background(FieldKind kind, const Point& background,
                                                    const Box& box) {
     auto values = sample(execution_, solver_, kind, box);
@@ -153,10 +169,11 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   void add_plasma(const ByFace<pml::Profile>& profiles) {
     plasma_ = std::make_shared<pml::Plasma<Real>>(
         solver_.domain(), settings_.dt, profiles,
-        settings_.plasma->in_layers ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
+        plasma_in_layers() ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
     for (Field<Real>* density : plasma_->densities()) {
-      this->given_.push_back({density, settings_.plasma->density, density->support().stagger,
-                              maxwell_density_limit(settings_)});
+      this->given_.push_back({density, settings_.plasma ? settings_.plasma->density : Expression(),
+                              density->support().stagger, maxwell_density_limit(settings_),
+                              continuation(settings_, density->support().stagger)});
     }
     solver_.add(plasma_);
   }
@@ -168,12 +185,11 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     const bool moves = settings_.window && settings_.window->velocity > 0;
     const bool stopped = moves && static_cast<double>(shift + 1) * settings_.grid.cell_size[0] >
                                       settings_.window->distance(settings_.window->stop);
-    if (!plasma_ || !settings_.plasma->in_layers || !(resumed || stopped || shift % stage == 0))
-      return;
+    if (!plasma_ || !plasma_in_layers() || !(resumed || stopped || shift % stage == 0)) return;
     const bool moving = moves && !stopped;
     const std::int64_t from = moving ? shift / stage * stage : shift;
     const Domain& domain = solver_.domain();
-    const Expression density = settings_.plasma->density.or_zero();
+    const Expression density = settings_.density_for_layers();
     const ByFace<double> spreads = pml::spreads(
         domain,
         [&](const Index& p, Stagger stagger) {

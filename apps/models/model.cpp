@@ -11,7 +11,7 @@ Models make_models_of(const Setup& setup) {
   Models models;
   if (setup.settings.maxwell) {
     models.push_back(setup.settings.species.empty() ? make_maxwell_model<Real>(setup)
-                                                    : make_pic_model(setup));
+                                                    : make_pic_model<Real>(setup));
   }
   if (setup.settings.envelope) models.push_back(make_envelope_model<Real>(setup));
   for (const auto& model : models) model->fuse(setup.settings.fused_steps);
@@ -20,12 +20,16 @@ Models make_models_of(const Setup& setup) {
 
 }  // namespace
 
-Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
+void Setup::require_ranks() const {
   if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
     throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
                           " ranks, but ", ranks.size(),
                           " are running; change one, or remove the key"));
   }
+}
+
+Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
+  require_ranks();
   const Index parts =
       settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
   return {grid, faces, ranks.partition(parts), settings.window ? Frame::moving : Frame::fixed};

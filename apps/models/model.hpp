@@ -37,9 +37,14 @@ class Model {
   virtual int gather(const Gathering& gathering) = 0;
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
+  /// Those of ρ and J that a series asks for.
+  virtual std::vector<io::Mesh> densities(const DumpSeries& /*series*/) { return {}; }
   /// Adds what is not a mesh to a dump.
   virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/,
                            const DumpSeries& /*series*/) {}
+  /// What is not a field of state(). The second throws std::runtime_error for a damaged file.
+  virtual void extend_checkpoint(const io::Node& /*file*/) {}
+  virtual void restore_extension(const std::filesystem::path& /*path*/, std::int64_t /*step*/) {}
   /// The solver's own fields come first.
   virtual std::vector<io::StoredField> state() = 0;
   /// For each field of state(), whether this rank's part is finite.
@@ -54,6 +59,8 @@ struct Setup {
   const LayerPlan& layers;
   const mpi::Communicator& ranks;
 
+  /// Throws InputError if the deck asks for another number.
+  void require_ranks() const;
   Domain domain(const Grid& grid, const ByFace<Face>& faces) const;
 };
 
@@ -69,7 +76,7 @@ template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
 template <class Real>
 std::unique_ptr<Model> make_envelope_model(const Setup& setup);
-
+template <class Real>
 std::unique_ptr<Model> make_pic_model(const Setup& setup);
 
 }  // namespace anechoic::app

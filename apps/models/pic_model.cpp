@@ -1,170 +1,240 @@
-// A particle-in-cell host. It owns E, B and J, and reaches the solver through public headers only.
+// A particle-in-cell host. Between the two halves of B's push, the particles take their step.
 #include <anechoic/apps/models/maxwell_model.hpp>
+#include <anechoic/apps/pic/gauss_law.hpp>
+#include <anechoic/apps/pic/moments.hpp>
 #include <anechoic/apps/pic/species.hpp>
-#include <anechoic/apps/support/input_error.hpp>
-#include <anechoic/pml/maxwell.hpp>
+#include <anechoic/apps/pic/species_checkpoint.hpp>
+#include <anechoic/apps/pic/species_output.hpp>
+#include <anechoic/apps/plan/cuts.hpp>
+#include <iomanip>
+#include <iostream>
 
 namespace anechoic::app {
 namespace {
 
-/// Slabs along x.
-Domain slab_domain(const Setup& setup) {
-  const Index ranks{setup.ranks.size(), 1, 1};
-  if (setup.settings.ranks && !(*setup.settings.ranks == ranks)) {
-    throw InputError("parallel.ranks: particles are shared out along x only; remove the key");
-  }
-  const Domain whole(setup.settings.grid, setup.settings.maxwell->faces);
-  if (whole.global().extent(0) / ranks[0] < pic::ghosts) {
-    throw InputError(text("grid.cells: particles need ", pic::ghosts,
-                          " cells along x for each rank; use more cells or fewer ranks"));
-  }
-  return {whole.grid(), setup.settings.maxwell->faces, setup.ranks.partition(ranks)};
+pic::Surroundings surroundings_of(const Setup& setup, const Domain& domain) {
+  const Settings& settings = setup.settings;
+  const Point& e = settings.maxwell->background_e;
+  const Point& b = settings.maxwell->background_b;
+  return {domain,
+          setup.ranks,
+          settings.units,
+          settings.dt,
+          {e[0], e[1], e[2], b[0], b[1], b[2]},
+          settings.particles.smoothing,
+          settings.window ? settings.window->velocity : 0};
 }
 
-/// A base of the model, so that it exists before the solver that works in it.
-struct OwnArrays {
-  explicit OwnArrays(const Setup& setup)
-      : domain(slab_domain(setup)),
-        fields("fields", 6, domain, setup.ranks),
-        current("current", 3, domain, setup.ranks),
-        density("charge", 1, domain, setup.ranks) {}
+Domain domain_by_work(const Setup& setup) {
+  const Settings& settings = setup.settings;
+  setup.require_ranks();
+  const Partition cut = cut_by_work(settings, setup.ranks.size());
+  Partition partition = setup.ranks.partition(cut.ranks);
+  partition.cuts = cut.cuts;
+  return {settings.grid, settings.maxwell->faces, partition,
+          settings.window ? Frame::moving : Frame::fixed};
+}
 
-  Maxwell<double> make_solver(const Setup& setup) const {
-    HostFields<double> host{};
-    for (int c = 0; c < 3; ++c) {
-      host.e[c] = fields.host_array(c);
-      host.b[c] = fields.host_array(3 + c);
-    }
-    return pml::make_solver<double>(domain, setup.settings.dt, profiles_of(setup.layers, "maxwell"),
-                                    host);
-  }
+template <class Real>
+class PicModel : public MaxwellModel<Real> {
+  using Base = MaxwellModel<Real>;
+  using Base::execution_;
+  using Base::ranks_;
+  using Base::settings_;
+  using Base::solver_;
+  using Species = pic::Species<Real>;
+  using Chosen = std::vector<const Species*>;
 
-  Domain domain;
-  pic::Mesh fields;
-  pic::Mesh current;
-  pic::Mesh density;
-};
-
-/// What flows beyond the physical cells is dropped, and its charge stays behind on the face.
-class ParticleCurrent : public Term<double> {
- public:
-  ParticleCurrent(const Grid& grid, const pic::Mesh& current) : grid_(grid), current_(current) {}
-
-  void after_e(const Stage<double>& stage) override {
-    for (int c = 0; c < 3; ++c) {
-      plan_current(stage, grid_, c, current_.array(c),
-                   grid_.closed_box(grid_.stagger(FieldKind::electric, c)), 1);
-    }
-  }
-
- private:
-  Grid grid_;
-  const pic::Mesh& current_;
-};
-
-class PicModel : private OwnArrays, public MaxwellModel<double> {
  public:
   explicit PicModel(const Setup& setup)
-      : OwnArrays(setup), MaxwellModel(setup, make_solver(setup)) {
-    solver_.add(std::make_shared<ParticleCurrent>(settings_.grid, current));
-    for (const pic::Population& one : settings_.species)
-      species_.emplace_back(one, species_.size(), domain, ranks_);
+      : Base(setup, domain_by_work(setup)),
+        around_(surroundings_of(setup, solver_.domain())),
+        coupling_(execution_, solver_, profiles_of(setup.layers, "maxwell"),
+                  is_shifted(setup.layers, "maxwell"), around_),
+        gauss_(std::make_shared<pic::GaussLaw<Real>>(around_)) {
+    solver_.add(gauss_);
+    species_.reserve(settings_.species.size());
+    for (const pic::Population& population : settings_.species)
+      all_.push_back(
+          &species_.emplace_back(population, static_cast<int>(all_.size()), around_, coupling_));
   }
 
   void start() override {
-    MaxwellModel::start();
-    initial_residual_ = gauss_residual();
+    for (Species& one : species_) one.load(execution_);
+    Base::start();
+    note_new_nodes();
   }
 
   void advance(std::int64_t steps) override {
-    for (std::int64_t step = 0; step < steps; ++step) {
-      prepare_step();
+    for (std::int64_t n = 0; n < steps; ++n) {
+      const std::int64_t step = solver_.steps_done();
+      const pic::Moment moment{step, shift(), settings_.shift_at(step + 1)};
+      this->prepare_step();
       solver_.advance_b(execution_, Push::first_half);
-      fields.fill_ghosts(execution_);
-      current.clear(execution_);
-      for (pic::Species& one : species_)
-        one.advance(execution_, fields, current,
-                    {settings_.maxwell->background_e, settings_.maxwell->background_b},
-                    settings_.dt);
-      current.fold_ghosts(execution_);
+      coupling_.take_fields(execution_);
+      coupling_.collect_current(execution_, [&] {
+        for (Species& one : species_) one.advance(execution_, moment);
+      });
       solver_.advance_b(execution_, Push::second_half);
       solver_.advance_e(execution_);
+      if (moment.shift_after == moment.shift) continue;
+      this->follow_window();
+      this->run_queue();
+      if (gauss_->takes_in_nodes_at(shift())) note_new_nodes();
     }
   }
 
   std::vector<Scalar> scalars() override {
-    std::vector<Scalar> row = MaxwellModel::scalars();
+    std::vector<Scalar> by_species;
     double count = 0;
     double energy = 0;
-    for (const pic::Species& one : species_) {
-      count += static_cast<double>(one.count());
-      energy += one.kinetic_energy(execution_);
+    for (const Species& one : species_) {
+      const pic::Population& given = one.population();
+      pic::Moments moments = moments_of(execution_, one.store(), around_, shift());
+      count += moments.particles;
+      energy += given.mass * moments.number * moments.mean_energy;
+      if (given.scalars_filter)
+        moments = moments_of(execution_, one.store(), around_, shift(), given.scalars_filter);
+      by_species.insert(by_species.end(),
+                        {{given.name + "_charge", given.charge * moments.number},
+                         {given.name + "_mean_energy", given.mass * moments.mean_energy},
+                         {given.name + "_energy_spread", given.mass * moments.energy_spread},
+                         {given.name + "_emittance_y", moments.emittance[0]}});
+      if (settings_.grid.geometry != Geometry::cartesian_2d)
+        by_species.push_back({given.name + "_emittance_z", moments.emittance[1]});
     }
-    const std::vector<double> residual = gauss_residual();
-    double drift = 0;
-    for (std::size_t n = 0; n < residual.size(); ++n)
-      drift = std::max(drift, std::abs(residual[n] - initial_residual_[n]));
-    row.insert(row.end(), {{"particles", ranks_.sum(count)},
-                           {"kinetic_energy", ranks_.sum(energy)},
-                           {"gauss_error", ranks_.max(drift)}});
+    collect_charge(all_);
+    coupling_.take_fields(execution_);
+    std::vector<Scalar> row = Base::scalars();
+    row.insert(row.end(), {{"particles", count},
+                           {"kinetic_energy", energy},
+                           {"gauss_error",
+                            ranks_.max(gauss_->largest_change(execution_, coupling_, shift()))}});
+    row.insert(row.end(), by_species.begin(), by_species.end());
     return row;
+  }
+
+  std::vector<io::Mesh> densities(const DumpSeries& series) override {
+    std::vector<io::Mesh> meshes;
+    for (const DumpedDensity& wanted : series.densities) {
+      const pic::Mesh<Real>& mesh = wanted.current ? coupling_.current() : coupling_.charge();
+      io::Mesh& added = meshes.emplace_back(
+          io::Mesh{wanted.current ? io::Quantity::current_density : io::Quantity::charge_density,
+                   this->grid_now(), solver_.domain().owned(), settings_.single_precision,
+                   [this, &mesh](const Box& box) {
+                     std::vector<std::vector<double>> values(mesh.components());
+                     for (int c = 0; c < mesh.components(); ++c) values[c] = read(mesh, c, box);
+                     return values;
+                   }});
+      const Chosen chosen = wanted.species ? Chosen{all_[*wanted.species]} : all_;
+      if (wanted.species) added.suffix = "_" + chosen.front()->population().name;
+      added.prepare = [this, chosen, wanted] {
+        wanted.current ? collect_current(chosen) : collect_charge(chosen);
+      };
+    }
+    return meshes;
   }
 
   void extend_dump(const io::Node& file, const io::Node& iteration,
                    const DumpSeries& series) override {
     file.set("particlesPath", std::string("particles/"));
     const io::Node particles = iteration.add_group("particles");
-    for (const pic::Species& one : species_)
-      one.write(particles, settings_.units, settings_.dt, series.convention);
+    for (const Species& one : species_) {
+      if (!one.population().dumped) continue;
+      write_species(
+          particles, one.population(),
+          [&](const pic::Visitor& visitor) { one.store().visit(execution_, visitor); }, around_,
+          shift(), series.convention);
+    }
+  }
+
+  void extend_checkpoint(const io::Node& file) override {
+    const io::Node particles = file.add_group("particles");
+    for (const Species& one : species_)
+      save_species(execution_, particles.add_group(one.population().name), one.store(), around_);
+  }
+
+  void restore_extension(const std::filesystem::path& path, std::int64_t step) override {
+    for (Species& one : species_)
+      restore_species(execution_, path, "particles/" + one.population().name, one.store(), around_,
+                      settings_.shift_at(step));
   }
 
  private:
-  std::vector<double> charge(const Box& nodes) override {
-    density.clear(execution_);
-    for (const pic::Species& one : species_) one.deposit_charge(execution_, density);
-    density.fold_ghosts(execution_);
-    std::vector<double> values =
-        Field<double>("charge", domain, {domain.global()}, density.host_array(0))
-            .read(execution_, nodes);
-    const std::vector<double> given = MaxwellModel::charge(nodes);
-    for (std::size_t n = 0; n < values.size(); ++n) values[n] += given[n];
-    return values;
+  std::int64_t shift() const { return settings_.shift_at(solver_.steps_done()); }
+
+  std::vector<double> read(const pic::Mesh<Real>& mesh, int component, const Box& box) const {
+    return kernels::read_array(execution_, mesh.array(component), box, settings_.grid.row_axis());
   }
 
-  /// div E − ρ on the nodes inside the faces. At the start it is the charge of an unseen
-  /// background.
-  std::vector<double> gauss_residual() {
-    const Grid& grid = settings_.grid;
-    Box nodes = grid.box();
-    for (int axis = 0; axis < grid.dimensions(); ++axis)
-      nodes.lo[axis] = domain.face(axis, low).boundary == Boundary::periodic ? 0 : 1;
-    nodes = intersection(nodes, domain.owned());
-    std::vector<double> residual = charge(nodes);
-    fields.fill_ghosts(execution_);
-    execution_.fence();
-    const pic::MeshAccess& mesh = fields.access();
-    const auto e = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace{}, mesh.values);
-    const auto at = [&](int c, const Index& p) {
-      return e(mesh.local(0, p[0]), c, mesh.local(1, p[1]), mesh.local(2, p[2]));
-    };
-    auto value = residual.begin();
-    for_each_point(nodes, [&](const Index& p) {
-      *value = -*value;
-      for (int c = 0; c < grid.dimensions(); ++c)
-        *value += (at(c, p) - at(c, p.moved(c, -1))) / grid.cell_size[c];
-      ++value;
+  void collect_charge(const Chosen& chosen) const {
+    coupling_.collect_charge(execution_, [&] {
+      for (const Species* one : chosen) one->deposit_charge(execution_, shift());
     });
-    return residual;
   }
 
-  std::vector<pic::Species> species_;
-  std::vector<double> initial_residual_;
+  void collect_current(const Chosen& chosen) const {
+    coupling_.collect_current(execution_, [&] {
+      for (const Species* one : chosen) one->deposit_current(execution_, shift());
+    });
+  }
+
+  void note_new_nodes() {
+    collect_charge(all_);
+    coupling_.take_fields(execution_);
+    gauss_->note_new_nodes(execution_, coupling_, shift());
+  }
+
+  /// The axis that a species moves along, and its momentum. Thermal noise counts as rest.
+  std::pair<int, double> drift_of(const Species& one) const {
+    constexpr double noticeable = 0.01;
+    const std::array<double, 3> u = moments_of(execution_, one.store(), around_, 0).mean_momentum;
+    int axis = 0;
+    for (int other = 1; other < 3 && !settings_.grid.cylindrical(); ++other) {
+      if (std::abs(u[other]) > std::abs(u[axis])) axis = other;
+    }
+    if (one.population().frozen) return {0, 0};
+    const double aside =
+        std::hypot(u[(axis + 1) % 3], u[(axis + 2) % 3]) / std::hypot(1.0, u[axis]);
+    if (aside > noticeable && ranks_.rank() == 0) {
+      std::cerr << "warning: the species " << one.population().name
+                << " starts with the field of a bunch that moves along "
+                << settings_.grid.axis_name(axis) << ", but also moves across it at "
+                << text(std::setprecision(2), aside)
+                << " c. About that share of its field will radiate; align the bunch with an axis\n";
+    }
+    return std::abs(u[axis]) > noticeable ? std::pair(axis, u[axis]) : std::pair(0, 0.0);
+  }
+
+  void add_space_charge(const PoissonOptions& options) override {
+    std::map<std::pair<int, double>, Chosen> by_drift;
+    for (const Species& one : species_) {
+      if (one.population().own_field) by_drift[drift_of(one)].push_back(&one);
+    }
+    for (const auto& [drift, chosen] : by_drift) {
+      collect_charge(chosen);
+      add_field_of_bunch<Real>(
+          execution_, solver_,
+          [this](const Box& nodes) { return read(coupling_.charge(), 0, nodes); }, drift.first,
+          drift.second, options);
+    }
+  }
+
+  pic::Surroundings around_;
+  pic::Coupling<Real> coupling_;
+  std::shared_ptr<pic::GaussLaw<Real>> gauss_;
+  std::vector<Species> species_;
+  Chosen all_;
 };
 
 }  // namespace
 
+template <class Real>
 std::unique_ptr<Model> make_pic_model(const Setup& setup) {
-  return std::make_unique<PicModel>(setup);
+  return std::make_unique<PicModel<Real>>(setup);
 }
+
+template std::unique_ptr<Model> make_pic_model<float>(const Setup&);
+template std::unique_ptr<Model> make_pic_model<double>(const Setup&);
 
 }  // namespace anechoic::app

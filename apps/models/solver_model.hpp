@@ -34,7 +34,7 @@ class SolverModel : public Model {
     schedule_.repeat(execution_, steps, [&] {
       prepare_step();
       solver_.plan_step(schedule_);
-      while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
+      follow_window();
     });
   }
 
@@ -63,6 +63,8 @@ class SolverModel : public Model {
     Stagger stagger;
     /// For a density, the most that the time step allows.
     std::optional<double> limit;
+    /// A density to add, as far as the limit allows.
+    std::function<double(const Index&, const Expression::Arguments&)> more{};
     int planes_ready = 0;  ///< Ahead of the window.
   };
 
@@ -82,6 +84,11 @@ class SolverModel : public Model {
   double value_of(const Given& given, const Index& p) const {
     const auto at = arguments_in_window(solver_.domain(), p, given.stagger, shift_);
     if (!given.limit) return given.formula(at);
+    const double density = density_of(given, p, at);
+    return given.more ? std::min(density + given.more(p, at), *given.limit) : density;
+  }
+
+  double density_of(const Given& given, const Index& p, const Expression::Arguments& at) const {
     // The time step was chosen for what the physical cells will see, and not for the layer ahead.
     if (p[0] + shift_ >= last_plane_ + (has(given.stagger, 0) ? 0 : 1) && settings_.window) {
       return std::clamp(given.formula.or_zero()(at), 0.0, *given.limit);
@@ -94,6 +101,11 @@ class SolverModel : public Model {
 
   /// Once the window is at a shift, whether by moving or by a restart.
   virtual void arrive(std::int64_t /*shift*/, bool /*resumed*/) {}
+
+  /// Queues the shifts that are due.
+  void follow_window() {
+    while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
+  }
 
   void run_queue() { schedule_.run(execution_); }
 

@@ -24,6 +24,9 @@ Notes physics_of(const Settings& settings) {
     const std::string& pointer = setting.first;
     const auto begins = [&](const char* prefix) { return pointer.rfind(prefix, 0) == 0; };
     if (std::any_of(free.begin(), free.end(), begins)) continue;
+    const auto holds = [&](const char* key) { return pointer.find(key) != std::string::npos; };
+    if (begins("/species/") && (holds("/dump") || holds("/scalars_filter") || holds("/file")))
+      continue;
     std::visit([&](const auto& value) { physics[pointer] = value; }, setting.second);
   }
   return physics;
@@ -90,8 +93,11 @@ void save_checkpoint(const Setup& setup, const Models& models, const fs::path& f
                     {"lasers_as_in_format_1", setup.settings.lasers_as_in_format_1}};
   const fs::path checkpoints = checkpoint_folder(folder);
   on_first_rank(setup.ranks, [&] { fs::create_directories(checkpoints); });
+  const auto extend = [&](const io::Node& file) {
+    for (const auto& model : models) model->extend_checkpoint(file);
+  };
   io::write_checkpoint(checkpoints / text("step_", std::setw(6), std::setfill('0'), step, ".h5"),
-                       setup.ranks, {step, notes.dump()}, state_of(models));
+                       setup.ranks, {step, notes.dump(), extend}, state_of(models));
   on_first_rank(setup.ranks, [&] {
     auto files = numbered_files(checkpoints, "step");
     files.erase(files.upper_bound(step), files.end());
@@ -174,6 +180,7 @@ std::int64_t Restart::restore(const Models& models) {
       };
       fields.erase(std::remove_if(fields.begin(), fields.end(), uncounted), fields.end());
       io::read_checkpoint(path, ranks_, fields);
+      for (const auto& model : models) model->restore_extension(path, step);
     } catch (const std::runtime_error& error) {
       damage_.emplace_back(error.what());
       continue;

@@ -1,26 +1,55 @@
-// What a species is at t = 0.
+// A [[species]] of a deck.
 #pragma once
 
-#include <anechoic/core/box.hpp>
+#include <anechoic/core/domain.hpp>
 #include <array>
+#include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 namespace anechoic::pic {
 
-/// Position and time.
-using Event = std::array<double, 4>;
-using Distribution = std::function<double(const Event&)>;
+/// (x, y, z), or with modes (x, r, y, z).
+using Where = std::array<double, 4>;
+using Distribution = std::function<double(const Where&)>;
+
+/// A particle as users see it.
+struct Phase {
+  std::array<double, 3> position;  ///< In the laboratory.
+  std::array<double, 3> momentum;  ///< γv
+};
+/// Empty for all particles.
+using Filter = std::function<bool(const Phase&)>;
+
+/// What a particle does at a face that is not periodic.
+enum class Wall { open, reflect, thermal };
+
+struct BunchFile {
+  std::filesystem::path path;
+  std::string species;          ///< Its name there.
+  std::optional<bool> along_z;  ///< Whether its (z, x, y) are our (x, y, z).
+  std::array<double, 3> shift{};
+};
 
 struct Population {
   std::string name;
-  double charge;
-  double mass;
+  double charge = -1;
+  double mass = 1;
   Distribution density;
   std::array<Distribution, 3> momentum;  ///< γv
-  double temperature;                    ///< In units of the electron's rest energy.
-  Index per_cell;
-  bool dumped;
+  double temperature = 0;                ///< In units of the electron's rest energy.
+  Index per_cell{1, 1, 1};               ///< With modes the third counts round θ.
+  std::optional<BunchFile> file;         ///< Instead of those four.
+  std::uint64_t seed = 0;
+  bool frozen = false;
+  ByFace<Wall> walls{};
+  bool own_field = false;  ///< Or else an unseen background cancels its initial charge.
+
+  bool dumped = true;
+  Filter dump_filter;
+  int dump_stride = 1;
+  Filter scalars_filter;
 };
 
 }  // namespace anechoic::pic

@@ -1,199 +1,139 @@
+#include <anechoic/apps/pic/bunch_file.hpp>
+#include <anechoic/apps/pic/migration.hpp>
 #include <anechoic/apps/pic/species.hpp>
-#include <random>
 
 namespace anechoic::pic {
-namespace {
 
-using Particles = Kokkos::View<Particle*>;
+template <class Real>
+Species<Real>::Species(const Population& population, int number, const Surroundings& around,
+                       const Coupling<Real>& coupling)
+    : population_(population),
+      around_(around),
+      coupling_(coupling),
+      seed_(scrambled(scrambled(population.seed) + number)),
+      lattice_(population, seed_, around.domain),
+      store_(around.domain),
+      sweeps_(around.domain, around.dt) {}
 
-enum Fate { goes_down = low, goes_up = high, stays, leaves };
+template <class Real>
+void Species<Real>::load(const Execution& execution) {
+  if (population_.file) return load_file(execution);
+  store_.reserve(execution, lattice_.count());
+  for (int cell = 0; cell < around_.domain.grid().cells[0]; ++cell)
+    store_.append(execution, lattice_.plane(cell, 0, 0));
+}
 
-/// Copies the particles of one fate to the end of a list, in their order.
-struct Select {
-  Particles from;
-  Particles to;
-  std::size_t first;
-  Fate wanted;
-  Index cells;
-  Axes periodic;
-  int dimensions;
-  double slab[2];
-
-  KOKKOS_FUNCTION Fate settle(Particle& p) const {
-    Fate fate = p.x[0] < slab[low] ? goes_down : (p.x[0] >= slab[high] ? goes_up : stays);
-    for (int axis = 0; axis < dimensions; ++axis) {
-      if (has(periodic, axis)) {
-        p.x[axis] -= cells[axis] * floor(p.x[axis] / cells[axis]);
-      } else if (p.x[axis] < -0.5 || p.x[axis] > cells[axis] + 0.5) {
-        // From here its shape touches no node inside the face.
-        fate = leaves;
-      }
-    }
-    return fate;
-  }
-
-  KOKKOS_FUNCTION void operator()(std::size_t number, std::size_t& place, bool final) const {
-    Particle p = from(number);
-    if (settle(p) != wanted) return;
-    if (final) to(first + place) = p;
-    ++place;
-  }
-};
-
-struct KineticEnergy {
-  Particles particles;
-
-  KOKKOS_FUNCTION void operator()(std::size_t number, double& sum) const {
-    const Particle& p = particles(number);
-    const double squared = p.u[0] * p.u[0] + p.u[1] * p.u[1] + p.u[2] * p.u[2];
-    sum += p.weight * squared / (1 + sqrt(1 + squared));
-  }
-};
-
-}  // namespace
-
-Species::Species(const Population& settings, unsigned seed, const Domain& domain,
-                 const mpi::Communicator& ranks)
-    : settings_(settings), domain_(domain), ranks_(ranks) {
-  const Grid& grid = domain.grid();
-  const Box lattice{{}, settings.per_cell};
-  const Box cells = intersection(grid.box(), domain.owned());
-  const double thermal = std::sqrt(settings.temperature / settings.mass);
-  std::vector<double> packed;
-  for (int x = cells.lo[0]; x < cells.hi[0]; ++x) {
-    std::seed_seq seeds{seed, static_cast<unsigned>(x)};
-    std::mt19937 random(seeds);
-    std::normal_distribution<double> normal;
-    for_each_point(cells.plane(0, x), [&](const Index& cell) {
-      for_each_point(lattice, [&](const Index& site) {
-        std::array<double, 3> place{};
-        Event at{};
-        for (int axis = 0; axis < grid.dimensions(); ++axis) {
-          place[axis] = cell[axis] + (site[axis] + 0.5) / settings.per_cell[axis];
-          at[axis] = grid.origin[axis] + place[axis] * grid.cell_size[axis];
-        }
-        const double density = settings.density(at);
-        if (density <= 0) return;
-        packed.insert(packed.end(), place.begin(), place.end());
-        for (const Distribution& drift : settings.momentum)
-          packed.push_back(drift(at) + thermal * normal(random));
-        packed.push_back(density / static_cast<double>(lattice.volume()));
+template <class Real>
+void Species<Real>::load_file(const Execution& execution) {
+  const Domain& domain = around_.domain;
+  std::vector<Particle> own;
+  BunchReader(*population_.file, domain.grid(), around_.units)
+      .read(population_.mass, [&](std::uint64_t row, const Phase& phase, double weight) {
+        std::optional<Particle> p =
+            particle_at(phase, weight, domain.grid(), periodic_axes(domain));
+        if (!p || !store_.bins().home.contains(p->node)) return;
+        p->id = row;
+        own.push_back(*p);
       });
-    });
-  }
-  append(packed);
+  store_.append(execution, own);
 }
 
-void Species::append(const std::vector<double>& packed) {
-  const std::size_t total = count_ + packed.size() / reals_a_particle;
-  if (total > particles_.size()) {
-    Kokkos::View<Particle*> larger("anechoic::pic::particles", total + total / 8);
-    const auto kept = std::make_pair(std::size_t{0}, count_);
-    if (count_ > 0)
-      Kokkos::deep_copy(Kokkos::subview(larger, kept), Kokkos::subview(particles_, kept));
-    particles_ = larger;
-    sorted_ = Particles("anechoic::pic::particles", larger.size());
-  }
-  if (total == count_) return;
-  Kokkos::deep_copy(
-      Kokkos::View<double*>(reinterpret_cast<double*>(particles_.data() + count_), packed.size()),
-      HostSpan<const double>(packed.data(), packed.size()));
-  count_ = total;
-}
-
-std::vector<double> Species::on_host(std::size_t first, std::size_t count) const {
-  std::vector<double> packed(count * reals_a_particle);
-  if (count == 0) return packed;
-  Kokkos::deep_copy(
-      HostSpan<double>(packed.data(), packed.size()),
-      Kokkos::View<double*>(reinterpret_cast<double*>(particles_.data() + first), packed.size()));
-  return packed;
-}
-
-void Species::advance(const Execution& execution, const Mesh& fields, const Mesh& current,
-                      const Background& background, double dt) {
-  const auto launch = [&](auto push) {
-    for (int c = 0; c < 3; ++c) {
-      push.background[c] = background.e[c];
-      push.background[3 + c] = background.b[c];
-      push.cell_size[c] = domain_.grid().cell_size[c];
-    }
-    Kokkos::parallel_for("anechoic::pic::push",
-                         Kokkos::RangePolicy<Kokkos::LaunchBounds<256, 1>>(execution, 0, count_),
-                         push);
-  };
-  if (domain_.grid().dimensions() == 3) {
-    launch(Push<3>{particles_,
-                   fields.access(),
-                   current.access(),
-                   {},
-                   {},
-                   dt,
-                   settings_.charge,
-                   settings_.mass});
-  } else {
-    launch(Push<2>{particles_,
-                   fields.access(),
-                   current.access(),
-                   {},
-                   {},
-                   dt,
-                   settings_.charge,
-                   settings_.mass});
-  }
-  redistribute(execution);
-}
-
-void Species::redistribute(const Execution& execution) {
-  const Grid& grid = domain_.grid();
-  const auto connected = [&](int side) {
-    return domain_.neighbour(0, side) != Domain::no_neighbour;
-  };
-  Select select{particles_,
-                sorted_,
-                0,
-                stays,
-                grid.cells,
-                0,
-                grid.dimensions(),
-                {connected(low) ? domain_.owned().lo[0] : -HUGE_VAL,
-                 connected(high) ? domain_.owned().hi[0] : HUGE_VAL}};
+template <class Real>
+Edges<Real> Species<Real>::edges_at(const Moment& moment) const {
+  const Domain& domain = around_.domain;
+  const Grid& grid = domain.grid();
+  Edges<Real> edges{};
+  edges.quiet = edges.home = edges.alive = store_.bins().home;
+  edges.quiet.lo[0] += static_cast<int>(moment.shift_after - moment.shift);
+  edges.cells = grid.cells;
+  edges.periodic = periodic_axes(domain);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    if (domain_.face(axis, low).boundary == Boundary::periodic) select.periodic |= only(axis);
+    const bool periodic = has(edges.periodic, axis);
+    const bool from_face = !periodic && domain.face(axis, low).boundary != Boundary::axis;
+    edges.alive = edges.alive.spanning(
+        axis, -domain.face(axis, low).layer_cells,
+        grid.cells[axis] + domain.face(axis, high).layer_cells + (periodic ? 0 : 1));
+    edges.quiet =
+        edges.quiet.clipped(axis, from_face ? reach : 0, grid.cells[axis] - (periodic ? 0 : reach));
+    for (const int side : {low, high}) {
+      const bool face = side == low ? from_face : !periodic;
+      edges.walls[axis][side] = face ? population_.walls[axis][side] : Wall::open;
+      edges.fading[axis][side] = coupling_.fading().rows(axis, side);
+    }
   }
-  std::array<std::size_t, 3> counts{};
-  for (const Fate fate : {stays, goes_down, goes_up}) {
-    if (fate != stays && !connected(fate)) continue;
-    select.wanted = fate;
-    Kokkos::parallel_scan("anechoic::pic::select", Kokkos::RangePolicy<>(execution, 0, count_),
-                          select, counts[fate]);
-    select.first += counts[fate];
+  edges.thermal_spread = static_cast<Real>(std::sqrt(population_.temperature / population_.mass));
+  edges.occasion = scrambled(seed_ + 1 + moment.step);
+  edges.departures = store_.departures();
+  return edges;
+}
+
+template <class Real>
+StepData<Real> Species<Real>::data_at(const Moment& moment) const {
+  const Grid& grid = around_.domain.grid();
+  StepData<Real> data{};
+  data.particles = store_.columns();
+  data.fields = coupling_.fields().view();
+  if (coupling_.unfaded()) data.unfaded = coupling_.unfaded()->view();
+  data.edges = edges_at(moment);
+  for (int c = 0; c < 6; ++c) data.background[c] = static_cast<Real>(around_.background[c]);
+  data.kick = static_cast<Real>(population_.charge * around_.dt / (2 * population_.mass));
+  for (int c = 0; c < 3; ++c) {
+    const double size =
+        c < grid.dimensions() ? grid.cell_size[c] : (grid.cylindrical() ? grid.cell_size[1] : 1);
+    data.cells_a_step[c] = static_cast<Real>(around_.dt / size);
+    data.amount[c] = static_cast<Real>(population_.charge * size / around_.dt);
   }
-  execution.fence();
-  std::swap(particles_, sorted_);
-  count_ = counts[stays];
-  const std::array<std::vector<double>, 2> leaving{
-      on_host(count_, counts[goes_down]), on_host(count_ + counts[goes_down], counts[goes_up])};
-  for (const int towards : {low, high})
-    append(pass_along(domain_, ranks_, towards, leaving[towards]));
+  data.modes = grid.modes;
+  data.shift = moment.shift;
+  data.next_shift = static_cast<int>(moment.shift_after - moment.shift);
+  return data;
 }
 
-void Species::deposit_charge(const Execution& execution, const Mesh& density) const {
-  Kokkos::parallel_for(
-      "anechoic::pic::charge", Kokkos::RangePolicy<>(execution, 0, count_),
-      DepositCharge{particles_, density.access(), domain_.grid().dimensions(), settings_.charge});
+template <class Real>
+void Species<Real>::advance(const Execution& execution, const Moment& moment) {
+  const Domain& domain = around_.domain;
+  const bool shifts = moment.shift_after > moment.shift;
+  const bool keeps_order = population_.frozen && domain.frame() == Frame::fixed && moment.step > 0;
+  if (!keeps_order && moment.step % steps_between_sorts(domain.grid(), around_.dt) == 0) {
+    store_.sort(execution, moment.shift);
+    shift_at_sort_ = moment.shift;
+  }
+  if (!population_.frozen) {
+    sweeps_.step(execution, store_, data_at(moment), coupling_.current().view(),
+                 static_cast<int>(moment.shift - shift_at_sort_));
+  } else if (shifts) {
+    sweeps_.leave_behind(execution, store_, data_at(moment));
+  } else {
+    return;
+  }
+  if (around_.ranks.size() > 1)
+    store_.append(execution,
+                  migrate(store_.take_departures(execution), around_, moment.shift_after));
+  if (shifts && !population_.file)
+    store_.append(execution, lattice_.plane(domain.grid().cells[0] - 1, moment.shift_after,
+                                            around_.window_velocity));
 }
 
-double Species::cell_volume() const {
-  const Grid& grid = domain_.grid();
-  return grid.cell_size[0] * grid.cell_size[1] * (grid.dimensions() == 3 ? grid.cell_size[2] : 1);
+template <class Real>
+void Species<Real>::deposit_charge(const Execution& execution, std::int64_t shift) const {
+  sweeps_.deposit_charge(execution, store_, shift, population_.charge, coupling_.charge().view());
 }
 
-double Species::kinetic_energy(const Execution& execution) const {
-  double sum = 0;
-  Kokkos::parallel_reduce("anechoic::pic::energy", Kokkos::RangePolicy<>(execution, 0, count_),
-                          KineticEnergy{particles_}, sum);
-  return sum * settings_.mass * cell_volume();
+template <class Real>
+void Species<Real>::deposit_current(const Execution& execution, std::int64_t shift) const {
+  if (population_.frozen) return;
+  // A step back in time, with the opposite charge.
+  StepData<Real> data = data_at({0, shift, shift});
+  data.replays = true;
+  for (int c = 0; c < 3; ++c) {
+    data.cells_a_step[c] *= -1;
+    data.amount[c] *= -1;
+  }
+  sweeps_.step(execution, store_, data, coupling_.current().view(),
+               static_cast<int>(shift - shift_at_sort_));
 }
+
+template class Species<float>;
+template class Species<double>;
 
 }  // namespace anechoic::pic

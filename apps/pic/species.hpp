@@ -1,49 +1,46 @@
 // The particles of one species on one rank.
 #pragma once
 
-#include <anechoic/apps/pic/population.hpp>
-#include <anechoic/apps/pic/push.hpp>
-#include <anechoic/core/io/openpmd.hpp>
-#include <anechoic/core/units.hpp>
+#include <anechoic/apps/pic/coupling.hpp>
+#include <anechoic/apps/pic/lattice.hpp>
+#include <anechoic/apps/pic/sweeps.hpp>
 
 namespace anechoic::pic {
 
-/// Uniform E and B that the meshes do not hold.
-struct Background {
-  std::array<double, 3> e;
-  std::array<double, 3> b;
-};
-
+template <class Real>
 class Species {
  public:
-  /// Loads a regular lattice in each physical cell. The result does not depend on the ranks.
-  Species(const Population& settings, unsigned seed, const Domain& domain,
-          const mpi::Communicator& ranks);
+  Species(const Population& population, int number, const Surroundings& around,
+          const Coupling<Real>& coupling);
 
-  /// Adds to `current`. Particles then change rank, wrap round, or leave. Collective.
-  void advance(const Execution& execution, const Mesh& fields, const Mesh& current,
-               const Background& background, double dt);
-  void deposit_charge(const Execution& execution, const Mesh& density) const;
+  const Population& population() const { return population_; }
+  Store<Real>& store() { return store_; }
+  const Store<Real>& store() const { return store_; }
 
-  std::size_t count() const { return count_; }
-  double kinetic_energy(const Execution& execution) const;
+  /// Fills the box at t = 0.
+  void load(const Execution& execution);
+  /// Pushes in the coupling's fields, and adds to its current. Particles then wrap round, change
+  /// rank or leave, and a window takes in new ones. Collective.
+  void advance(const Execution& execution, const Moment& moment);
 
-  /// Collective.
-  void write(const io::Node& particles, const Units& units, double dt,
-             io::Convention convention) const;
+  /// These add to the coupling's meshes. The current is that of a step that ends where the
+  /// particles are.
+  void deposit_charge(const Execution& execution, std::int64_t shift) const;
+  void deposit_current(const Execution& execution, std::int64_t shift) const;
 
  private:
-  void append(const std::vector<double>& packed);
-  std::vector<double> on_host(std::size_t first, std::size_t count) const;
-  void redistribute(const Execution& execution);
-  double cell_volume() const;
+  Edges<Real> edges_at(const Moment& moment) const;
+  StepData<Real> data_at(const Moment& moment) const;
+  void load_file(const Execution& execution);
 
-  const Population& settings_;
-  Domain domain_;
-  mpi::Communicator ranks_;
-  Kokkos::View<Particle*> particles_;
-  Kokkos::View<Particle*> sorted_;
-  std::size_t count_ = 0;
+  const Population& population_;
+  const Surroundings& around_;
+  const Coupling<Real>& coupling_;
+  std::uint64_t seed_;
+  Lattice lattice_;
+  Store<Real> store_;
+  Sweeps<Real> sweeps_;
+  std::int64_t shift_at_sort_ = 0;
 };
 
 }  // namespace anechoic::pic

@@ -1,69 +1,165 @@
-// A species as openPMD particle records.
-#include <anechoic/apps/pic/species.hpp>
-#include <numeric>
+#include <algorithm>
+#include <anechoic/apps/pic/random.hpp>
+#include <anechoic/apps/pic/species_output.hpp>
 
 namespace anechoic::pic {
+namespace {
 
-void Species::write(const io::Node& particles, const Units& units, double dt,
-                    io::Convention convention) const {
-  if (!settings_.dumped) return;
-  const Grid& grid = domain_.grid();
-  std::vector<double> counts(ranks_.size());
-  counts[ranks_.rank()] = static_cast<double>(count_);
-  counts = ranks_.sum(counts);
-  const auto sum_to = [&](int rank) {
-    return static_cast<std::uint64_t>(std::accumulate(counts.begin(), counts.begin() + rank, 0.0));
-  };
-  const io::Extents total{sum_to(ranks_.size())};
-  const std::vector<double> packed = on_host(0, count_);
-
-  const io::Node species = particles.add_group(settings_.name);
-  const auto record = [](const io::Node& node, std::vector<double> dimension,
-                         double weighting_power, double time_offset,
+io::Node describe_record(const io::Node& node, std::vector<double> dimension,
+                         double weighting_power, double time_offset = 0,
                          std::uint32_t macro_weighted = 0) {
-    dimension.resize(7);
-    node.set("unitDimension", dimension);
-    node.set("timeOffset", time_offset);
-    node.set("weightingPower", weighting_power);
-    node.set("macroWeighted", macro_weighted);
-    return node;
-  };
-  const auto column = [&](const io::Node& parent, const std::string& name, std::size_t part,
-                          double scale, double unit) {
-    std::vector<double> values(count_);
-    for (std::size_t n = 0; n < count_; ++n)
-      values[n] = scale * packed[n * reals_a_particle + part];
-    io::Node dataset = parent.add_dataset(name, total, {});
-    if (total[0] > 0) dataset.write({sum_to(ranks_.rank())}, {count_}, values);
+  dimension.resize(7);
+  node.set("unitDimension", dimension);
+  node.set("timeOffset", time_offset);
+  node.set("weightingPower", weighting_power);
+  node.set("macroWeighted", macro_weighted);
+  return node;
+}
+
+class SpeciesWriter {
+ public:
+  SpeciesWriter(const io::Node& particles, const Population& population, const Source& all,
+                const Surroundings& around, std::int64_t shift, io::Convention convention)
+      : population_(population),
+        around_(around),
+        grid_(around.domain.grid()),
+        ruler_(grid_, shift),
+        convention_(convention),
+        axes_(grid_.geometry == Geometry::cartesian_2d ? 2 : 3),
+        species_(particles.add_group(population.name)),
+        lineup_(
+            [this, all](const Visitor& visitor) {
+              all([&](const auto& some) { visitor(chosen(some)); });
+            },
+            around.ranks) {}
+
+  void write() {
+    add_records();
+    lineup_.for_each_slab([&](std::uint64_t first, const std::vector<Particle>& slab) {
+      for (const auto& [dataset, value] : columns_) {
+        std::vector<double> values(slab.size());
+        std::transform(slab.begin(), slab.end(), values.begin(), value);
+        dataset.write({first}, {slab.size()}, values);
+      }
+      for (const Particle& p : slab) {
+        for (int axis = 0; axis < axes_; ++axis) {
+          lowest_[axis] = std::min(lowest_[axis], ruler_.position(p, axis));
+          highest_[axis] = std::max(highest_[axis], ruler_.position(p, axis));
+        }
+      }
+    });
+    write_patches();
+  }
+
+ private:
+  using Value = std::function<double(const Particle&)>;
+
+  /// By a hash of the id, which keeps the same particles in every dump and knows no lattice.
+  std::vector<Particle> chosen(std::vector<Particle> particles) const {
+    const auto left_out = [&](const Particle& p) {
+      return !ruler_.counts(p) || scrambled(p.id) % population_.dump_stride != 0 ||
+             (population_.dump_filter && !population_.dump_filter(ruler_.phase(p)));
+    };
+    particles.erase(std::remove_if(particles.begin(), particles.end(), left_out), particles.end());
+    return particles;
+  }
+
+  /// The meshes of modes always name our x as z.
+  const char* label(int axis) const {
+    return io::cartesian_label(grid_.cylindrical() ? io::Convention::si : convention_, axis);
+  }
+
+  io::Node add_column(const io::Node& parent, const std::string& name, double unit,
+                      const Value& value, bool whole = false) {
+    io::Node dataset = parent.add_dataset(name, {lineup_.total()}, {false, false, whole});
     dataset.set("unitSI", unit);
+    columns_.emplace_back(dataset, value);
     return dataset;
-  };
-  const auto constant = [&](const io::Node& parent, const std::string& name, double value,
-                            double unit) {
+  }
+
+  io::Node add_constant(const io::Node& parent, const std::string& name, double value,
+                        double unit) const {
     io::Node group = parent.add_group(name);
     group.set("value", value);
-    group.set("shape", total);
+    group.set("shape", io::Extents{lineup_.total()});
     group.set("unitSI", unit);
     return group;
-  };
-  const io::Node position = record(species.add_group("position"), {1}, 0, 0);
-  const io::Node offset = record(species.add_group("positionOffset"), {1}, 0, 0);
-  const io::Node momentum = record(species.add_group("momentum"), {1, 1, -1}, 1,
-                                   -dt / 2 * (convention == io::Convention::si ? units.time() : 1));
-  for (int axis = 0; axis < 3; ++axis) {
-    column(momentum, io::cartesian_label(convention, axis), 3 + axis, settings_.mass,
-           Units::electron_mass * Units::light_speed);
-    if (axis >= grid.dimensions()) continue;
-    column(position, io::cartesian_label(convention, axis), axis, grid.cell_size[axis],
-           units.length());
-    constant(offset, io::cartesian_label(convention, axis), grid.origin[axis], units.length());
   }
-  const double real_particles =
-      cell_volume() * units.density() * std::pow(units.length(), grid.dimensions());
-  record(column(species, "weighting", 6, real_particles, 1), {grid.dimensions() - 3.0}, 1, 0, 1);
-  record(constant(species, "charge", settings_.charge, Units::elementary_charge), {0, 0, 1, 1}, 1,
-         0);
-  record(constant(species, "mass", settings_.mass, Units::electron_mass), {0, 1}, 1, 0);
+
+  void add_records() {
+    const Units& units = around_.units;
+    if (grid_.cylindrical()) species_.set("anechoicAlongZ", std::uint32_t{1});
+    const io::Node position = describe_record(species_.add_group("position"), {1}, 0);
+    const io::Node offset = describe_record(species_.add_group("positionOffset"), {1}, 0);
+    const io::Node momentum =
+        describe_record(species_.add_group("momentum"), {1, 1, -1}, 1,
+                        -around_.dt / 2 * (convention_ == io::Convention::si ? units.time() : 1));
+    for (int axis = 0; axis < 3; ++axis) {
+      add_column(momentum, label(axis), Units::electron_mass * Units::light_speed,
+                 [this, axis](const Particle& p) { return population_.mass * p.u[axis]; });
+      if (axis >= axes_) continue;
+      add_column(position, label(axis), units.length(), [this, axis](const Particle& p) {
+        return ruler_.position(p, axis) - ruler_.origin[axis];
+      });
+      add_constant(offset, label(axis), ruler_.origin[axis], units.length());
+    }
+    const double real_particles = volume_of_weight(grid_) * units.density() *
+                                  std::pow(units.length(), axes_) * population_.dump_stride;
+    describe_record(add_column(species_, "weighting", 1,
+                               [=](const Particle& p) { return real_particles * p.weight; }),
+                    {axes_ - 3.0}, 1, 0, 1);
+    describe_record(
+        add_column(
+            species_, "id", 1, [](const Particle& p) { return static_cast<double>(p.id); }, true),
+        {}, 0);
+    describe_record(add_constant(species_, "charge", population_.charge, Units::elementary_charge),
+                    {0, 0, 1, 1}, 1);
+    describe_record(add_constant(species_, "mass", population_.mass, Units::electron_mass), {0, 1},
+                    1);
+  }
+
+  void write_patches() const {
+    const io::Node patches = species_.add_group("particlePatches");
+    const auto add = [&](const io::Node& parent, const char* name, double value, bool whole) {
+      io::Node dataset = parent.add_dataset(name, {std::uint64_t{1} * around_.ranks.size()},
+                                            {false, false, whole});
+      dataset.write({std::uint64_t{1} * around_.ranks.rank()}, {1}, {value});
+      dataset.set("unitSI", whole ? 1 : around_.units.length());
+      return dataset;
+    };
+    describe_record(add(patches, "numParticles", static_cast<double>(lineup_.count()), true), {},
+                    0);
+    describe_record(add(patches, "numParticlesOffset", static_cast<double>(lineup_.first()), true),
+                    {}, 0);
+    const io::Node offset = describe_record(patches.add_group("offset"), {1}, 0);
+    const io::Node extent = describe_record(patches.add_group("extent"), {1}, 0);
+    for (int axis = 0; axis < axes_; ++axis) {
+      // A patch does not include its upper end.
+      const double room = 1e-6 * grid_.cell_size[std::min(axis, grid_.dimensions() - 1)];
+      const bool any = lineup_.count() > 0;
+      add(offset, label(axis), any ? lowest_[axis] - room : 0, false);
+      add(extent, label(axis), any ? highest_[axis] - lowest_[axis] + 2 * room : 0, false);
+    }
+  }
+
+  const Population& population_;
+  const Surroundings& around_;
+  const Grid& grid_;
+  Ruler ruler_;
+  io::Convention convention_;
+  int axes_;
+  io::Node species_;
+  Lineup lineup_;
+  std::vector<std::pair<io::Node, Value>> columns_;
+  std::array<double, 3> lowest_{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  std::array<double, 3> highest_{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+};
+
+}  // namespace
+
+void write_species(const io::Node& particles, const Population& population, const Source& all,
+                   const Surroundings& around, std::int64_t shift, io::Convention convention) {
+  SpeciesWriter(particles, population, all, around, shift, convention).write();
 }
 
 }  // namespace anechoic::pic

@@ -98,13 +98,6 @@ ByFace<pml::Band> with_choices_of_deck(const std::array<pml::Band, 3>& by_axis,
 
 }  // namespace
 
-double window_travel(const Settings& settings) {
-  constexpr double box_lengths_without_stop = 30;
-  if (!settings.window || settings.window->velocity == 0) return 0;
-  const double distance = settings.window->distance(settings.window->stop);
-  return std::isfinite(distance) ? distance : box_lengths_without_stop * settings.grid.length(0);
-}
-
 double envelope_divergence(const Settings& settings, int axis) {
   const ComplexFormula& initial = settings.envelope->initial;
   RmsFrequency spread;
@@ -136,8 +129,8 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
     double across = 0;
     for (int other = 0; other < grid.dimensions(); ++other) {
       if (other != axis)
-        across =
-            std::hypot(across, width(grid, other) + (other == 0 ? 2 * window_travel(settings) : 0));
+        across = std::hypot(across,
+                            width(grid, other) + (other == 0 ? 2 * settings.window_travel() : 0));
     }
     // From the middle of the box to a corner of the face.
     const double widest = std::atan2(across, width(grid, axis));
@@ -151,7 +144,7 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
 ByFace<pml::Band> envelope_bands(const Settings& settings) {
   const Grid& grid = settings.grid;
   const Interval carriers = envelope_carriers(settings);
-  const double path = grid.length(0) + window_travel(settings);
+  const double path = grid.length(0) + settings.window_travel();
   std::array<pml::Band, 3> bands;
   bands.fill({0.9 * carriers.from, 1.1 * carriers.to, 0, pi / 6});
   for (int axis = 1; axis < grid.dimensions(); ++axis) {

@@ -6,9 +6,6 @@
 
 namespace anechoic::app {
 
-/// How far the window goes. It is not taken from the length of the run, which a restart may change.
-double window_travel(const Settings& settings);
-
 /// The widest angle that the envelope's beams spread at across an axis; 0 for plane waves.
 double envelope_divergence(const Settings& settings, int axis);
 /// The frequencies of the envelope's lasers, and 1 for its initial field.

@@ -86,7 +86,8 @@ ByFace<FaceWaves> envelope_waves(const Settings& settings) {
       const Grid& grid = settings.grid;
       const AngularSpectrum beam{
           chosen ? 0 : divergence, std::cos(band.min_angle),
-          grid.cylindrical() ? 2 * grid.length(1) / (grid.length(0) + window_travel(settings)) : 0};
+          grid.cylindrical() ? 2 * grid.length(1) / (grid.length(0) + settings.window_travel())
+                             : 0};
       const double carrier = (band.min_frequency + band.max_frequency) / 2;
       for (const Sample& frequency : sample_frequencies(band, axis == 0)) {
         for (const double angle : sample_angles(band, steepest)) {

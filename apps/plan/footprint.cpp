@@ -1,5 +1,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
+#include <anechoic/apps/pic/particle.hpp>
 
 #include <algorithm>
 #include <anechoic/apps/plan/footprint.hpp>
@@ -39,14 +40,19 @@ double maxwell_values(const Settings& settings) {
   const PointCount points(settings.grid, settings.maxwell->faces);
   double values = 6 * points.all();
   // The sparse matrix and the vectors of the Poisson solve, and their copies on the host.
-  if (settings.maxwell->clean_divergence)
+  const auto own_field = [](const pic::Population& one) { return one.own_field; };
+  if (settings.maxwell->clean_divergence ||
+      std::any_of(settings.species.begin(), settings.species.end(), own_field))
     values += (settings.single_precision ? 64 : 32) * points.all();
-  if (settings.plasma)
+  const bool fluid = settings.plasma || !settings.particles.continued.zero();
+  // The particles' copy of E and B, their J and ρ, Gauss's residual and the bins.
+  if (!settings.species.empty())
+    values += (11 + 0.5 * static_cast<double>(settings.species.size())) * points.all();
+  if (fluid)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
   // P, and the slow parts of the two tangential components of E and B.
-  const double more =
-      (settings.plasma ? 3 : 0) + (settings.maxwell->layers.alpha.value_or(0) > 0 ? 4 : 0);
+  const double more = (fluid ? 3 : 0) + (settings.maxwell->layers.alpha.value_or(0) > 0 ? 4 : 0);
   for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
   if (settings.grid.cylindrical()) {
     return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
@@ -98,16 +104,20 @@ double footprint(const Settings& settings) {
   const double spare =
       settings.window ? 1.0 * detail::spare_planes(settings.grid.cells[0]) / settings.grid.cells[0]
                       : 0;
-  return values * (1 + spare) * (settings.single_precision ? sizeof(float) : sizeof(double));
+  const double real = settings.single_precision ? sizeof(float) : sizeof(double);
+  // A sort takes a spare column of each kind and the places, and all have a tenth to spare.
+  const double particle = 1.1 * ((pic::reals_of(settings.grid) + 1) * real +
+                                 (pic::integers_of(settings.grid) + 2.0) * sizeof(int));
+  return values * (1 + spare) * real + settings.particles.count * particle;
 }
 
 void require_memory(const Settings& settings, const mpi::Communicator& ranks) {
   const double needed = footprint(settings) / ranks.size();
   const double available = -ranks.max(-rank_memory(ranks));
   if (needed <= available) return;
-  throw InputError(text("grid.cells: the fields need about ", byte_size(needed),
-                        " of memory on each of ", ranks.size(), " rank(s), but a rank has ",
-                        byte_size(available),
+  throw InputError(text("grid.cells: the fields", settings.species.empty() ? "" : " and particles",
+                        " need about ", byte_size(needed), " of memory on each of ", ranks.size(),
+                        " rank(s), but a rank has ", byte_size(available),
                         "; use fewer cells, more nodes, or precision = \"single\""));
 }
 

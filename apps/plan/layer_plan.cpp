@@ -170,6 +170,12 @@ std::string saved_tuning(const LayerPlan& plan) {
   return saved.dump();
 }
 
+bool is_shifted(const LayerPlan& plan, const std::string& solver) {
+  return std::any_of(plan.begin(), plan.end(), [&](const PlannedLayer& layer) {
+    return layer.solver == solver && layer.alpha() > 0;
+  });
+}
+
 ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver) {
   ByFace<pml::Profile> profiles;
   for (const PlannedLayer& layer : plan) {

@@ -47,5 +47,7 @@ LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
 std::string saved_tuning(const LayerPlan& plan);
 
 ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver);
+/// Whether its layers have α > 0.
+bool is_shifted(const LayerPlan& plan, const std::string& solver);
 
 }  // namespace anechoic::app

@@ -92,7 +92,7 @@ struct Arrivals {
 
 Grid track_of(const Settings& settings) {
   Grid track = settings.grid;
-  track.cells[0] += static_cast<int>(std::min(window_travel(settings) / track.cell_size[0], 1e8));
+  track.cells[0] += static_cast<int>(std::min(settings.window_travel() / track.cell_size[0], 1e8));
   return track;
 }
 
@@ -102,7 +102,8 @@ class MaxwellWaves {
       : settings_(settings),
         grid_(settings.grid),
         bands_(maxwell_bands(settings)),
-        track_(track_of(settings)) {
+        track_(track_of(settings)),
+        density_(settings.density_for_layers()) {
     const pml::Band& band = bands_[0][low];
     for (const CurrentSettings& current : settings.maxwell->currents) {
       Antenna& antenna = antennas_.emplace_back();
@@ -114,11 +115,7 @@ class MaxwellWaves {
       antenna.spectrum = charge_spectrum(current.time, settings.dt, band.max_frequency,
                                          band.min_frequency / 100, 3 * band.max_frequency);
     }
-    // The run may end before the window gets to where the density has no value.
-    if (settings.plasma) {
-      density_ = settings.plasma->density.or_zero();
-      matter_.add(density_, grid_, track_.closed_box(0), 0);
-    }
+    if (has_plasma()) matter_.add(density_, grid_, track_.closed_box(0), 0);
   }
 
   FaceWaves on_face(int axis, int side) const {
@@ -139,6 +136,8 @@ class MaxwellWaves {
   }
 
  private:
+  bool has_plasma() const { return settings_.plasma || !density_.zero(); }
+
   Arrivals arrivals_at(int axis, int side) const {
     const pml::Band& band = bands_[axis][side];
     Arrivals arrivals;
@@ -161,7 +160,7 @@ class MaxwellWaves {
 
   /// The least and the most.
   Interval density_on_face(int axis, int side) const {
-    if (!settings_.plasma) return {0, 0};
+    if (!has_plasma()) return {0, 0};
     const Box all = track_.closed_box(0);
     Interval density{HUGE_VAL, 0};
     survey(
@@ -244,7 +243,7 @@ class MaxwellWaves {
 
   /// Where a plasma is uneven it scatters like a source, as strong as its contrast.
   void add_scattered(FaceWaves& face, int axis, int side, const Interval& on_face) const {
-    if (!settings_.plasma || (axis == 0 && settings_.window)) return;
+    if (!has_plasma() || (axis == 0 && settings_.window)) return;
     const double frequency = std::sqrt(face.band.min_frequency * face.band.max_frequency);
     const double distance = matter_(grid_, axis, side);
     const double contrast =

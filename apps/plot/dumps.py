@@ -64,7 +64,14 @@ def mode_plane(record: h5py.HLObject, component: str, time: float) -> Plane:
 def from_si(plane: Plane, mesh: str, wavelength: float) -> Plane:
     light_speed, rest_voltage = 299792458, 510998.95
     length = wavelength / (2 * np.pi)
-    unit = {"E": rest_voltage / length, "B": rest_voltage / length / light_speed}.get(mesh, 1)
+    charge = 8.8541878128e-12 * rest_voltage / length**2
+    units = {
+        "E": rest_voltage / length,
+        "B": rest_voltage / length / light_speed,
+        "rho": charge,
+        "J": charge * light_speed,
+    }
+    unit = units.get(mesh.partition("_")[0], 1)
     left, right, bottom, top = (edge / length for edge in plane.extent)
     return Plane(plane.values / unit, (left, right, bottom, top), plane.time * light_speed / length)
 
@@ -80,23 +87,29 @@ class Run:
         if not self.dumps and not (folder / "scalars.csv").exists():
             raise BadInputError(f"{folder} holds no results of a run")
 
-    def fields(self) -> list[str]:
+    def fields(self) -> dict[str, tuple[str, str]]:
+        """The mesh and the component for each name, such as Ez, A, rho or Jx_electrons."""
         step, path = next(iter(self.dumps.items()))
+        found = {}
         with h5py.File(path, "r") as file:
-            meshes = file[f"data/{step}/meshes"]
-            vectors = [mesh + axis for mesh in "EB" if mesh in meshes for axis in "xyz"]
-            return vectors + (["A"] if "laserEnvelope" in meshes else [])
+            for mesh, record in file[f"data/{step}/meshes"].items():
+                if isinstance(record, h5py.Dataset):
+                    found["A" if mesh == "laserEnvelope" else mesh] = (mesh, "")
+                else:
+                    found |= {mesh[0] + axis + mesh[1:]: (mesh, axis) for axis in "xyz"}
+        return dict(sorted(found.items(), key=lambda item: "EBAJr".find(item[0][0])))
 
     def plane(self, field: str, step: int) -> Plane:
+        mesh, component = self.fields()[field]
         with h5py.File(self.dumps[step], "r") as file:
             iteration = file[f"data/{step}"]
-            record = iteration["meshes"]["laserEnvelope" if field == "A" else field[0]]
+            record = iteration["meshes"][mesh]
             si_wavelength = file.attrs.get("anechoicWavelength")
             cartesian = plane_along_z if si_wavelength else cartesian_plane
             read = mode_plane if record.attrs["geometry"] == b"thetaMode" else cartesian
-            plane = read(record, field[1:], iteration.attrs["time"])
+            plane = read(record, component, iteration.attrs["time"])
         if si_wavelength:
-            plane = from_si(plane, field[0], si_wavelength)
+            plane = from_si(plane, mesh, si_wavelength)
         return replace(plane, values=np.abs(plane.values)) if field == "A" else plane
 
     def scalars(self) -> dict[str, Array]:

@@ -28,11 +28,19 @@ def choose_field(runs: list[Run], field: str | None, steps: list[int]) -> str:
     matches = [name for name in shared if field is None or name.lower() == field.lower()]
     if not matches:
         raise BadInputError(f"the dumps share no field {field or ''}; they share {shared}")
-    return max(matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps]))
+    waves = [name for name in matches if name[0] in "EBA"]
+    return max(waves or matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps]))
 
 
 def peak(planes: list[Plane]) -> float:
     return max(float(np.abs(plane.values).max()) for plane in planes)
+
+
+def density_scale(planes: list[Plane]) -> Normalize:
+    """Linear, and blind to the few spikes that would leave the rest white."""
+    sizes = np.abs(np.concatenate([plane.values.ravel() for plane in planes]))
+    top = float(np.percentile(sizes[sizes > 0], 99.8)) if sizes.any() else 1.0
+    return Normalize(-top, top)
 
 
 def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[int]) -> None:
@@ -43,6 +51,8 @@ def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[i
     norm: Normalize = (
         SymLogNorm(floor, vmin=-top, vmax=top) if signed else LogNorm(floor, top, clip=True)
     )
+    if field.startswith("rho"):
+        norm = density_scale([plane for row in planes for plane in row])
     panels = figure.subplots(len(runs), len(steps), squeeze=False)
     for run, row, row_planes in zip(runs, panels, planes, strict=True):
         for axes, plane in zip(row, row_planes, strict=True):
@@ -59,7 +69,7 @@ def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[i
         row[0].set_ylabel("y")
     ticks = powers_of_ten(10 * floor, top)
     ticks = [*(-tick for tick in ticks), 0, *ticks] if signed else ticks
-    figure.colorbar(image, ax=panels, label=field, ticks=ticks, format="%g", aspect=30)
+    figure.colorbar(image, ax=panels, label=field, ticks=None if field.startswith("rho") else ticks, format="%g", aspect=30)
 
 
 def draw_histories(panels: list[Axes], runs: list[Run]) -> None:

@@ -60,6 +60,9 @@ void Recorder::dump(std::int64_t step, const DumpSeries& output) const {
     if (std::array{output.e, output.b, output.envelope}.at(static_cast<std::size_t>(mesh.quantity)))
       contents.meshes.push_back(mesh);
   }
+  for (const auto& model : models_) {
+    for (const io::Mesh& mesh : model->densities(output)) contents.meshes.push_back(mesh);
+  }
   contents.extend = [&](const io::Node& file, const io::Node& iteration) {
     for (const auto& model : models_) model->extend_dump(file, iteration, output);
   };

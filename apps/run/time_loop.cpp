@@ -56,9 +56,7 @@ void TimeLoop::loop() {
     const bool stopping = !finished && must_stop();
     recorder_.record(step, finished || stopping, probes_.take_readings());
     const bool restored = step == record_.first_step && step > 0;
-    const bool restartable = settings.species.empty();
-    if ((stopping && restartable) || (every > 0 && !restored && (finished || step % every == 0)))
-      checkpoint();
+    if (stopping || (every > 0 && !restored && (finished || step % every == 0))) checkpoint();
     if (finished || stopping) return;
   }
 }

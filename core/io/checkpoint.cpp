@@ -63,6 +63,7 @@ void write_checkpoint(const std::filesystem::path& path, const mpi::Communicator
       }
       dataset.set("checksum", checksum.total(ranks));
     }
+    if (header.extend) header.extend(file);
   };
   Node::write_file(path, ranks, fill, true);
 }

@@ -23,6 +23,8 @@ struct CheckpointHeader {
   std::int64_t step = 0;
   /// Whatever else the caller needs in order to resume.
   std::string notes;
+  /// When writing, adds what is not a field to the file, such as particles.
+  std::function<void(const Node& file)> extend{};
 };
 
 /// The file is on the disk, whole, or else it does not exist. Collective.

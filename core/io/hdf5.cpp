@@ -149,9 +149,9 @@ Node::Handle Node::complex_type(bool single) const {
 Node Node::add_dataset(const std::string& name, const Extents& shape, Element element) const {
   const Handle space =
       own(H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr));
-  const Handle type = element.complex
-                          ? complex_type(element.single)
-                          : own(H5Tcopy(element.single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE));
+  const hid_t real = element.single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
+  const Handle type = element.complex ? complex_type(element.single)
+                                      : own(H5Tcopy(element.whole ? H5T_NATIVE_UINT64 : real));
   return adopt(
       H5Dcreate2(id(), name.c_str(), type.id(), space.id(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
 }
@@ -268,7 +268,8 @@ Extents Node::shape() const {
 Element Node::element() const {
   const Handle type = own(H5Dget_type(id()));
   const bool complex = H5Tget_class(type.id()) == H5T_COMPOUND;
-  return {H5Tget_size(type.id()) == (complex ? 2 : 1) * sizeof(float), complex};
+  return {H5Tget_size(type.id()) == (complex ? 2 : 1) * sizeof(float), complex,
+          H5Tequal(type.id(), H5T_NATIVE_UINT64) > 0};
 }
 
 Node::Handle Node::select(const Extents& start, const Extents& count) const {
@@ -293,6 +294,11 @@ void Node::write(const Extents& start, const Extents& count,
   std::vector<float> narrowed;
   if (stored.single) narrowed.assign(values.begin(), values.end());
   const void* data = stored.single ? static_cast<const void*>(narrowed.data()) : values.data();
+  std::vector<std::uint64_t> whole;
+  if (stored.whole) {
+    for (const double value : values) whole.push_back(static_cast<std::uint64_t>(value));
+    data = whole.data();
+  }
   checked(H5Dwrite(id(), own(H5Dget_type(id())).id(), in_memory.id(), select(start, count).id(),
                    transfer.id(), values.empty() ? &stored : data));
 }

@@ -18,6 +18,7 @@ using Extents = std::vector<std::uint64_t>;
 struct Element {
   bool single = false;
   bool complex = false;
+  bool whole = false;  ///< Unsigned, of 64 bits.
 };
 
 /// A file, a group or a dataset. In a file that ranks share, all of them make the same calls.

@@ -19,11 +19,31 @@ std::string now() {
   return text.str();
 }
 
+struct Record {
+  const char* name;
+  double unit;
+  std::vector<double> dimension;
+};
+
+Record record_of(Quantity quantity, const Units& units) {
+  const double charge = Units::elementary_charge * units.density();
+  const std::array<Record, 5> records{{{"E", units.electric_field(), {1, 1, -3, -1, 0, 0, 0}},
+                                       {"B", units.magnetic_field(), {0, 1, -2, -1, 0, 0, 0}},
+                                       {"laserEnvelope", 1, {0, 0, 0, 0, 0, 0, 0}},
+                                       {"rho", charge, {-3, 0, 1, 1, 0, 0, 0}},
+                                       {"J", charge * Units::light_speed, {-2, 0, 0, 1, 0, 0, 0}}}};
+  return records.at(static_cast<std::size_t>(quantity));
+}
+
 /// Writes one mesh. thetaMode stores (plane, r, z), the reverse of our (x, r, plane).
 class MeshWriter {
  public:
   MeshWriter(const Dump& dump, const Mesh& mesh)
-      : dump_(dump), mesh_(mesh), grid_(mesh.grid), selection_(dump.selection) {
+      : dump_(dump),
+        mesh_(mesh),
+        grid_(mesh.grid),
+        record_(record_of(mesh.quantity, dump.units)),
+        selection_(dump.selection) {
     if (grid_.dimensions() == 2) {
       selection_.box = selection_.box.spanning(2, 0, grid_.box().hi[2]);
       selection_.stride[2] = 1;
@@ -38,6 +58,7 @@ class MeshWriter {
   }
 
   void write(const Node& meshes, const mpi::Communicator& ranks) const {
+    if (mesh_.prepare) mesh_.prepare();
     const std::vector<Node> datasets = create(meshes);
     std::vector<Box> parts =
         anechoic::detail::slabs(intersection(selection_.box, mesh_.owned), mesh_axes_.front());
@@ -56,12 +77,6 @@ class MeshWriter {
   bool complex() const { return mesh_.quantity == Quantity::envelope; }
   bool si() const { return dump_.convention == Convention::si; }
   bool aligned() const { return si() && grid_.cylindrical() && mesh_.azimuthal_on_half_radii; }
-
-  double unit() const {
-    if (complex()) return 1;
-    return mesh_.quantity == Quantity::electric_field ? dump_.units.electric_field()
-                                                      : dump_.units.magnetic_field();
-  }
 
   /// The selected points of a box, numbered as in the file.
   Box selected(const Box& part) const {
@@ -95,7 +110,7 @@ class MeshWriter {
     int n = 0;
     for (const int axis : stored_axes_)
       in_file_order = in_file_order.spanning(n++, picked.lo[axis], picked.hi[axis]);
-    const double scale = si() ? unit() : 1;
+    const double scale = si() ? record_.unit : 1;
     for_each_point(in_file_order, [&](const Index& in_file) {
       Index number{};
       int slot = 0;
@@ -124,11 +139,11 @@ class MeshWriter {
       position.push_back(has(stagger, axis) ? 0.5 / selection_.stride[axis] : 0.0);
     }
     dataset.set("position", position);
-    dataset.set("unitSI", si() ? 1 : unit());
+    dataset.set("unitSI", si() ? 1 : record_.unit);
     return dataset;
   }
 
-  void describe(const Node& record, const std::vector<double>& dimension) const {
+  void describe(const Node& record) const {
     std::vector<std::string> labels;
     std::vector<double> spacing;
     std::vector<double> offset;
@@ -147,24 +162,30 @@ class MeshWriter {
     record.set("gridSpacing", spacing);
     record.set("gridGlobalOffset", offset);
     record.set("gridUnitSI", dump_.units.length() / scale);
-    record.set("unitDimension", dimension);
-    record.set("timeOffset", 0.0);
+    record.set("unitDimension", record_.dimension);
+    const double lag = mesh_.quantity == Quantity::current_density ? -dump_.dt / 2 : 0;
+    record.set("timeOffset", lag * (si() ? dump_.units.time() : 1));
   }
 
   std::vector<Node> create(const Node& meshes) const {
+    const std::string name = record_.name + mesh_.suffix;
+    if (mesh_.quantity == Quantity::charge_density) {
+      const Node density = add_component(meshes, name, 0);
+      describe(density);
+      return {density};
+    }
     if (complex()) {
-      const Node envelope = add_component(meshes, "laserEnvelope", 0);
-      describe(envelope, std::vector<double>(7));
+      const Node envelope = add_component(meshes, name, 0);
+      describe(envelope);
       envelope.set("envelopeField", std::string("normalized_vector_potential"));
       envelope.set("angularFrequency", 1 / dump_.units.time());
       envelope.set("polarization",
                    std::vector(mesh_.polarization.begin(), mesh_.polarization.end()));
       return {envelope};
     }
-    const bool electric = mesh_.quantity == Quantity::electric_field;
-    const Node record = meshes.add_group(electric ? "E" : "B");
-    describe(record, electric ? std::vector<double>{1, 1, -3, -1, 0, 0, 0}
-                              : std::vector<double>{0, 1, -2, -1, 0, 0, 0});
+    const bool electric = mesh_.quantity != Quantity::magnetic_field;
+    const Node record = meshes.add_group(name);
+    describe(record);
     std::vector<Node> datasets;
     datasets.reserve(3);
     for (int c = 0; c < 3; ++c) {
@@ -179,6 +200,7 @@ class MeshWriter {
   const Dump& dump_;
   const Mesh& mesh_;
   const Grid& grid_;
+  Record record_;
   Selection selection_;
   std::vector<int> mesh_axes_;
   std::vector<int> stored_axes_;

@@ -22,20 +22,25 @@ inline const char* cartesian_label(Convention convention, int axis) {
   return labels[convention == Convention::si ? 1 : 0][axis];
 }
 
-enum class Quantity { electric_field, magnetic_field, envelope };
+enum class Quantity { electric_field, magnetic_field, envelope, charge_density, current_density };
 
 struct Mesh {
   Quantity quantity;
   Grid grid;
   Box owned;  ///< The points that this rank can supply.
   bool single_precision;
-  /// The three components on a box, in C order; for the envelope, the real and imaginary parts.
+  /// The three components on a box, in C order; for the envelope, the real and imaginary parts; for
+  /// a charge density, one.
   std::function<std::vector<std::vector<double>>(const Box&)> sample;
   /// Of an envelope, along the two axes that follow x.
   std::array<std::complex<double>, 2> polarization{1, 0};
   /// With modes, the θ component at the radii of the r component. A dump in SI prefers it, since
   /// readers combine the two without regard to their positions.
   std::function<std::vector<double>(const Box&)> azimuthal_on_half_radii{};
+  /// Added to the record's name.
+  std::string suffix{};
+  /// Called on all ranks before the first sample.
+  std::function<void()> prepare{};
 };
 
 struct Dump {

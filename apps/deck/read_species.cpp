@@ -1,0 +1,265 @@
+#include <anechoic/apps/deck/sampling.hpp>
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/pic/bunch_file.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <cmath>
+#include <iomanip>
+
+namespace anechoic::app {
+namespace {
+
+Expression sum_of_formulas(const Expression& a, const Expression& b,
+                           const std::function<double(double)>& of_b) {
+  return {[=](const Expression::Arguments& at) { return a(at) + of_b(b(at)); },
+          a.used() | b.used()};
+}
+
+/// Reads one [[species]], and adds it to the settings.
+class SpeciesReader {
+ public:
+  SpeciesReader(const Entry& entry, double distance, bool grid_known, Settings& settings)
+      : entry_(entry),
+        settings_(settings),
+        grid_(settings.grid),
+        track_(with_track(grid_, distance)),
+        grid_known_(grid_known) {}
+
+  void read(const std::filesystem::path& deck_folder) {
+    species_.name = entry_["name"].string();
+    const auto same_name = [&](const pic::Population& other) {
+      return other.name == species_.name;
+    };
+    if (!is_identifier(species_.name) ||
+        std::any_of(settings_.species.begin(), settings_.species.end(), same_name))
+      entry_["name"].fail("must be a name of its own, of letters, digits and _");
+    species_.charge = entry_["charge"].number(-1);
+    species_.mass = entry_["mass"].positive(1);
+    species_.temperature = entry_["temperature"].at_least(0, 0);
+    species_.seed = entry_["seed"].integer(0, 1'000'000'000'000, 0);
+    species_.frozen = entry_["frozen"].boolean(false);
+    species_.own_field =
+        entry_["own_field"].boolean(entry_["file"] || settings_.maxwell->clean_divergence);
+    read_walls();
+    if (entry_["file"]) {
+      read_file(deck_folder);
+    } else {
+      read_lattice();
+    }
+    species_.dumped = entry_["dump"].boolean(true);
+    species_.dump_filter = read_filter(entry_["dump_filter"]);
+    species_.dump_stride = static_cast<int>(entry_["dump_stride"].integer(1, 1'000'000'000, 1));
+    species_.scalars_filter = read_filter(entry_["scalars_filter"]);
+    settings_.species.push_back(species_);
+  }
+
+ private:
+  void read_walls() {
+    const Entry given = entry_["boundaries"];
+    for_each_face(given, grid_, [&](int axis, int side, const Entry& face) {
+      const auto wall = static_cast<pic::Wall>(face.choice({"open", "reflect", "thermal"}, 0));
+      species_.walls[axis][side] = wall;
+      if (given.is_table() && wall != pic::Wall::open &&
+          settings_.maxwell->faces[axis][side].boundary == Boundary::periodic)
+        face.fail("lies on a periodic axis, round which particles wrap; remove it");
+      if (wall == pic::Wall::thermal && species_.temperature == 0)
+        entry_["temperature"].fail(
+            "is what a thermal face sends particles back with; give it, or use \"reflect\"");
+    });
+  }
+
+  static pic::Filter read_filter(const Entry& entry) {
+    if (!entry) return {};
+    const Expression formula = entry.expression({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
+    return [formula](const pic::Phase& phase) {
+      const auto& [x, u] = phase;
+      const double value =
+          formula.unchecked_of({x[0], x[1], x[2], std::hypot(x[1], x[2]), u[0], u[1], u[2],
+                                std::sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2])});
+      return value != 0 && !std::isnan(value);
+    };
+  }
+
+  /// With modes, a formula of x and r alone: the value of the largest size round θ.
+  Expression round_axis(const Expression& formula) const {
+    if (!grid_.cylindrical() || !(formula.uses(2) || formula.uses(3))) return formula;
+    return {[formula](const Expression::Arguments& at) {
+              constexpr int angles = 16;
+              double lowest = 0;
+              double highest = 0;
+              for (int n = 0; n < angles; ++n) {
+                const double value = formula({at[0], at[1], at[1] * std::cos(2 * pi * n / angles),
+                                              at[1] * std::sin(2 * pi * n / angles)});
+                lowest = std::min(lowest, value);
+                highest = std::max(highest, value);
+              }
+              return lowest < 0 ? lowest : highest;
+            },
+            (formula.used() & only(0)) | only(1)};
+  }
+
+  void read_per_cell() {
+    const Entry given = entry_["per_cell"];
+    const int enough = std::max(1, 4 * (grid_.modes - 1));
+    int axis = 0;
+    for (const Entry& count :
+         grid_.cylindrical() ? given.items(3, "[x, r, θ]") : by_axis(given, grid_)) {
+      species_.per_cell[axis] = static_cast<int>(
+          count.integer(1, 1000, axis < grid_.dimensions() ? 2 : std::min(enough, 1000)));
+      ++axis;
+    }
+    if (grid_.cylindrical() && species_.per_cell[2] < enough && given.sound()) {
+      given.warn(text("has ", species_.per_cell[2], " round θ, too few to tell ", grid_.modes,
+                      " modes apart; use ", enough, " or more"));
+    }
+  }
+
+  void read_lattice() {
+    const std::vector<std::string> variables = grid_.cylindrical()
+                                                   ? std::vector<std::string>{"x", "r", "y", "z"}
+                                                   : position_variables(grid_);
+    const Expression density = entry_["density"].expression(variables);
+    species_.density = density;
+    std::vector<Expression> momentum;
+    for (const Entry& part : entry_["momentum"].items(3, "[ux, uy, uz]")) {
+      momentum.push_back(part.expression(variables, 0));
+      species_.momentum.at(momentum.size() - 1) = momentum.back();
+    }
+    read_per_cell();
+    const Entry continued = entry_["continued"];
+    if (continued) continued.boolean(false);
+    if (!grid_known_ || !entry_.sound()) return;
+
+    ParticleSettings& all = settings_.particles;
+    const double response = species_.frozen ? 0 : species_.charge * species_.charge / species_.mass;
+    all.frequency_squared += response * largest_value(entry_["density"], round_axis(density), grid_,
+                                                      track_.box(), all_axes);
+    const Expression lenient = round_axis(density.or_zero());
+    const auto per_cell = static_cast<double>(Box{{}, species_.per_cell}.volume());
+    all.count += per_cell * grid_.cells[0] * grid_.cells[1] *
+                 (grid_.dimensions() == 3 ? grid_.cells[2] : 1) *
+                 std::max(share_filled(lenient, grid_.box()), share_filled(lenient, track_.box()));
+    if (species_.frozen) return;
+    all.per_cell =
+        sum_of_formulas(all.per_cell, lenient, [=](double n) { return n > 0 ? per_cell : 0; });
+    const std::optional<double> drift = drift_on_layers(lenient, momentum);
+    constexpr double at_rest = 0.1;
+    if (drift && continued.boolean(*drift < at_rest))
+      all.continued = sum_of_formulas(all.continued, lenient,
+                                      [=](double n) { return response * std::max(n, 0.0); });
+  }
+
+  double share_filled(const Expression& density, const Box& box) const {
+    double filled = 0;
+    double all = 0;
+    survey(
+        density, grid_, box, all_axes,
+        [&](const Expression::Arguments& /*at*/, double value) {
+          filled += value > 0 ? 1 : 0;
+          ++all;
+        },
+        2e5);
+    return filled / all;
+  }
+
+  /// The largest momentum where the species touches a layer that could continue it, if it does.
+  std::optional<double> drift_on_layers(const Expression& density,
+                                        const std::vector<Expression>& momentum) const {
+    // Not the run's own track, so that a longer run has the same layers.
+    const Box way = with_track(grid_, settings_.window_travel()).closed_box(0);
+    std::optional<double> drift;
+    for (int face = settings_.window ? 2 : 0; face < 2 * grid_.dimensions(); ++face) {
+      const int axis = face / 2;
+      if (settings_.maxwell->faces[axis][face % 2].boundary != Boundary::layer) continue;
+      survey(
+          density, grid_, way.plane(axis, face % 2 == low ? 0 : grid_.cells[axis]), 0,
+          [&](const Expression::Arguments& at, double value) {
+            if (!(value > 0)) return;
+            for (const Expression& part : momentum)
+              drift = std::max(drift.value_or(0), std::abs(round_axis(part.or_zero())(at)));
+          },
+          1e5);
+    }
+    return drift;
+  }
+
+  void read_file(const std::filesystem::path& deck_folder) {
+    for (const char* key : {"density", "momentum", "per_cell", "continued"}) {
+      if (entry_[key]) entry_[key].fail("has no meaning beside a file; remove it");
+    }
+    pic::BunchFile& file = species_.file.emplace();
+    file.path = deck_folder / entry_["file"].string();
+    file.species = entry_["file_species"].string("");
+    if (const Entry axis = entry_["file_axis"]) file.along_z = axis.choice({"x", "z"}) == 1;
+    if (const Entry shift = entry_["file_shift"]) file.shift = read_point(shift, grid_);
+    if (!grid_known_ || !entry_.sound()) return;
+    entry_["file"].attempt([&] {
+      try {
+        survey_file(pic::BunchReader(file, grid_, settings_.units));
+      } catch (const std::runtime_error& unreadable) {
+        throw InputError(unreadable.what());
+      } catch (const std::out_of_range&) {
+        throw InputError(file.path.string() + " has a record without a length");
+      }
+    });
+  }
+
+  void survey_file(const pic::BunchReader& reader) {
+    const auto require = [&](const char* key, double ours, std::optional<double> theirs) {
+      if (theirs && std::abs(*theirs - ours) > 1e-3 * std::abs(ours))
+        entry_[key].fail(
+            text("is ", ours, ", but the file's particles have ", *theirs, "; set it to that"));
+    };
+    require("charge", species_.charge, reader.charge());
+    require("mass", species_.mass, reader.mass());
+    double all = 0;
+    double outside = 0;
+    Point sum{};
+    reader.read(species_.mass, [&](std::uint64_t /*row*/, const pic::Phase& phase, double weight) {
+      all += weight;
+      sum = plus(sum, weight, phase.position);
+      if (!pic::particle_at(phase, weight, grid_, 0)) outside += weight;
+      ++settings_.particles.count;
+    });
+    if (all == 0) return entry_["file"].fail("holds no particles");
+    const std::string message = text(
+        std::setprecision(3), 100 * outside / all,
+        " % of its charge lies outside the box, and its centre is at [", sum[0] / all, ", ",
+        sum[1] / all, ", ", sum[2] / all, "]; see file_shift and file_axis, or enlarge the box");
+    if (outside == all) {
+      entry_["file"].fail(message);
+    } else if (outside > 0) {
+      entry_["file"].warn(message);
+    }
+  }
+
+  const Entry& entry_;
+  Settings& settings_;
+  const Grid& grid_;
+  Grid track_;
+  bool grid_known_;
+  pic::Population species_;
+};
+
+}  // namespace
+
+void read_species(const Entry& deck, double distance, const std::filesystem::path& deck_folder,
+                  Settings& settings) {
+  const Entry list = deck["species"];
+  const Entry section = deck["particles"];
+  if (list.items().empty()) {
+    if (section) section.fail("has no use without a [[species]]; add one, or remove it");
+    return;
+  }
+  if (!settings.maxwell) return list.fail("particles need Maxwell's equations; add [maxwell]");
+  for (const Entry& entry : list.items())
+    SpeciesReader(entry, distance, deck["grid"].sound(), settings).read(deck_folder);
+  const Entry smoothing = section["smoothing"];
+  const int dimensions = settings.grid.dimensions();
+  int axis = 0;
+  for (const Entry& passes : smoothing.is_array() ? by_axis(smoothing, settings.grid)
+                                                  : std::vector(dimensions, smoothing))
+    settings.particles.smoothing[axis++] = static_cast<int>(passes.integer(0, 32, 0));
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,43 @@
+// Joins particles to a solver: its fields go to their mesh, and their current into its update.
+#pragma once
+
+#include <anechoic/apps/pic/fading_table.hpp>
+#include <anechoic/apps/pic/mesh.hpp>
+#include <anechoic/apps/pic/surroundings.hpp>
+
+namespace anechoic::pic {
+
+/// All calls are collective.
+template <class Real>
+class Coupling {
+ public:
+  /// Adds the current to the solver. `shifted` tells that its layers have α > 0.
+  Coupling(const Execution& execution, Maxwell<Real>& solver, const ByFace<pml::Profile>& profiles,
+           bool shifted, const Surroundings& around);
+
+  const Mesh<Real>& fields() const { return fields_; }
+  const Mesh<Real>& current() const { return current_; }
+  const std::optional<Mesh<Real>>& unfaded() const { return unfaded_; }
+  const Mesh<Real>& charge() const { return charge_; }
+  const FadingTable<Real>& fading() const { return fading_; }
+
+  /// Copies E and B as they are now.
+  void take_fields(const Execution& execution) const;
+  /// Clears current() or charge(), lets particles deposit on it, and makes it a density. That may
+  /// overwrite fields().
+  void collect_current(const Execution& execution, const std::function<void()>& deposit) const;
+  void collect_charge(const Execution& execution, const std::function<void()>& deposit) const;
+
+ private:
+  const Maxwell<Real>& solver_;
+  const Surroundings& around_;
+  Mesh<Real> fields_;
+  Mesh<Real> current_;
+  std::optional<Mesh<Real>> unfaded_;
+  Mesh<Real> charge_;
+  std::vector<Mirror> mirrors_;
+  std::shared_ptr<pml::LeavingCharges<Real>> drive_;
+  FadingTable<Real> fading_;
+};
+
+}  // namespace anechoic::pic

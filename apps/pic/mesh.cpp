@@ -1,0 +1,213 @@
+#include <anechoic/apps/pic/mesh.hpp>
+#include <limits>
+#include <stdexcept>
+
+namespace anechoic::pic {
+namespace {
+
+constexpr int most_components = 6;
+
+/// Any component at a point.
+template <class Real>
+struct Stack {
+  Array<Real> first;
+  int stride;
+  int count;
+
+  KOKKOS_FORCEINLINE_FUNCTION Real& operator()(int c, const Index& p) const {
+    return (&first(p))[std::ptrdiff_t{c} * stride];
+  }
+};
+
+template <class Real>
+struct ZeroRun {
+  static constexpr int row_axis = 2;
+  Array<Real, 2> values;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { values(p) = 0; }
+};
+
+template <class Real>
+struct MoveSlab {
+  Stack<Real> to;
+  Stack<Real> from;
+  bool adds;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    for (int c = 0; c < to.count; ++c) to(c, p) = from(c, p) + (adds ? to(c, p) : 0);
+  }
+};
+
+/// For an uncut periodic axis. A thread takes both ends of a line, which may be a single cell long.
+template <class Real>
+struct WrapLine {
+  Stack<Real> mesh;
+  int axis;
+  int cells;
+  bool folds;
+
+  KOKKOS_FORCEINLINE_FUNCTION void join(const Index& p, int ghost, int image) const {
+    for (int c = 0; c < mesh.count; ++c) {
+      if (folds) {
+        mesh(c, p.moved(axis, image)) += mesh(c, p.moved(axis, ghost));
+      } else {
+        mesh(c, p.moved(axis, ghost)) = mesh(c, p.moved(axis, image));
+      }
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    for (int n = 0; n < reach; ++n) {
+      const int image = n < cells ? n : 0;
+      join(p, cells + n, image);
+      join(p, -1 - n, cells - 1 - image);
+    }
+  }
+};
+
+/// Is called for the nodes on a face.
+template <class Real>
+struct MirrorLine {
+  Stack<Real> mesh;
+  int axis;
+  int outwards;
+  bool on_axis;
+  bool clears_node;  ///< The solver does not hold the nodes on a high conductor.
+  int signs[most_components];
+  bool staggered[most_components];
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    const int parity = on_axis && (p[2] + 1) / 2 % 2 == 1 ? -1 : 1;
+    ANECHOIC_UNROLL
+    for (int c = 0; c < most_components; ++c) {
+      if (clears_node && !staggered[c]) mesh(c, p) = 0;
+      for (int n = 1; n <= reach; ++n) {
+        const int ghost = outwards * n - (staggered[c] && outwards > 0 ? 1 : 0);
+        const int image = -ghost - (staggered[c] ? 1 : 0);
+        mesh(c, p.moved(axis, ghost)) =
+            static_cast<Real>(parity * signs[c]) * mesh(c, p.moved(axis, image));
+      }
+    }
+  }
+};
+
+}  // namespace
+
+template <class Real>
+Mesh<Real>::Mesh(const std::string& name, int components, const Domain& domain)
+    : domain_(domain), components_(components) {
+  const Grid& grid = domain.grid();
+  Box box = domain.owned();
+  for (int axis = 0; axis < grid.dimensions(); ++axis)
+    box = box.spanning(axis, box.lo[axis] - margin, box.hi[axis] + margin);
+  if (box.plane(0, 0).volume() * components > std::numeric_limits<int>::max() / 2)
+    throw std::invalid_argument(
+        "a rank's plane across x is too large for particles; cut the other axes too");
+  memory_ = {"anechoic::pic::" + name, static_cast<std::size_t>(box.volume() * components)};
+  view_ = MeshView<Real>::on(memory_.data(), box, grid.row_axis(), components);
+
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    std::vector<Message> sends;
+    std::vector<Message> receives;
+    const std::size_t bytes = slab(axis, low, true).volume() * components * sizeof(Real);
+    for (const int side : {low, high}) {
+      if (!remote(axis, side)) continue;
+      sends.push_back({domain.neighbour(axis, side), side, nullptr, bytes});
+      receives.push_back({domain.neighbour(axis, side), 1 - side, nullptr, bytes});
+    }
+    if (!sends.empty())
+      exchanges_[axis] = std::make_unique<kernels::Exchange>(*domain.transport(), sends, receives);
+  }
+}
+
+template <class Real>
+Array<Real> Mesh<Real>::array(int component) const {
+  const int row_axis = domain_.grid().row_axis();
+  std::array<std::ptrdiff_t, 3> stride{view_.along_x};
+  stride[row_axis] = 1;
+  stride[3 - row_axis] = view_.middle;
+  return strided_array(memory_.data() + std::ptrdiff_t{component} * view_.component, view_.box,
+                       stride);
+}
+
+template <class Real>
+void Mesh<Real>::clear(const Execution& execution) const {
+  const Box all{{}, {view_.box.extent(0), 1, static_cast<int>(view_.along_x)}};
+  kernels::for_each(execution, "anechoic::pic::clear", all, 2,
+                    ZeroRun<Real>{packed_array(memory_.data(), all).template with_unit_axis<2>()});
+}
+
+template <class Real>
+Box Mesh<Real>::slab(int axis, int side, bool outside) const {
+  const int face = (side == low ? domain_.owned().lo : domain_.owned().hi)[axis];
+  const int first = (side == low) == outside ? face - reach : face;
+  return view_.box.spanning(axis, first, first + reach);
+}
+
+template <class Real>
+bool Mesh<Real>::remote(int axis, int side) const {
+  const int peer = domain_.neighbour(axis, side);
+  return peer != Domain::no_neighbour && peer != domain_.rank();
+}
+
+template <class Real>
+void Mesh<Real>::exchange(const Execution& execution, int axis, bool fold) const {
+  const Stack<Real> mesh{array(0), view_.component, components_};
+  const int row_axis = domain_.grid().row_axis();
+  if (domain_.neighbour(axis, low) == domain_.rank()) {
+    return kernels::for_each(execution, "anechoic::pic::wrap", view_.box.plane(axis, 0), row_axis,
+                             WrapLine<Real>{mesh, axis, domain_.grid().cells[axis], fold});
+  }
+  if (!exchanges_[axis]) return;
+  const auto pass = [&](void* mailbox, bool arriving) {
+    auto* next = static_cast<Real*>(mailbox);
+    for (const int side : {low, high}) {
+      if (!remote(axis, side)) continue;
+      const Box box = slab(axis, side, arriving != fold);
+      const Stack<Real> packed{packed_array(next, box), static_cast<int>(box.volume()),
+                               components_};
+      kernels::for_each(
+          execution, "anechoic::pic::halo", box, row_axis,
+          arriving ? MoveSlab<Real>{mesh, packed, fold} : MoveSlab<Real>{packed, mesh, false});
+      next += box.volume() * components_;
+    }
+  };
+  pass(exchanges_[axis]->outbox(), false);
+  exchanges_[axis]->start(execution);
+  exchanges_[axis]->finish(execution);
+  pass(exchanges_[axis]->inbox(), true);
+}
+
+template <class Real>
+void Mesh<Real>::fill_margin(const Execution& execution, int axis,
+                             const std::vector<Mirror>& mirrors) const {
+  exchange(execution, axis, false);
+  for (const int side : {low, high}) {
+    if (mirrors.empty() || mirrors[0].sign[axis][side] == 0 || remote(axis, side)) continue;
+    const Face& face = domain_.face(axis, side);
+    MirrorLine<Real> mirror{{array(0), view_.component, components_},
+                            axis,
+                            side == low ? -1 : 1,
+                            face.boundary == Boundary::axis,
+                            side == high && face.conducts(),
+                            {},
+                            {}};
+    for (int c = 0; c < most_components; ++c) {
+      mirror.signs[c] = mirrors.at(c).sign[axis][side];
+      mirror.staggered[c] = has(mirrors.at(c).stagger, axis);
+    }
+    kernels::for_each(execution, "anechoic::pic::mirror",
+                      view_.box.plane(axis, side == low ? 0 : domain_.grid().cells[axis]),
+                      domain_.grid().row_axis(), mirror);
+  }
+}
+
+template <class Real>
+void Mesh<Real>::fold_margin(const Execution& execution) const {
+  for (int axis = 0; axis < domain_.grid().dimensions(); ++axis) exchange(execution, axis, true);
+}
+
+template class Mesh<float>;
+template class Mesh<double>;
+
+}  // namespace anechoic::pic

@@ -1,0 +1,155 @@
+// One particle, and the arrays that hold many.
+#pragma once
+
+#include <anechoic/apps/pic/population.hpp>
+#include <anechoic/core/kernels.hpp>
+#include <cmath>
+
+namespace anechoic::pic {
+
+/// The position is a node and an offset, so it is as precise anywhere in any box.
+template <class Real>
+struct BasicParticle {
+  Index node;      ///< The nearest. Along x it counts in the laboratory, modulo 2³².
+  Real offset[3];  ///< From it, in cells: −½ to ½.
+  Real turn[2];    ///< With modes, cos θ and sin θ.
+  Real u[3];       ///< γv along x, y and z, half a step behind the position.
+  /// The density that it gives one cell; with modes, times the radius in cells. 0 once it is gone.
+  Real weight;
+  std::uint64_t id;
+};
+
+/// As the host handles it.
+using Particle = BasicParticle<double>;
+
+/// Between the laboratory's count along x and the box's.
+KOKKOS_FORCEINLINE_FUNCTION int moved_by(int node, std::int64_t cells) {
+  return static_cast<int>(static_cast<unsigned>(node) + static_cast<unsigned>(cells));
+}
+
+/// Calls visit(n, value) for the numbers of a particle that a geometry uses, but for its node and
+/// id.
+template <class AnyParticle, class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void for_each_real(AnyParticle& p, Geometry geometry,
+                                               const Visit& visit) {
+  visit(0, p.weight);
+  for (int c = 0; c < 3; ++c) visit(1 + c, p.u[c]);
+  visit(4, p.offset[0]);
+  visit(5, p.offset[1]);
+  if (geometry == Geometry::cartesian_3d) visit(6, p.offset[2]);
+  if (geometry != Geometry::azimuthal_modes) return;
+  visit(6, p.turn[0]);
+  visit(7, p.turn[1]);
+}
+
+inline int reals_of(const Grid& grid) { return grid.cylindrical() ? 8 : 4 + grid.dimensions(); }
+inline int integers_of(const Grid& grid) { return 2 + grid.dimensions(); }
+
+/// One array for each number: the reals in the order above, then the id's halves and the node.
+template <class Real>
+struct Columns {
+  kernels::Span<Real> reals[8];
+  kernels::Span<int> integers[5];
+
+  KOKKOS_FORCEINLINE_FUNCTION Real& weight(int n) const { return reals[0][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& u(int c, int n) const { return reals[1 + c][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& offset(int axis, int n) const { return reals[4 + axis][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& turn(int part, int n) const { return reals[6 + part][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION int& node(int axis, int n) const { return integers[2 + axis][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION std::uint64_t id(int n) const {
+    return std::uint64_t{static_cast<unsigned>(integers[1][n])} << 32 |
+           static_cast<unsigned>(integers[0][n]);
+  }
+
+  /// The node as the box counts it.
+  KOKKOS_FORCEINLINE_FUNCTION Index place(int n, Geometry geometry, std::int64_t shift) const {
+    return {moved_by(node(0, n), -shift), node(1, n),
+            geometry == Geometry::cartesian_3d ? node(2, n) : 0};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Particle get(int n, Geometry geometry) const {
+    Particle p{};
+    for_each_real(p, geometry, [&](int column, double& value) { value = reals[column][n]; });
+    p.node = place(n, geometry, 0);
+    p.id = id(n);
+    return p;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void set(int n, Geometry geometry, const Particle& p) const {
+    for_each_real(p, geometry,
+                  [&](int column, double value) { reals[column][n] = static_cast<Real>(value); });
+    integers[0][n] = static_cast<int>(p.id);
+    integers[1][n] = static_cast<int>(p.id >> 32);
+    node(0, n) = p.node[0];
+    node(1, n) = p.node[1];
+    if (geometry == Geometry::cartesian_3d) node(2, n) = p.node[2];
+  }
+};
+
+/// Turns a particle into a position, once a window has moved `shift` cells.
+struct Ruler {
+  Ruler(const Grid& grid, std::int64_t cells_moved) : geometry(grid.geometry), shift(cells_moved) {
+    for (int axis = 0; axis < grid.dimensions(); ++axis) {
+      origin[axis] = grid.origin[axis];
+      size[axis] = grid.cell_size[axis];
+      cells[axis] = grid.cells[axis];
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double in_cells(const Particle& p, int axis) const {
+    return (axis == 0 ? moved_by(p.node[0], -shift) : p.node[axis]) + p.offset[axis];
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION double position(const Particle& p, int axis) const {
+    if (geometry == Geometry::azimuthal_modes && axis > 0)
+      return in_cells(p, 1) * size[1] * p.turn[axis - 1];
+    const double moved = axis == 0 ? static_cast<double>(shift) : 0;
+    return origin[axis] + (in_cells(p, axis) + moved) * size[axis];
+  }
+
+  /// Whether it lies within half a cell of the physical cells, and so has not left.
+  KOKKOS_FORCEINLINE_FUNCTION bool counts(const Particle& p) const {
+    bool inside = p.weight != 0;
+    for (int axis = 0; axis < 3; ++axis)
+      inside = inside && in_cells(p, axis) >= -0.5 && in_cells(p, axis) <= cells[axis] + 0.5;
+    return inside;
+  }
+
+  Phase phase(const Particle& p) const {
+    return {{position(p, 0), position(p, 1), position(p, 2)}, {p.u[0], p.u[1], p.u[2]}};
+  }
+
+  Geometry geometry;
+  std::int64_t shift;
+  double origin[3]{};
+  double size[3]{};
+  int cells[3]{};
+};
+
+/// Times the weight, this is the number of real particles in normalised units; in 2D per length.
+inline double volume_of_weight(const Grid& grid) {
+  const double area = grid.cell_size[0] * grid.cell_size[1];
+  if (grid.cylindrical()) return area * 2 * pi * grid.cell_size[1];
+  return grid.dimensions() == 3 ? area * grid.cell_size[2] : area;
+}
+
+inline Axes periodic_axes(const Domain& domain) {
+  Axes axes = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    axes |= domain.face(axis, low).boundary == Boundary::periodic ? only(axis) : 0;
+  return axes;
+}
+
+/// The nodes whose particles this rank holds. Those on a high conductor are no one else's.
+inline Box home_of(const Domain& domain) {
+  Box home = domain.owned().spanning(2, 0, 1);
+  for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
+    const bool last = domain.neighbour(axis, high) == Domain::no_neighbour;
+    home = home.spanning(
+        axis, domain.owned().lo[axis],
+        domain.owned().hi[axis] + (last && domain.face(axis, high).conducts() ? 1 : 0));
+  }
+  return home;
+}
+
+}  // namespace anechoic::pic

@@ -1,0 +1,80 @@
+// Four numbers along the contiguous axis of the mesh. A quadratic shape that moves less than a cell
+// touches four points, so on a CPU each row of its stencil is one vector.
+#pragma once
+
+#include <anechoic/core/kernels.hpp>
+
+#if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP) && !defined(ANECHOIC_CHECKED)
+#define ANECHOIC_VECTOR_ROWS
+#endif
+
+#if defined(__clang__) || defined(__CUDA_ARCH__)
+#define ANECHOIC_UNROLL _Pragma("unroll")
+#elif defined(__CUDACC__)
+#define ANECHOIC_UNROLL
+#else
+#define ANECHOIC_UNROLL _Pragma("GCC unroll 6")
+#endif
+
+namespace anechoic::pic {
+
+#ifdef ANECHOIC_VECTOR_ROWS
+
+template <class Real>
+struct VectorOf {
+  using Aligned [[gnu::vector_size(4 * sizeof(Real))]] = Real;
+  using InMemory [[gnu::vector_size(4 * sizeof(Real)), gnu::aligned(sizeof(Real))]] = Real;
+};
+
+template <class Real>
+using Row = typename VectorOf<Real>::Aligned;
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Row<Real> load_row(const Real* from) {
+  return *reinterpret_cast<const typename VectorOf<Real>::InMemory*>(from);
+}
+
+/// Threads keep apart, so they need no atomics.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void add_row(Real* to, const Row<Real>& row) {
+  *reinterpret_cast<typename VectorOf<Real>::InMemory*>(to) += row;
+}
+
+#else
+
+template <class Real>
+struct Row {
+  Real lane[4];
+
+  KOKKOS_FORCEINLINE_FUNCTION Real operator[](int n) const { return lane[n]; }
+
+  KOKKOS_FORCEINLINE_FUNCTION friend Row operator+(const Row& a, const Row& b) {
+    return {a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION friend Row operator-(const Row& a, const Row& b) {
+    return {a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION friend Row operator*(const Row& a, const Row& b) {
+    return {a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]};
+  }
+  KOKKOS_FORCEINLINE_FUNCTION friend Row operator*(Real a, const Row& b) {
+    return {a * b[0], a * b[1], a * b[2], a * b[3]};
+  }
+};
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Row<Real> load_row(const Real* from) {
+  return {from[0], from[1], from[2], from[3]};
+}
+
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void add_row(Real* to, const Row<Real>& row) {
+  ANECHOIC_UNROLL
+  for (int n = 0; n < 4; ++n) {
+    if (row[n] != 0) Kokkos::atomic_add(to + n, row[n]);
+  }
+}
+
+#endif
+
+}  // namespace anechoic::pic

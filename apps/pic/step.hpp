@@ -1,0 +1,197 @@
+// One step of one particle: feel the fields, accelerate, move and deposit. Both loop shapes of
+// traversal.hpp call these three in turn.
+#pragma once
+
+#include <anechoic/apps/pic/deposit.hpp>
+#include <anechoic/apps/pic/edges.hpp>
+
+namespace anechoic::pic {
+
+/// What a step works with, in any geometry.
+template <class Real>
+struct StepData {
+  Columns<Real> particles;
+  MeshView<Real> fields;
+  /// For layers with α > 0, the current in them before it fades; else without memory.
+  MeshView<Real> unfaded;
+  Edges<Real> edges;
+  Real background[6];
+  Real kick;             ///< q Δt/2m
+  Real cells_a_step[3];  ///< Δt/Δ. With modes the third is that of r, and in 2D it is Δt.
+  Real amount[3];        ///< q Δ/Δt
+  int modes;
+  std::int64_t shift;  ///< Of the window.
+  int next_shift;      ///< How much it moves after this step.
+  /// Only deposits, and changes no particle.
+  bool replays;
+};
+
+template <class Precision, Geometry Shape>
+struct Step : StepData<Precision> {
+  using Real = Precision;
+  static constexpr int dimensions = dimensions_of<Shape>;
+  static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
+
+  /// `share` is 1 for a particle in the fields, and 0 for one that coasts.
+  struct Force {
+    Felt<Real> felt;
+    Real share;
+  };
+
+  KOKKOS_FORCEINLINE_FUNCTION Force feel(int n) const {
+    const Index node = this->particles.place(n, Shape, this->shift);
+    Real offset[3];
+    read_offsets(n, offset);
+    if (this->particles.weight(n) == 0 || this->replays) return {};
+    if (!this->edges.quiet.contains(node) && !this->edges.feels(dimensions, node, offset))
+      return {};
+    return {Gather<Real, Shape>(node, offset)(this->fields, this->modes, turn_of(n)), 1};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Force force) const {
+    const Columns<Real>& all = this->particles;
+    const Phasor<Real> turn = turn_of(n);
+    Real(&f)[6] = force.felt.value;
+    Real radius = 0;
+    if constexpr (cylindrical) {
+      rotate(f[1], f[2], turn.cos, turn.sin);
+      rotate(f[4], f[5], turn.cos, turn.sin);
+      radius = static_cast<Real>(all.node(1, n)) + all.offset(1, n);
+    }
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 6; ++c) f[c] += this->background[c];
+    Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
+    boris(u, force.felt, this->kick * force.share);
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 3; ++c) all.u(c, n) = u[c];
+    return stride_of<Shape>(u, this->cells_a_step, radius, turn);
+  }
+
+  /// Takes the short way if the particle keeps its node, far from any edge, and says so.
+  KOKKOS_FORCEINLINE_FUNCTION bool move_within_node(int n, const Stride<Real>& stride,
+                                                    const MeshView<Real>& current) const {
+    const Way<Real> way = way_without_jump(n, stride);
+    bool stays = this->edges.quiet.contains(way.node) &&
+                 (!cylindrical || way.node[1] > 0 || way.after[1] >= 0);
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) stays &= std::abs(way.after[axis]) <= Real(0.5);
+    const Real weight = this->particles.weight(n);
+    if (!stays || weight == 0) return false;
+    deposit<3>(current, way, weight, Whole{});
+    if (!this->replays) store_offsets(n, way);
+    return true;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void move(int n, Stride<Real> stride,
+                                        const MeshView<Real>& current) const {
+    const Edges<Real>& edge = this->edges;
+    const Real weight = this->particles.weight(n);
+    // After fields that are no longer finite, the run stops at its next check.
+    if (weight == 0 || !(std::abs(stride.along[0] + stride.along[1] + stride.along[2]) < HUGE_VALF))
+      return;
+    const Index start = this->particles.place(n, Shape, this->shift);
+    const bool quiet = this->replays || edge.quiet.contains(start);
+    if (!quiet) meet_walls(n, start, stride);
+    const Way<Real> way = with_jump(way_without_jump(n, stride));
+
+    bool in_layer = false;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) {
+      const int first = way.first(dimensions)[axis];
+      in_layer = in_layer ||
+                 (!quiet && (edge.in_layer(axis, low, first) || edge.in_layer(axis, high, first)));
+    }
+    // As a loop, so that the code is there once.
+    const int passes = in_layer && this->unfaded.values.data != nullptr ? 2 : 1;
+    for (int pass = 0; pass < passes; ++pass) {
+      const MeshView<Real> into = pass == 0 ? current : this->unfaded;
+      deposit<4>(into, way, weight, [&](int axis, int first, Passage<Real>& passage) {
+        if (in_layer && pass == 0)
+          edge.fade(axis, first, std::abs(stride.along[axis]) / this->cells_a_step[axis], passage);
+      });
+    }
+    if (this->replays) return;
+    store_offsets(n, way);
+    Index end{start[0] + way.jump[0] - this->next_shift, start[1] + way.jump[1],
+              start[2] + way.jump[2]};
+    if (!edge.settle(dimensions, n, end)) this->particles.weight(n) = 0;
+    end[0] = moved_by(end[0], this->shift + this->next_shift);
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) this->particles.node(axis, n) = end[axis];
+  }
+
+ private:
+  KOKKOS_FORCEINLINE_FUNCTION void read_offsets(int n, Real (&offset)[3]) const {
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < 3; ++axis)
+      offset[axis] = axis < dimensions ? this->particles.offset(axis, n) : 0;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Phasor<Real> turn_of(int n) const {
+    return cylindrical ? Phasor<Real>{this->particles.turn(0, n), this->particles.turn(1, n)}
+                       : Phasor<Real>{1, 0};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Way<Real> way_without_jump(int n, const Stride<Real>& stride) const {
+    Way<Real> way{this->particles.place(n, Shape, this->shift),
+                  {},
+                  {},
+                  {},
+                  stride.along[2],
+                  turn_of(n),
+                  stride.turn};
+    read_offsets(n, way.before);
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis)
+      way.after[axis] = way.before[axis] + stride.along[axis];
+    return way;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static Way<Real> with_jump(Way<Real> way) {
+    // Round-off must not take a radius below 0.
+    if (cylindrical && way.node[1] == 0 && way.after[1] < 0) way.after[1] = 0;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) {
+      way.jump[axis] =
+          (way.after[axis] > Real(0.5) ? 1 : 0) - (way.after[axis] < Real(-0.5) ? 1 : 0);
+      way.after[axis] -= static_cast<Real>(way.jump[axis]);
+    }
+    return way;
+  }
+
+  template <int Points, class Fade>
+  KOKKOS_FORCEINLINE_FUNCTION void deposit(const MeshView<Real>& into, const Way<Real>& way,
+                                           Real weight, const Fade& fade) const {
+    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
+                             weight * this->amount[2]};
+    Deposit<Real, Shape, Points>(into, way, amounts)(this->modes, fade);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void store_offsets(int n, const Way<Real>& way) const {
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) this->particles.offset(axis, n) = way.after[axis];
+    if constexpr (cylindrical) {
+      this->particles.turn(0, n) = way.turn_after.cos;
+      this->particles.turn(1, n) = way.turn_after.sin;
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void meet_walls(int n, const Index& node,
+                                              Stride<Real>& stride) const {
+    const Columns<Real>& all = this->particles;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) {
+      const int side =
+          this->edges.turn_back(axis, node[axis], all.offset(axis, n), stride.along[axis]);
+      if (side < 0) continue;
+      Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
+      if (cylindrical && axis == 1) rotate(u[1], u[2], stride.turn.cos, -stride.turn.sin);
+      this->edges.rebound(axis, side, u, all.id(n));
+      if (cylindrical && axis == 1) rotate(u[1], u[2], stride.turn.cos, stride.turn.sin);
+      ANECHOIC_UNROLL
+      for (int c = 0; c < 3; ++c) all.u(c, n) = u[c];
+    }
+  }
+};
+
+}  // namespace anechoic::pic

@@ -1,0 +1,105 @@
+#include <anechoic/apps/pic/sweeps.hpp>
+#include <anechoic/apps/pic/traversal.hpp>
+
+namespace anechoic::pic {
+namespace {
+
+template <class Use>
+void with_geometry(Geometry geometry, const Use& use) {
+  using G = Geometry;
+  if (geometry == G::cartesian_2d) return use(std::integral_constant<G, G::cartesian_2d>{});
+  if (geometry == G::cartesian_3d) return use(std::integral_constant<G, G::cartesian_3d>{});
+  use(std::integral_constant<G, G::azimuthal_modes>{});
+}
+
+template <class Real, Geometry Shape>
+struct DepositCharge {
+  Columns<Real> particles;
+  Census census;
+  MeshView<Real> density;
+  std::int64_t shift;
+  Real charge;
+  int modes;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
+    if (n >= census.count() || particles.weight(n) == 0) return;
+    const Real offset[3] = {particles.offset(0, n), particles.offset(1, n),
+                            dimensions_of<Shape> == 3 ? particles.offset(2, n) : 0};
+    const Phasor<Real> turn = Shape == Geometry::azimuthal_modes
+                                  ? Phasor<Real>{particles.turn(0, n), particles.turn(1, n)}
+                                  : Phasor<Real>{};
+    pic::deposit_charge<Real, Shape>(density, particles.place(n, Shape, shift), offset, turn, modes,
+                                     charge * particles.weight(n));
+  }
+};
+
+template <class Real>
+struct LeaveBehind {
+  Columns<Real> particles;
+  Census census;
+  Edges<Real> edges;
+  Geometry geometry;
+  std::int64_t shift;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
+    if (n >= census.count() || particles.weight(n) == 0) return;
+    Index node = particles.place(n, geometry, shift);
+    if (!edges.settle(1, n, node)) particles.weight(n) = 0;
+  }
+};
+
+}  // namespace
+
+template <class Real>
+Sweeps<Real>::Sweeps(const Domain& domain, double dt) : grid_(domain.grid()) {
+  if (!kernels::device_shape) rounds_ = plan_rounds(domain, dt, Execution{}.concurrency());
+}
+
+template <class Real>
+void Sweeps<Real>::step(const Execution& execution, const Store<Real>& store,
+                        const StepData<Real>& data, const MeshView<Real>& current,
+                        [[maybe_unused]] int shifts_since_sort) const {
+  if (store.bound() == 0) return;
+  with_geometry(grid_.geometry, [&](auto geometry) {
+    using OneStep = Step<Real, decltype(geometry)::value>;
+    const OneStep one{data};
+    if constexpr (kernels::device_shape) {
+      Teams<OneStep>(one, current, store, shifts_since_sort).launch(execution);
+    } else {
+      for_each_run(execution, "anechoic::pic::step", store.census(), rounds_,
+                   [&](int first, int last) { Batches<OneStep>::run(one, current, first, last); });
+    }
+  });
+}
+
+template <class Real>
+void Sweeps<Real>::deposit_charge(const Execution& execution, const Store<Real>& store,
+                                  std::int64_t shift, double charge,
+                                  const MeshView<Real>& density) const {
+  with_geometry(grid_.geometry, [&](auto geometry) {
+    const DepositCharge<Real, decltype(geometry)::value> functor{
+        store.columns(), store.census(), density, shift, static_cast<Real>(charge), grid_.modes};
+    if constexpr (kernels::device_shape) {
+      kernels::for_each(execution, "anechoic::pic::charge", store.bound(), functor);
+    } else {
+      for_each_run(execution, "anechoic::pic::charge", store.census(), rounds_,
+                   [&](int first, int last) {
+                     const auto own = functor;
+                     for (int n = first; n < last; ++n) own(n);
+                   });
+    }
+  });
+}
+
+template <class Real>
+void Sweeps<Real>::leave_behind(const Execution& execution, const Store<Real>& store,
+                                const StepData<Real>& data) const {
+  kernels::for_each(execution, "anechoic::pic::leave_behind", store.bound(),
+                    LeaveBehind<Real>{store.columns(), store.census(), data.edges, grid_.geometry,
+                                      data.shift + data.next_shift});
+}
+
+template class Sweeps<float>;
+template class Sweeps<double>;
+
+}  // namespace anechoic::pic

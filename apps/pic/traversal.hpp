@@ -1,0 +1,205 @@
+// The two loop shapes of a step.
+//
+// A CPU takes a batch through each part in turn, so that the arithmetic of the push is vectorised
+// across particles and the stencils along rows. A GPU gives a run of particles to a team, which
+// sums their current in scratch memory around them, and adds that to the mesh at the end.
+#pragma once
+
+#include <anechoic/apps/pic/step.hpp>
+#include <anechoic/apps/pic/store.hpp>
+
+namespace anechoic::pic {
+
+/// Calls run(first, last) for all particles, such that no two threads deposit on one point.
+template <class Run>
+void for_each_run(const Execution& execution, const char* label, const Census& census,
+                  const std::vector<std::vector<Task>>& rounds, const Run& run) {
+  for (const std::vector<Task>& tasks : rounds) {
+    kernels::run_on_threads(execution, label, static_cast<int>(tasks.size()), [&](int n) {
+      for (const auto& [first, last] : tasks[n]) run(census.starts[first], census.starts[last]);
+    });
+  }
+  if (census.unsorted > 0)
+    kernels::run_on_threads(execution, label, 1,
+                            [&](int /*n*/) { run(census.starts[census.bins], census.count()); });
+}
+
+template <class AnyStep>
+class Batches {
+ public:
+  using Real = typename AnyStep::Real;
+
+  [[gnu::noinline]] static void run(const AnyStep& shared, const MeshView<Real>& mesh, int first,
+                                    int last) {
+    // On the stack, where no store to a particle can alias them.
+    const AnyStep step = shared;
+    const MeshView<Real> current = mesh;
+    alignas(64) Real forces[7][size];
+    alignas(64) Real strides[5][size];
+    for (; first < last; first += size) {
+      const int count = std::min(size, last - first);
+      for (int n = 0; n < count; ++n) {
+        const typename AnyStep::Force force = step.feel(first + n);
+        ANECHOIC_UNROLL
+        for (int c = 0; c < 6; ++c) forces[c][n] = force.felt.value[c];
+        forces[6][n] = force.share;
+      }
+      ANECHOIC_VECTOR_LOOP
+      for (int n = 0; n < count; ++n) {
+        const Stride<Real> stride = step.accelerate(
+            first + n,
+            {{{forces[0][n], forces[1][n], forces[2][n], forces[3][n], forces[4][n], forces[5][n]}},
+             forces[6][n]});
+        ANECHOIC_UNROLL
+        for (int c = 0; c < 3; ++c) strides[c][n] = stride.along[c];
+        if constexpr (AnyStep::cylindrical) {
+          strides[3][n] = stride.turn.cos;
+          strides[4][n] = stride.turn.sin;
+        }
+      }
+      for (int n = 0; n < count; ++n) {
+        Stride<Real> stride{{strides[0][n], strides[1][n], strides[2][n]}, {}};
+        if constexpr (AnyStep::cylindrical) stride.turn = {strides[3][n], strides[4][n]};
+        if (!step.move_within_node(first + n, stride, current))
+          move(shared, first + n, stride, mesh);
+      }
+    }
+  }
+
+ private:
+  static constexpr int size = 64;
+
+  [[gnu::noinline]] static void move(const AnyStep& step, int n, const Stride<Real>& stride,
+                                     const MeshView<Real>& current) {
+    step.move(n, stride, current);
+  }
+};
+
+template <class AnyStep>
+class Teams {
+ public:
+  using Real = typename AnyStep::Real;
+
+  Teams(const AnyStep& step, const MeshView<Real>& current, const Store<Real>& store,
+        int shifts_since_sort)
+      : step_(step),
+        current_(current),
+        census_(store.census()),
+        bound_(store.bound()),
+        bundle_bits_(store.bins().bundle_bits),
+        origin_(store.bins().home.lo.moved(0, -shifts_since_sort)) {
+    const int across = (1 << bundle_bits_) + 2 * spare + 1;
+    const int lines = AnyStep::dimensions == 3 ? across : current.box.extent(2);
+    constexpr int scratch_bytes = 32 << 10;
+    const int fitting = scratch_bytes / (3 * across * lines * static_cast<int>(sizeof(Real)));
+    // With very many modes there is no room, and all goes straight to the mesh.
+    const int length = fitting < 8 ? 0 : std::min(fitting, 32);
+    extent_ =
+        AnyStep::dimensions == 3 ? Index{across, lines, length} : Index{across, length, lines};
+  }
+
+  void launch(const Execution& execution) const {
+    const int teams = (bound_ + particles_a_team - 1) / particles_a_team;
+    const int threads =
+        Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible ? 1 : most_threads;
+    if (kernels::on_host_reference()) {
+      for (int n = 0; n < census_.count(); ++n)
+        step_.move(n, step_.accelerate(n, step_.feel(n)), current_);
+      return;
+    }
+    Kokkos::parallel_for(
+        "anechoic::pic::step",
+        Kokkos::Experimental::require(
+            Policy(execution, teams, threads)
+                .set_scratch_size(0, Kokkos::PerTeam(scratch_values() * sizeof(Real) + alignment)),
+            Kokkos::Experimental::WorkItemProperty::HintLightWeight),
+        *this);
+  }
+
+  template <class Team>
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    [[maybe_unused]] const kernels::InsideKernel inside;
+    const int first = team.league_rank() * particles_a_team;
+    const int last =
+        first + particles_a_team < census_.count() ? first + particles_a_team : census_.count();
+    if (first >= last) return;
+    auto* sums =
+        static_cast<Real*>(team.team_scratch(0).get_shmem(scratch_values() * sizeof(Real)));
+    const Box box = box_around(place_of((first + last) / 2));
+    for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
+    team.team_barrier();
+    for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
+      const Stride<Real> stride = step_.accelerate(n, step_.feel(n));
+      const MeshView<Real> into =
+          holds_stencil(box, place_of(n)) ? MeshView<Real>::on(sums, box, row_axis, 3) : current_;
+      step_.move(n, stride, into);
+    }
+    team.team_barrier();
+    add_to_mesh(team, sums, box);
+  }
+
+ private:
+  static constexpr int row_axis = AnyStep::dimensions - 1;
+  static constexpr int particles_a_team = 1024;
+  static constexpr int most_threads = 128;
+  static constexpr int alignment = 16;
+  /// How far a shape reaches below its node in a step.
+  static constexpr int spare = 2;
+  using Policy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<most_threads, 1>>;
+
+  KOKKOS_FORCEINLINE_FUNCTION int scratch_values() const {
+    return 3 * extent_[0] * extent_[1] * extent_[2];
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Index place_of(int n) const {
+    return step_.particles.place(
+        n, AnyStep::dimensions == 3 ? Geometry::cartesian_3d : Geometry::cartesian_2d, step_.shift);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Box box_around(const Index& node) const {
+    Box box{{}, extent_};
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < AnyStep::dimensions; ++axis) {
+      const int bundle = origin_[axis] + ((node[axis] - origin_[axis]) & -(1 << bundle_bits_));
+      box.lo[axis] = axis == row_axis ? node[axis] - extent_[axis] / 2 : bundle - spare;
+      box.hi[axis] += box.lo[axis];
+    }
+    return box;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static bool holds_stencil(const Box& box, const Index& node) {
+    bool holds = true;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < AnyStep::dimensions; ++axis)
+      holds = holds && node[axis] - spare >= box.lo[axis] && node[axis] + spare < box.hi[axis];
+    return holds;
+  }
+
+  template <class Team>
+  KOKKOS_FORCEINLINE_FUNCTION void add_to_mesh(const Team& team, const Real* sums,
+                                               const Box& box) const {
+    const auto length = static_cast<unsigned>(extent_[row_axis]);
+    const auto lines = static_cast<unsigned>(extent_[3 - row_axis]);
+    for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) {
+      if (sums[n] == 0) continue;
+      const unsigned row = static_cast<unsigned>(n) / length;
+      const Index p = box.lo.moved(0, static_cast<int>(row / 3 / lines))
+                          .moved(3 - row_axis, static_cast<int>(row / 3 % lines))
+                          .moved(row_axis, n - static_cast<int>(row * length));
+      kernels::expect(current_.box.contains(p), "a particle's shape is outside its mesh");
+      Kokkos::atomic_add(&current_.values[current_.template at<row_axis>(p) +
+                                          std::ptrdiff_t{row % 3} * current_.component],
+                         sums[n]);
+    }
+  }
+
+  AnyStep step_;
+  MeshView<Real> current_;
+  Census census_;
+  int bound_;
+  int bundle_bits_;
+  Index origin_;  ///< Of the bundles.
+  Index extent_{};
+};
+
+}  // namespace anechoic::pic

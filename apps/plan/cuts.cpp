@@ -1,0 +1,129 @@
+#include <anechoic/apps/deck/sampling.hpp>
+#include <anechoic/apps/pic/mesh.hpp>
+#include <anechoic/apps/plan/cuts.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <numeric>
+
+namespace anechoic::app {
+namespace {
+
+constexpr int fewest_cells = pic::margin;
+
+/// The work in blocks of cells, in units of a cell without particles.
+class Workload {
+ public:
+  explicit Workload(const Settings& settings)
+      : grid_(settings.grid), box_(Domain(grid_, settings.maxwell->faces).global()) {
+    for (int axis = 0; axis < grid_.dimensions(); ++axis) blocks_[axis] = box_.extent(axis);
+    constexpr double most_blocks = 1 << 19;
+    while (1.0 * blocks_[0] * blocks_[1] * blocks_[2] > most_blocks) {
+      int& most = *std::max_element(blocks_.at, blocks_.at + 3);
+      most = (most + 1) / 2;
+    }
+    const double travel = settings.window_travel();
+    work_.resize(Box{{}, blocks_}.volume());
+    const Array<double> work = packed_array(work_.data(), {{}, blocks_});
+    for_each_point({{}, blocks_}, [&](const Index& block) {
+      Index cell{};
+      for (int axis = 0; axis < grid_.dimensions(); ++axis) cell[axis] = middle(axis, block[axis]);
+      Expression::Arguments at = arguments_at(grid_, cell, all_axes);
+      at[0] += travel * block[0] / blocks_[0];
+      constexpr double cells_a_particle = 3;
+      const double cost =
+          1 + (grid_.box().contains(cell) ? cells_a_particle * settings.particles.per_cell(at) : 0);
+      if (travel > 0) {
+        work(block.moved(0, -block[0])) += cost / blocks_[0];
+      } else {
+        work(block) = cost;
+      }
+    });
+    if (travel > 0)
+      for_each_point({{}, blocks_},
+                     [&](const Index& block) { work(block) = work(block.moved(0, -block[0])); });
+  }
+
+  /// None if the axis is too short.
+  std::optional<std::vector<int>> cuts(int axis, int parts) const {
+    if (parts == 1) return std::vector<int>{};
+    if (axis >= grid_.dimensions() || box_.extent(axis) < fewest_cells * parts) return {};
+    std::vector<double> shadow(blocks_[axis]);
+    auto value = work_.begin();
+    for_each_point({{}, blocks_}, [&](const Index& block) { shadow[block[axis]] += *value++; });
+    std::vector<double> up_to(box_.extent(axis));
+    for (std::size_t n = 0; n < up_to.size(); ++n)
+      up_to[n] = shadow[n * shadow.size() / up_to.size()];
+    std::partial_sum(up_to.begin(), up_to.end(), up_to.begin());
+    std::vector<int> found;
+    for (int part = 1; part < parts; ++part) {
+      const auto even =
+          std::upper_bound(up_to.begin(), up_to.end(), up_to.back() * part / parts * (1 + 1e-9)) -
+          up_to.begin();
+      found.push_back(std::clamp(box_.lo[axis] + static_cast<int>(even),
+                                 (found.empty() ? box_.lo[axis] : found.back()) + fewest_cells,
+                                 box_.hi[axis] - fewest_cells * (parts - part)));
+    }
+    return found;
+  }
+
+  /// That of the busiest rank, with its margins.
+  double cost(const Partition& partition) const {
+    std::vector<double> loads(Box{{}, partition.ranks}.volume());
+    const Array<double> load = packed_array(loads.data(), {{}, partition.ranks});
+    auto value = work_.begin();
+    for_each_point({{}, blocks_}, [&](const Index& block) {
+      Index rank{};
+      for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+        const std::vector<int>& at = partition.cuts[axis];
+        rank[axis] = static_cast<int>(
+            std::upper_bound(at.begin(), at.end(), middle(axis, block[axis])) - at.begin());
+      }
+      load(rank) += *value++;
+    });
+    double margins = 0;
+    for (int axis = 0; axis < grid_.dimensions(); ++axis)
+      margins +=
+          (partition.ranks[axis] - 1.0) / box_.extent(axis) * (axis == grid_.row_axis() ? 4 : 1);
+    return *std::max_element(loads.begin(), loads.end()) * (1 + pic::reach * margins);
+  }
+
+ private:
+  int middle(int axis, int block) const {
+    return box_.lo[axis] + static_cast<int>((block + 0.5) * box_.extent(axis) / blocks_[axis]);
+  }
+
+  Grid grid_;
+  Box box_;
+  Index blocks_{1, 1, 1};
+  std::vector<double> work_;
+};
+
+}  // namespace
+
+Partition cut_by_work(const Settings& settings, int ranks) {
+  if (ranks == 1) return {};
+  const Workload workload(settings);
+  Partition best;
+  double least = HUGE_VAL;
+  for (int x = ranks; x >= 1; --x) {
+    for (int y = ranks / x; y >= 1 && ranks % x == 0; --y) {
+      Partition one{{x, y, ranks / x / y}, 0, nullptr};
+      bool fits = ranks / x % y == 0 && (!settings.ranks || *settings.ranks == one.ranks);
+      for (int axis = 0; axis < 3 && fits; ++axis) {
+        const auto cuts = workload.cuts(axis, one.ranks[axis]);
+        fits = cuts.has_value();
+        if (cuts) one.cuts[axis] = *cuts;
+      }
+      if (const double cost = fits ? workload.cost(one) : HUGE_VAL; cost < least) {
+        least = cost;
+        best = one;
+      }
+    }
+  }
+  if (least < HUGE_VAL) return best;
+  throw InputError(
+      text("grid.cells: particles need ", fewest_cells,
+           " cells for each rank along every axis that is cut; use more cells or fewer ranks"));
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,73 @@
+#include <anechoic/core/detail/poisson/cells.hpp>
+#include <cmath>
+
+namespace anechoic::detail {
+
+PoissonCells::PoissonCells(const Domain& domain, bool open, const std::array<double, 3>& weights)
+    : grid_(domain.grid()), weights_(weights), inside_(grid_.box()), unknowns_(inside_) {
+  double longest = 0;
+  for (int axis = 0; axis < grid_.dimensions(); ++axis)
+    longest = std::max(longest, grid_.length(axis));
+  constexpr double box_lengths_to_conductor = 10;
+  for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+    const Boundary boundary = domain.face(axis, low).boundary;
+    if (boundary != Boundary::periodic && boundary != Boundary::axis)
+      inside_.lo[axis] = unknowns_.lo[axis] = 1;
+    all_periodic_ = all_periodic_ && boundary == Boundary::periodic;
+    for (const int side : {low, high}) {
+      const int cells = domain.face(axis, side).layer_cells;
+      // A window would take in the field that holds the potential of its front face.
+      const bool front = axis == 0 && side == high && domain.frame() == Frame::moving;
+      if (!open || cells == 0 || front) continue;
+      (side == low ? unknowns_.lo : unknowns_.hi)[axis] += side == low ? -cells : cells;
+      growth_[axis][side] =
+          std::log(box_lengths_to_conductor * longest / grid_.cell_size[axis]) / cells;
+    }
+  }
+}
+
+double PoissonCells::size_at(int axis, double place) const {
+  if (place < 0) return std::exp(-place * growth_[axis][low]);
+  const double depth = place - grid_.cells[axis];
+  return depth > 0 ? std::exp(depth * growth_[axis][high]) : 1;
+}
+
+double PoissonCells::radius_at(double place) const {
+  const double growth = growth_[1][high];
+  return place > grid_.cells[1] && growth > 0 ? grid_.cells[1] + (size_at(1, place) - 1) / growth
+                                              : place;
+}
+
+double PoissonCells::volume(const Index& p) const {
+  double volume = grid_.cylindrical() ? std::max(0.125, radius_at(p[1])) : 1;
+  for (int axis = 0; axis < grid_.dimensions(); ++axis) volume *= size_at(axis, p[axis]);
+  return volume;
+}
+
+double PoissonCells::area(const Index& p, int axis) const {
+  const double across = grid_.cylindrical() && axis == 1
+                            ? std::max(0.0, radius_at(p[1] + 0.5)) * size_at(0, p[0])
+                            : volume(p) / size_at(axis, p[axis]);
+  return across / (size_at(axis, p[axis] + 0.5) * grid_.cell_size[axis]);
+}
+
+double PoissonCells::mode_over_radius(const Index& p) const {
+  const int mode = (p[2] + 1) / 2;
+  return grid_.cylindrical() && p[1] > 0 ? mode / (radius_at(p[1]) * grid_.cell_size[1]) : 0;
+}
+
+std::vector<StencilSystem::Entry> PoissonCells::row(const Index& p) const {
+  if (pinned(p)) return {{p, 1}};
+  std::vector<StencilSystem::Entry> entries{{p, volume(p) * std::pow(mode_over_radius(p), 2)}};
+  for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+    for (const int side : {low, high}) {
+      const double coupling =
+          weights_[axis] * area(p.moved(axis, side - 1), axis) / grid_.cell_size[axis];
+      entries.front().value += coupling;
+      entries.push_back({p.moved(axis, 2 * side - 1), -coupling});
+    }
+  }
+  return entries;
+}
+
+}  // namespace anechoic::detail

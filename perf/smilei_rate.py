@@ -1,0 +1,87 @@
+"""Times a Smilei on one of the benchmark's plasmas, and prints its best rate as JSON."""
+
+import json
+import math
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+STEPS = 20
+PATCH_EDGES = (8, 16, 32)
+
+
+def namelist(geometry: str, cells: list[int], per_cell: int, edge: int, vectorised: bool) -> str:
+    """The plasma of the benchmark, on patches of about `edge` cells and with no output."""
+    main: dict[str, object] = {
+        "geometry": {"2d": "2Dcartesian", "3d": "3Dcartesian", "am": "AMcylindrical"}[geometry],
+        "interpolation_order": 2,
+        "cell_length": [0.5] * len(cells),
+        "number_of_cells": cells,
+        # It takes powers of two that divide the cells.
+        "number_of_patches": [math.gcd(n, 2 ** int(math.log2(max(1, n // edge)))) for n in cells],
+        "timestep": 0.2,
+        "number_of_timesteps": STEPS,
+        "EM_boundary_conditions": [["periodic"]],
+        "solve_poisson": False,
+    }
+    species: dict[str, object] = {
+        "name": "e",
+        "position_initialization": "random",
+        "momentum_initialization": "maxwell-juettner",
+        "temperature": [0.002],
+        "particles_per_cell": per_cell,
+        "mass": 1,
+        "charge": -1,
+        "number_density": 0.01,
+        "boundary_conditions": [["periodic"]],
+    }
+    if geometry == "am":
+        main["number_of_AM"] = 2
+        main["EM_boundary_conditions"] = [["silver-muller"] * 2, ["buneman"] * 2]
+        species["boundary_conditions"] = [["remove"] * 2] * 2
+    mode = "on" if vectorised else "off"
+    return f"Main(**{main!r})\nSpecies(**{species!r})\nVectorization(mode={mode!r})\n"
+
+
+def seconds_of(program: str, text: str) -> float | None:
+    """Of its time loop on one thread; None if it refuses the case."""
+    # It must not take itself for a rank of the program that has started it.
+    environment = {
+        key: value for key, value in os.environ.items() if not key.startswith(("PMI", "OMPI_MCA_e", "OMPI_MCA_o"))
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "case.py").write_text(text)
+        done = subprocess.run(
+            [program, "case.py"],
+            cwd=folder,
+            env=environment | {"OMP_NUM_THREADS": "1"},
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+    found = re.search(r"Time_in_time_loop\s+([\d.eE+-]+)", done.stdout)
+    return float(found[1]) if found and done.returncode == 0 else None
+
+
+def main() -> int:
+    problem = json.loads(sys.argv[1])
+    program = str(Path(problem.pop("program")).resolve())
+    mparticles = 1e-6 * math.prod(problem["cells"]) * problem["per_cell"]
+    rates = {}
+    for vectorised in (False, True):
+        for edge in PATCH_EDGES:
+            seconds = seconds_of(program, namelist(**problem, edge=edge, vectorised=vectorised))
+            if seconds:
+                name = f"{'vectorised' if vectorised else 'scalar'}, patches of {edge}"
+                rates[name] = mparticles * STEPS / seconds
+    if not rates:
+        return 1
+    print(json.dumps({"mparticles_per_second": max(rates.values()), "by_mode": rates}))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
