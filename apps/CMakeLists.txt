@@ -16,6 +16,12 @@ set_property(SOURCE ${parsers} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)
   set_property(SOURCE ${parsers} PROPERTY COMPILE_OPTIONS --host-only)
 endif()
+# Particles agree between ranks to round-off only, so their step may fuse what the fields' may not.
+# Without traps, a choice between two numbers needs no branch.
+set_property(SOURCE pic/sweeps.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
+  set_property(SOURCE pic/sweeps.cpp PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-trapping-math -Wno-psabi)
+endif()
 target_link_libraries(anechoic_app
   PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson
   PRIVATE muparser::muparser nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ${FFTW_LIBRARY})

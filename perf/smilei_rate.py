@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-STEPS = 20
+STEPS = 10
 PATCH_EDGES = (8, 16, 32)
 
 
@@ -28,7 +28,7 @@ def namelist(geometry: str, cells: list[int], per_cell: int, edge: int, vectoris
         "solve_poisson": False,
     }
     species: dict[str, object] = {
-        "name": "e",
+        "name": "electrons",
         "position_initialization": "random",
         "momentum_initialization": "maxwell-juettner",
         "temperature": [0.002],

@@ -1,7 +1,5 @@
 #include <algorithm>
 #include <anechoic/apps/pic/bins.hpp>
-#include <limits>
-#include <stdexcept>
 
 namespace anechoic::pic {
 namespace {
@@ -26,12 +24,7 @@ Bins::Bins(const Domain& domain)
       bundle_bits(!kernels::device_shape ? 0 : (geometry == Geometry::cartesian_3d ? 2 : 3)),
       lines(geometry == Geometry::cartesian_3d ? ((home.extent(1) - 1) >> bundle_bits) + 1 : 1),
       length(home.extent(domain.grid().row_axis())),
-      count(0) {
-  const std::int64_t all = std::int64_t{((home.extent(0) - 1) >> bundle_bits) + 1} * lines * length;
-  if (all > std::numeric_limits<int>::max() - 2)
-    throw std::invalid_argument("particles need fewer than 2^31 cells on a rank; use more ranks");
-  count = static_cast<int>(all);
-}
+      count((((home.extent(0) - 1) >> bundle_bits) + 1) * lines * length) {}
 
 int steps_between_sorts(const Grid& grid, double dt) {
   const double finest =

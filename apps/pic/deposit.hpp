@@ -32,128 +32,167 @@ struct Whole {
                                               Passage<Real>& /*passage*/) const {}
 };
 
-/// `Points` is 3 for a particle that keeps its nearest node, and else 4.
-template <class Real, Geometry Shape, int Points>
+/// For a batch of particles, like Gather. `Points` is 3 for those that keep their nearest node, and
+/// else 4.
+template <class Real, Geometry Shape, int Points, int Batch>
 class Deposit {
  public:
   static constexpr int dimensions = dimensions_of<Shape>;
   static constexpr int row_axis = dimensions - 1;
+  static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
 
   /// `amount` is the charge times, for each component, the cell's size over the step.
-  KOKKOS_FORCEINLINE_FUNCTION Deposit(const MeshView<Real>& current, const Way<Real>& way,
-                                      const Real (&amount)[3])
-      : current_(current), way_(way), first_(way.first(dimensions)), amount_(amount) {}
-
   /// fade(axis, first point, passage) may weaken the shapes.
   template <class Fade>
-  KOKKOS_FORCEINLINE_FUNCTION void operator()([[maybe_unused]] int modes, const Fade& fade) const {
-    const auto plain = [&](int axis) {
-      return passage(axis, shares(way_.before[axis]), shares(way_.after[axis]), fade);
+  KOKKOS_FORCEINLINE_FUNCTION void plan(int lane, const MeshView<Real>& current,
+                                        const Way<Real>& way, const Real (&amount)[3],
+                                        const Fade& fade) {
+    const Index first = way.first(dimensions);
+    start_[lane] = current.template at<row_axis>(first);
+    const auto passage = [&](int axis, const Four<Real>& before, const Four<Real>& after) {
+      Passage<Real> result = Passage<Real>::template of<Points>(before, after, way.jump[axis]);
+      fade(axis, first[axis], result);
+      return result;
     };
-    const Passage<Real> x = plain(0);
-    if constexpr (Shape == Geometry::cartesian_3d) {
-      in_space(x, plain(1), plain(2));
-    } else if constexpr (Shape == Geometry::cartesian_2d) {
-      const Passage<Real> y = plain(1);
-      in_plane(x, y, 0, 1, 0, true);
-      out_of_plane(x, y, 0, way_.sideways);
+    const auto plain = [&](int axis) {
+      return passage(axis, shares(way.before[axis]), shares(way.after[axis]));
+    };
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < row_axis; ++axis) {
+      const Passage<Real> one = plain(axis);
+      across_[axis].mean.set(lane, one.mean);
+      across_[axis].change.set(lane, one.change, twelfth);
+      across_[axis].flow.set(lane, one.flow, amount[axis]);
+    }
+    const auto keep = [&](Along& along, Passage<Real> one) {
+      ANECHOIC_UNROLL
+      for (int n = 0; n < Points - 1; ++n) one.flow.at[n] *= amount[row_axis];
+      along.mean.set(lane, one.mean);
+      along.change.set(lane, one.change);
+      along.flow.set(lane, one.flow);
+    };
+    if constexpr (cylindrical) {
+      const auto from = static_cast<Real>(way.node[1]);
+      const auto to = static_cast<Real>(way.node[1] + way.jump[1]);
+      keep(along_[0], passage(1, ring_shares(from, way.before[1]), ring_shares(to, way.after[1])));
+      keep(along_[1],
+           passage(1, turning_shares(from, way.before[1]), turning_shares(to, way.after[1])));
+      turns_.set(
+          lane, {way.turn_before.cos, way.turn_before.sin, way.turn_after.cos, way.turn_after.sin});
     } else {
-      const int from = way_.node[1];
-      const int to = from + way_.jump[1];
-      in_plane(x,
-               passage(1, ring_shares(from, way_.before[1]), ring_shares(to, way_.after[1]), fade),
-               0, 1, 0, true);
-      in_modes(
-          x,
-          passage(1, turning_shares(from, way_.before[1]), turning_shares(to, way_.after[1]), fade),
-          modes);
+      keep(along_[0], plain(row_axis));
+    }
+    if constexpr (dimensions == 2) sideways_.set(lane, {way.sideways, 1, 0, 0}, amount[2]);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void add(int lane, const MeshView<Real>& current,
+                                       [[maybe_unused]] int modes) const {
+    const int start = start_[lane];
+    const auto add_to = [&](int c, int x, int line, const Row<Real>& row) {
+      add_row<Real>(current.row(start, x, line, c), row);
+    };
+    if constexpr (dimensions == 3) {
+      in_space(lane, add_to);
+    } else {
+      in_plane(lane, add_to);
+      if constexpr (cylindrical) in_modes(lane, add_to, modes);
     }
   }
 
  private:
   static constexpr Real twelfth = Real(1) / 12;
 
-  template <class Fade>
-  KOKKOS_FORCEINLINE_FUNCTION Passage<Real> passage(int axis, const Row<Real>& before,
-                                                    const Row<Real>& after,
-                                                    const Fade& fade) const {
-    Passage<Real> result = Points == 3 ? Passage<Real>::within(before, after)
-                                       : Passage<Real>::across(before, after, way_.jump[axis]);
-    fade(axis, first_[axis], result);
-    return result;
+  struct Across {
+    AcrossRows<Real, Points, Batch> mean;
+    AcrossRows<Real, Points, Batch> change;  ///< A twelfth of it.
+    AcrossRows<Real, Points - 1, Batch> flow;
+  };
+  struct Along {
+    AlongRow<Real, Batch> mean;
+    AlongRow<Real, Batch> change;
+    AlongRow<Real, Batch> flow;
+  };
+
+  /// ⟨XY⟩ for one point of X.
+  KOKKOS_FORCEINLINE_FUNCTION static Row<Real> product(const Across& x, int n, int lane,
+                                                       const Row<Real>& mean,
+                                                       const Row<Real>& change) {
+    return x.mean.at[n][lane] * mean + x.change.at[n][lane] * change;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void add(int c, int x, int line, const Row<Real>& row) const {
-    add_row<Real>(current_.template row<row_axis>(c, first_, x, line), row);
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION void in_space(const Passage<Real>& x, const Passage<Real>& y,
-                                            const Passage<Real>& z) const {
-    const Row<Real> change = twelfth * z.change;
-    const Row<Real> flow_x = amount_[0] * x.flow;
-    const Row<Real> flow_y = amount_[1] * y.flow;
-    const Row<Real> flow_z = amount_[2] * z.flow;
+  template <class Add>
+  KOKKOS_FORCEINLINE_FUNCTION void in_space(int lane, const Add& add_to) const {
+    const Across& x = across_[0];
+    const Across& y = across_[row_axis - 1];
+    const Row<Real> mean = along_[0].mean(lane);
+    const Row<Real> change = along_[0].change(lane);
+    const Row<Real> flow = along_[0].flow(lane);
+    const Row<Real> twelve_flows = Real(12) * flow;
     ANECHOIC_UNROLL
     for (int n = 0; n < Points; ++n) {
-      const Row<Real> yz = y.mean[n] * z.mean + y.change[n] * change;
-      const Row<Real> xz = x.mean[n] * z.mean + x.change[n] * change;
+      const Row<Real> yz = product(y, n, lane, mean, change);
+      const Row<Real> xz = product(x, n, lane, mean, change);
       ANECHOIC_UNROLL
       for (int m = 0; m < Points - 1; ++m) {
-        add(0, m, n, flow_x[m] * yz);
-        add(1, n, m, flow_y[m] * xz);
+        add_to(0, m, n, x.flow.at[m][lane] * yz);
+        add_to(1, n, m, y.flow.at[m][lane] * xz);
       }
-      const Row<Real> of_mean = x.mean[n] * flow_z;
-      const Row<Real> of_change = x.change[n] * (twelfth * flow_z);
+      const Row<Real> of_mean = x.mean.at[n][lane] * flow;
+      const Row<Real> of_change = x.change.at[n][lane] * twelve_flows;
       ANECHOIC_UNROLL
-      for (int m = 0; m < Points; ++m) add(2, n, m, y.mean[m] * of_mean + y.change[m] * of_change);
+      for (int m = 0; m < Points; ++m) add_to(2, n, m, product(y, m, lane, of_mean, of_change));
     }
   }
 
-  /// The first two components on one plane, whose shape has this mean and change.
-  KOKKOS_FORCEINLINE_FUNCTION void in_plane(const Passage<Real>& x, const Passage<Real>& y,
-                                            int plane, Real mean, Real change,
-                                            bool constant) const {
-    const Row<Real> flow_x = amount_[0] * x.flow;
-    const Row<Real> flow_y = amount_[1] * y.flow;
-    const Row<Real> xz = constant ? x.mean : mean * x.mean + (twelfth * change) * x.change;
-    const Row<Real> yz = constant ? y.mean : mean * y.mean + (twelfth * change) * y.change;
+  /// In 2D, and mode 0.
+  template <class Add>
+  KOKKOS_FORCEINLINE_FUNCTION void in_plane(int lane, const Add& add_to) const {
+    const Across& x = across_[0];
+    const Along& round = along_[cylindrical ? 1 : 0];
+    const Row<Real> mean = sideways_.at[0][lane] * round.mean(lane);
+    const Row<Real> change = sideways_.at[0][lane] * round.change(lane);
     ANECHOIC_UNROLL
     for (int n = 0; n < Points; ++n) {
-      if (n < Points - 1) add(0, n, plane, flow_x[n] * yz);
-      add(1, n, plane, xz[n] * flow_y);
+      if (n < Points - 1) add_to(0, n, 0, x.flow.at[n][lane] * along_[0].mean(lane));
+      add_to(1, n, 0, x.mean.at[n][lane] * along_[0].flow(lane));
+      add_to(2, n, 0, product(x, n, lane, mean, change));
     }
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION void out_of_plane(const Passage<Real>& x, const Passage<Real>& y,
-                                                int plane, Real distance) const {
-    ANECHOIC_UNROLL
-    for (int n = 0; n < Points; ++n)
-      add(2, n, plane,
-          (amount_[2] * distance) * (x.mean[n] * y.mean + x.change[n] * (twelfth * y.change)));
   }
 
   // Mode m holds the charge times 2 exp(imθ), and ∂θ is −im.
-  KOKKOS_FORCEINLINE_FUNCTION void in_modes(const Passage<Real>& x, const Passage<Real>& r,
-                                            int modes) const {
-    out_of_plane(x, r, 0, way_.sideways);
-    Phasor<Real> before = way_.turn_before;
-    Phasor<Real> after = way_.turn_after;
-    for (int mode = 1; mode < modes; ++mode) {
+  template <class Add>
+  KOKKOS_FORCEINLINE_FUNCTION void in_modes(int lane, const Add& add_to, int modes) const {
+    const Across& x = across_[0];
+    const Along& r = along_[cylindrical ? 1 : 0];
+    const Phasor<Real> first{turns_.at[0][lane], turns_.at[1][lane]};
+    const Phasor<Real> last{turns_.at[2][lane], turns_.at[3][lane]};
+    const auto on_plane = [&](int plane, Real mean, Real change, Real round) {
+      const Row<Real> rz = mean * r.mean(lane) + (twelfth * change) * r.change(lane);
+      const Row<Real> flows[2] = {mean * r.flow(lane), change * r.flow(lane)};
+      const Row<Real> rounds[2] = {round * r.mean(lane), round * r.change(lane)};
+      ANECHOIC_UNROLL
+      for (int n = 0; n < Points; ++n) {
+        if (n < Points - 1) add_to(0, n, plane, x.flow.at[n][lane] * rz);
+        add_to(1, n, plane, product(x, n, lane, flows[0], flows[1]));
+        add_to(2, n, plane, product(x, n, lane, rounds[0], rounds[1]));
+      }
+    };
+    Phasor<Real> before = first;
+    Phasor<Real> after = last;
+    for (int mode = 1; mode < modes; ++mode, before = before * first, after = after * last) {
       const Phasor<Real> change{2 * (after.cos - before.cos), 2 * (after.sin - before.sin)};
-      const Real over_mode = mode == 1 ? 1 : 1 / static_cast<Real>(mode);
-      in_plane(x, r, 2 * mode - 1, before.cos + after.cos, change.cos, false);
-      in_plane(x, r, 2 * mode, before.sin + after.sin, change.sin, false);
-      out_of_plane(x, r, 2 * mode - 1, over_mode * change.sin);
-      out_of_plane(x, r, 2 * mode, -over_mode * change.cos);
-      before = before * way_.turn_before;
-      after = after * way_.turn_after;
+      const Real amount =
+          mode == 1 ? sideways_.at[1][lane] : sideways_.at[1][lane] / static_cast<Real>(mode);
+      on_plane(2 * mode - 1, before.cos + after.cos, change.cos, amount * change.sin);
+      on_plane(2 * mode, before.sin + after.sin, change.sin, -amount * change.cos);
     }
   }
 
-  const MeshView<Real>& current_;
-  const Way<Real>& way_;
-  Index first_;
-  const Real (&amount_)[3];
+  Along along_[cylindrical ? 2 : 1];  ///< With modes, the shape of mode 0 and the one that turns.
+  Across across_[row_axis];
+  AcrossRows<Real, 2, Batch> sideways_;  ///< The third amount, times Way::sideways and alone.
+  AcrossRows<Real, 4, Batch> turns_;
+  int start_[Batch];
 };
 
 /// The charge whose change that current accounts for.
@@ -163,26 +202,26 @@ KOKKOS_FORCEINLINE_FUNCTION void deposit_charge(const MeshView<Real>& density, c
                                                 [[maybe_unused]] const Phasor<Real>& turn,
                                                 [[maybe_unused]] int modes, Real charge) {
   constexpr int row_axis = dimensions_of<Shape> - 1;
-  const Index first{node[0] - 1, node[1] - 1, row_axis == 2 ? node[2] - 1 : 0};
-  const Row<Real> x = charge * shares(offset[0]);
-  const auto add_line = [&](int line, const Row<Real>& row) {
+  const int start =
+      density.template at<row_axis>({node[0] - 1, node[1] - 1, row_axis == 2 ? node[2] - 1 : 0});
+  const Four<Real> x = shares(offset[0]);
+  const auto add_line = [&](int line, Real share, const Four<Real>& along) {
+    const Row<Real> row = (charge * share) * Row<Real>{along[0], along[1], along[2], 0};
     ANECHOIC_UNROLL
-    for (int n = 0; n < 3; ++n)
-      add_row<Real>(density.template row<row_axis>(0, first, n, line), x[n] * row);
+    for (int n = 0; n < 3; ++n) add_row<Real>(density.row(start, n, line), x[n] * row);
   };
   if constexpr (Shape == Geometry::cartesian_3d) {
-    const Row<Real> y = shares(offset[1]);
     ANECHOIC_UNROLL
-    for (int n = 0; n < 3; ++n) add_line(n, y[n] * shares(offset[2]));
+    for (int n = 0; n < 3; ++n) add_line(n, shares(offset[1])[n], shares(offset[2]));
   } else if constexpr (Shape == Geometry::cartesian_2d) {
-    add_line(0, shares(offset[1]));
+    add_line(0, 1, shares(offset[1]));
   } else {
-    add_line(0, ring_shares(node[1], offset[1]));
-    const Row<Real> r = Real(2) * turning_shares(node[1], offset[1]);
+    add_line(0, 1, ring_shares(static_cast<Real>(node[1]), offset[1]));
+    const Four<Real> r = turning_shares(static_cast<Real>(node[1]), offset[1]);
     Phasor<Real> phase = turn;
     for (int mode = 1; mode < modes; ++mode, phase = phase * turn) {
-      add_line(2 * mode - 1, phase.cos * r);
-      add_line(2 * mode, phase.sin * r);
+      add_line(2 * mode - 1, 2 * phase.cos, r);
+      add_line(2 * mode, 2 * phase.sin, r);
     }
   }
 }

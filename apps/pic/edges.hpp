@@ -15,6 +15,8 @@ struct Edges {
   Box quiet;
   Box home;
   Box alive;  ///< Beyond these nodes it is gone.
+  /// Outside the physical cells a particle coasts. This is twice the node, plus the offset's sign.
+  Box pushed;
   Index cells;
   Axes periodic;
   Wall walls[3][2];
@@ -23,19 +25,6 @@ struct Edges {
   std::uint64_t occasion;  ///< For random numbers.
   /// The first entry counts the particles for other ranks, and the others list them.
   kernels::Span<int> departures;
-
-  /// Outside the physical cells a particle coasts.
-  KOKKOS_FORCEINLINE_FUNCTION bool feels(int dimensions, const Index& node,
-                                         const Real (&offset)[3]) const {
-    bool inside = true;
-    ANECHOIC_UNROLL
-    for (int axis = 0; axis < dimensions; ++axis) {
-      inside =
-          inside && (has(periodic, axis) || (beyond(axis, low, node[axis], offset[axis]) <= 0 &&
-                                             beyond(axis, high, node[axis], offset[axis]) <= 0));
-    }
-    return inside;
-  }
 
   /// How many cells a place lies outside a face.
   KOKKOS_FORCEINLINE_FUNCTION Real beyond(int axis, int side, int node, Real offset) const {

@@ -20,14 +20,16 @@ struct FadingRows {
     const Real place = std::sqrt(speed) * (speeds - 2);
     const int below = static_cast<int>(place);
     const Real part = place - static_cast<Real>(below);
-    const auto row = [&](int staggered) {
-      const Real* slower =
-          factors.run((2 * below + staggered) * length + point - first, 2 * length + 4);
-      return load_row(slower) + part * (load_row(slower + 2 * length) - load_row(slower));
+    const Real* slower = factors.run(2 * below * length + point - first, 3 * length + 4);
+    const auto factor = [&](int n) {
+      return slower[n] + part * (slower[n + 2 * length] - slower[n]);
     };
-    passage.mean = passage.mean * row(0);
-    passage.change = passage.change * row(0);
-    passage.flow = passage.flow * row(1);
+    ANECHOIC_UNROLL
+    for (int n = 0; n < 4; ++n) {
+      passage.mean.at[n] *= factor(n);
+      passage.change.at[n] *= factor(n);
+      passage.flow.at[n] *= factor(length + n);
+    }
   }
 };
 

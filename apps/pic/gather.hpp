@@ -26,53 +26,77 @@ struct Phasor {
   }
 };
 
-template <class Real, Geometry Shape>
+/// For a batch of particles. A CPU locates several at once, and then sums for one after another.
+template <class Real, Geometry Shape, int Batch>
 class Gather {
  public:
   static constexpr int dimensions = dimensions_of<Shape>;
   static constexpr int row_axis = dimensions - 1;
 
-  KOKKOS_FORCEINLINE_FUNCTION Gather(const Index& node, const Real (&offset)[3]) {
+  /// `fields` holds E and then B.
+  KOKKOS_FORCEINLINE_FUNCTION void locate(int lane, const MeshView<Real>& fields, const Index& node,
+                                          const Real (&offset)[3]) {
+    int back[3]{};
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) {
-      const int back = offset[axis] < 0 ? 1 : 0;
-      first_[0][axis] = node[axis] - 1;
-      first_[1][axis] = node[axis] - 1 - back;
-      weights_[0][axis] = shares(offset[axis]);
-      weights_[1][axis] = shares(offset[axis] + (static_cast<Real>(back) - Real(0.5)));
+      const bool below = offset[axis] < 0;
+      back[axis] =
+          !below ? 0 : (axis == 0 ? fields.along_x : (axis == row_axis ? 1 : fields.middle));
+      const Four<Real> weights[2] = {shares(offset[axis]),
+                                     shares(offset[axis] + (below ? Real(0.5) : Real(-0.5)))};
+      ANECHOIC_UNROLL
+      for (int staggered = 0; staggered < 2; ++staggered) {
+        if (axis == row_axis) {
+          along_[staggered].set(lane, weights[staggered]);
+        } else {
+          across_[axis][staggered].set(lane, weights[staggered]);
+        }
+      }
     }
+    const int corner =
+        fields.template at<row_axis>({node[0] - 1, node[1] - 1, dimensions == 3 ? node[2] - 1 : 0});
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 6; ++c)
+      starts_[c][lane] = corner + c * fields.component - half(c, 0) * back[0] -
+                         half(c, 1) * back[1] - half(c, 2) * back[2];
   }
 
-  /// `fields` holds E and then B. Modes add up as Re Σ Fᵐ exp(−imθ).
-  KOKKOS_FORCEINLINE_FUNCTION Felt<Real> operator()(
-      const MeshView<Real>& fields, [[maybe_unused]] int modes,
-      [[maybe_unused]] const Phasor<Real>& turn) const {
+  /// Modes add up as Re Σ Fᵐ exp(−imθ).
+  KOKKOS_FORCEINLINE_FUNCTION Felt<Real> sum(int lane, const MeshView<Real>& fields,
+                                             [[maybe_unused]] int modes,
+                                             [[maybe_unused]] const Phasor<Real>& turn) const {
+    const auto over_x = [&](int c, int line) {
+      const auto& weights = across_[0][half(c, 0)].at;
+      const auto row = [&](int x) {
+        return weights[x][lane] * load_row(fields.row(starts_[c][lane], x, line));
+      };
+      return row(0) + row(1) + row(2);
+    };
     Row<Real> rows[6];
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) {
       if constexpr (dimensions == 3) {
-        const Row<Real>& across = weights_[half(c, 1)][1];
-        rows[c] = across[0] * over_x(fields, c, 0) + across[1] * over_x(fields, c, 1) +
-                  across[2] * over_x(fields, c, 2);
+        const auto& weights = across_[1][half(c, 1)].at;
+        rows[c] = weights[0][lane] * over_x(c, 0) + weights[1][lane] * over_x(c, 1) +
+                  weights[2][lane] * over_x(c, 2);
       } else {
-        rows[c] = over_x(fields, c, 0);
+        rows[c] = over_x(c, 0);
       }
     }
     if constexpr (Shape == Geometry::azimuthal_modes) {
       Phasor<Real> phase = turn;
-      for (int mode = 1; mode < modes; ++mode, phase = phase * turn) {
+      for (int plane = 1; plane < 2 * modes - 1; ++plane) {
+        const Real factor = plane % 2 == 1 ? phase.cos : phase.sin;
         ANECHOIC_UNROLL
-        for (int c = 0; c < 6; ++c)
-          rows[c] = rows[c] + (phase.cos * over_x(fields, c, 2 * mode - 1) +
-                               phase.sin * over_x(fields, c, 2 * mode));
+        for (int c = 0; c < 6; ++c) rows[c] = rows[c] + factor * over_x(c, plane);
+        if (plane % 2 == 0) phase = phase * turn;
       }
     }
     Felt<Real> felt;
+    const auto weighted = [&](int c) { return rows[c] * along_[half(c, row_axis)](lane); };
     ANECHOIC_UNROLL
-    for (int c = 0; c < 6; ++c) {
-      const Row<Real> row = rows[c] * weights_[half(c, row_axis)][row_axis];
-      felt.value[c] = row[0] + row[1] + row[2];
-    }
+    for (int c = 0; c < 6; c += 2)
+      sum_lanes(weighted(c), weighted(c + 1), felt.value[c], felt.value[c + 1]);
     return felt;
   }
 
@@ -81,19 +105,10 @@ class Gather {
     return (axis == c % 3) == (c < 3) ? 1 : 0;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Row<Real> over_x(const MeshView<Real>& fields, int c,
-                                               int line) const {
-    const Index first{first_[half(c, 0)][0], first_[half(c, 1)][1], first_[half(c, 2)][2]};
-    const Row<Real>& weights = weights_[half(c, 0)][0];
-    const auto row = [&](int x) {
-      return load_row(fields.template row<row_axis>(c, first, x, line));
-    };
-    return weights[0] * row(0) + weights[1] * row(1) + weights[2] * row(2);
-  }
-
   /// On nodes, and on half points.
-  Index first_[2]{};
-  Row<Real> weights_[2][dimensions];
+  AlongRow<Real, Batch> along_[2];
+  AcrossRows<Real, 3, Batch> across_[dimensions - 1][2];
+  int starts_[6][Batch];
 };
 
 }  // namespace anechoic::pic

@@ -100,9 +100,8 @@ Mesh<Real>::Mesh(const std::string& name, int components, const Domain& domain)
   Box box = domain.owned();
   for (int axis = 0; axis < grid.dimensions(); ++axis)
     box = box.spanning(axis, box.lo[axis] - margin, box.hi[axis] + margin);
-  if (box.plane(0, 0).volume() * components > std::numeric_limits<int>::max() / 2)
-    throw std::invalid_argument(
-        "a rank's plane across x is too large for particles; cut the other axes too");
+  if (box.volume() * components > std::numeric_limits<int>::max())
+    throw std::invalid_argument("particles take 3.5e8 points a rank at most; use more ranks");
   memory_ = {"anechoic::pic::" + name, static_cast<std::size_t>(box.volume() * components)};
   view_ = MeshView<Real>::on(memory_.data(), box, grid.row_axis(), components);
 
@@ -132,7 +131,7 @@ Array<Real> Mesh<Real>::array(int component) const {
 
 template <class Real>
 void Mesh<Real>::clear(const Execution& execution) const {
-  const Box all{{}, {view_.box.extent(0), 1, static_cast<int>(view_.along_x)}};
+  const Box all{{}, {view_.box.extent(0), 1, view_.along_x}};
   kernels::for_each(execution, "anechoic::pic::clear", all, 2,
                     ZeroRun<Real>{packed_array(memory_.data(), all).template with_unit_axis<2>()});
 }

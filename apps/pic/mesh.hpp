@@ -16,37 +16,31 @@ inline constexpr int margin = reach + 1;
 template <class Real>
 struct MeshView {
   kernels::Span<Real> values;
-  std::ptrdiff_t offset;  ///< Where index (0, 0, 0) would lie.
-  std::ptrdiff_t along_x;
+  Box box;
+  int along_x;
   int middle;     ///< The stride along y in 3D, and else from plane to plane.
   int component;  ///< The stride from one to the next.
-  Box box;
 
   /// All components of a row lie together, and x varies slowest.
   KOKKOS_FORCEINLINE_FUNCTION static MeshView on(Real* data, const Box& box, int row_axis,
                                                  int components) {
     const int row = row_axis == 2 ? box.extent(2) : box.extent(1);
-    const int lines = row_axis == 2 ? box.extent(1) : box.extent(2);
-    const std::ptrdiff_t plane = std::ptrdiff_t{row} * components * lines;
-    MeshView view{
-        kernels::span_of(data, plane * box.extent(0)), 0, plane, row * components, row, box};
-    view.offset = -(row_axis == 2 ? view.at<2>(box.lo) : view.at<1>(box.lo));
-    return view;
+    const int plane = row * components * (row_axis == 2 ? box.extent(1) : box.extent(2));
+    return {kernels::span_of(data, plane * box.extent(0)), box, plane, row * components, row};
   }
 
+  /// Where the first component of a point lies.
   template <int RowAxis>
-  KOKKOS_FORCEINLINE_FUNCTION std::ptrdiff_t at(const Index& p) const {
-    return offset + p[0] * along_x + std::ptrdiff_t{p[3 - RowAxis]} * middle + p[RowAxis];
+  KOKKOS_FORCEINLINE_FUNCTION int at(const Index& p) const {
+    kernels::expect(box.contains(p), "a particle's shape is outside its mesh");
+    return (p[0] - box.lo[0]) * along_x + (p[3 - RowAxis] - box.lo[3 - RowAxis]) * middle +
+           p[RowAxis] - box.lo[RowAxis];
   }
 
-  /// The four values from p on, `x` planes and `lines` lines further.
-  template <int RowAxis>
-  KOKKOS_FORCEINLINE_FUNCTION Real* row(int c, const Index& p, int x, int lines) const {
-    kernels::expect(
-        box.contains(p.moved(0, x).moved(3 - RowAxis, lines)) && box.contains(p.moved(RowAxis, 3)),
-        "a particle's shape is outside its mesh");
-    return values.run(at<RowAxis>(p) + x * along_x + lines * std::ptrdiff_t{middle} +
-                          c * std::ptrdiff_t{component},
+  /// Four values, some planes, lines and components after `start`.
+  KOKKOS_FORCEINLINE_FUNCTION Real* row(int start, int x, int line, int c = 0) const {
+    using Wide = std::conditional_t<kernels::device_shape, int, std::ptrdiff_t>;
+    return values.run(Wide{start} + Wide{x} * along_x + Wide{line} * middle + Wide{c} * component,
                       4);
   }
 };

@@ -40,6 +40,16 @@ KOKKOS_FORCEINLINE_FUNCTION void add_row(Real* to, const Row<Real>& row) {
   *reinterpret_cast<typename VectorOf<Real>::InMemory*>(to) += row;
 }
 
+/// The sums of two rows, whose last lanes are 0.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void sum_lanes(const Row<Real>& a, const Row<Real>& b, Real& of_a,
+                                           Real& of_b) {
+  const Row<Real> pairs = Row<Real>{a[0], b[0], a[2], b[2]} + Row<Real>{a[1], b[1], a[3], b[3]};
+  const Row<Real> sums = pairs + Row<Real>{pairs[2], pairs[3], pairs[0], pairs[1]};
+  of_a = sums[0];
+  of_b = sums[1];
+}
+
 #else
 
 template <class Real>
@@ -75,6 +85,46 @@ KOKKOS_FORCEINLINE_FUNCTION void add_row(Real* to, const Row<Real>& row) {
   }
 }
 
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void sum_lanes(const Row<Real>& a, const Row<Real>& b, Real& of_a,
+                                           Real& of_b) {
+  of_a = a[0] + a[1] + a[2];
+  of_b = b[0] + b[1] + b[2];
+}
+
 #endif
+
+/// Weights on four points of an axis.
+template <class Real>
+struct Four {
+  Real at[4];
+
+  KOKKOS_FORCEINLINE_FUNCTION Real operator[](int n) const { return at[n]; }
+};
+
+/// Those of each particle of a batch. Across the rows they are read one by one, and along the rows
+/// all at once, so they are stored differently.
+template <class Real, int Points, int Batch>
+struct AcrossRows {
+  Real at[Points][Batch];
+
+  KOKKOS_FORCEINLINE_FUNCTION void set(int lane, const Four<Real>& weights, Real factor = 1) {
+    ANECHOIC_UNROLL
+    for (int n = 0; n < Points; ++n) at[n][lane] = factor * weights[n];
+  }
+};
+
+template <class Real, int Batch>
+struct AlongRow {
+  Real at[Batch][4];
+
+  KOKKOS_FORCEINLINE_FUNCTION void set(int lane, const Four<Real>& weights) {
+    ANECHOIC_UNROLL
+    for (int n = 0; n < 4; ++n) at[lane][n] = weights[n];
+  }
+  KOKKOS_FORCEINLINE_FUNCTION Row<Real> operator()(int lane) const {
+    return Batch == 1 ? Row<Real>{at[0][0], at[0][1], at[0][2], at[0][3]} : load_row(at[lane]);
+  }
+};
 
 }  // namespace anechoic::pic

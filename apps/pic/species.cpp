@@ -55,6 +55,7 @@ Edges<Real> Species<Real>::edges_at(const Moment& moment) const {
         grid.cells[axis] + domain.face(axis, high).layer_cells + (periodic ? 0 : 1));
     edges.quiet =
         edges.quiet.clipped(axis, from_face ? reach : 0, grid.cells[axis] - (periodic ? 0 : reach));
+    edges.pushed = edges.pushed.spanning(axis, periodic ? -1 : 0, 2 * grid.cells[axis] + 1);
     for (const int side : {low, high}) {
       const bool face = side == low ? from_face : !periodic;
       edges.walls[axis][side] = face ? population_.walls[axis][side] : Wall::open;
@@ -125,6 +126,7 @@ void Species<Real>::deposit_current(const Execution& execution, std::int64_t shi
   // A step back in time, with the opposite charge.
   StepData<Real> data = data_at({0, shift, shift});
   data.replays = true;
+  data.edges.quiet = data.edges.pushed = {};
   for (int c = 0; c < 3; ++c) {
     data.cells_a_step[c] *= -1;
     data.amount[c] *= -1;

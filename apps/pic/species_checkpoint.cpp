@@ -65,34 +65,20 @@ void save_species(const Execution& execution, const io::Node& group, const Store
                   const Surroundings& around) {
   const Grid& grid = around.domain.grid();
   const std::vector<int> starts = store.starts(execution);
-  std::vector<int> bins;
-  const Lineup lineup(
-      [&](const Visitor& visitor) {
-        bins.clear();
-        int number = 0;
-        int bin = 0;
-        store.visit(execution, [&](const std::vector<Particle>& particles) {
-          std::vector<Particle> alive;
-          for (const Particle& p : particles) {
-            while (bin < store.bins().count && starts[bin + 1] <= number) ++bin;
-            ++number;
-            if (p.weight == 0) continue;
-            alive.push_back(p);
-            bins.push_back(bin);
-          }
-          visitor(alive);
-        });
-      },
-      around.ranks);
-
+  // Those that are gone keep their places, on which the rounding of a vector's lanes may depend.
+  const Lineup lineup([&](const Visitor& visitor) { store.visit(execution, visitor); },
+                      around.ranks);
+  int bin = 0;
   const std::uint64_t width = width_of(grid);
   const io::Node values = group.add_dataset("values", {lineup.total(), width}, {});
   std::uint32_t checksum = 0;
   lineup.for_each_slab([&](std::uint64_t first, const std::vector<Particle>& slab) {
     std::vector<double> rows;
     for (std::size_t n = 0; n < slab.size(); ++n) {
-      add_to_rows(rows, slab[n], bins[first - lineup.first() + n], grid.geometry);
-      checksum += hash_of(&rows[n * width], width);
+      const auto number = static_cast<int>(first - lineup.first() + n);
+      while (bin < store.bins().count && starts[bin + 1] <= number) ++bin;
+      add_to_rows(rows, slab[n], bin, grid.geometry);
+      if (slab[n].weight != 0) checksum += hash_of(&rows[n * width], width);
     }
     values.write({first, 0}, {slab.size(), width}, rows);
   });
@@ -127,9 +113,12 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
       std::vector<Particle> own;
       for (std::size_t n = 0; n < rows.size(); n += width) {
         const Particle p = particle_of(&rows[n], grid.geometry);
-        if (!bins.home.contains({moved_by(p.node[0], -shift), p.node[1], p.node[2]})) continue;
+        const bool alive = p.weight != 0;
+        if (alive ? !bins.home.contains({moved_by(p.node[0], -shift), p.node[1], p.node[2]})
+                  : !same_layout)
+          continue;
         own.push_back(p);
-        checksum += hash_of(&rows[n], width);
+        if (alive) checksum += hash_of(&rows[n], width);
         if (const int bin = whole_of<int>(rows[n], 0, bins.count); bin < bins.count)
           ++starts[bin + 1];
       }

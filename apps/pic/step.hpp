@@ -1,5 +1,5 @@
 // One step of one particle: feel the fields, accelerate, move and deposit. Both loop shapes of
-// traversal.hpp call these three in turn.
+// traversal.hpp call these in turn. The parts that do not touch a mesh do not branch either.
 #pragma once
 
 #include <anechoic/apps/pic/deposit.hpp>
@@ -22,36 +22,43 @@ struct StepData {
   int modes;
   std::int64_t shift;  ///< Of the window.
   int next_shift;      ///< How much it moves after this step.
-  /// Only deposits, and changes no particle.
+  /// Only deposits, and changes no particle. The boxes `quiet` and `pushed` have to be empty.
   bool replays;
 };
 
 template <class Precision, Geometry Shape>
 struct Step : StepData<Precision> {
   using Real = Precision;
+  static constexpr Geometry shape = Shape;
   static constexpr int dimensions = dimensions_of<Shape>;
   static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
 
-  /// `share` is 1 for a particle in the fields, and 0 for one that coasts.
-  struct Force {
-    Felt<Real> felt;
-    Real share;
-  };
+  KOKKOS_FORCEINLINE_FUNCTION Phasor<Real> turn_of(int n) const {
+    return cylindrical ? Phasor<Real>{this->particles.turn(0, n), this->particles.turn(1, n)}
+                       : Phasor<Real>{1, 0};
+  }
 
-  KOKKOS_FORCEINLINE_FUNCTION Force feel(int n) const {
+  /// Returns 1 for a particle in the fields, and 0 for one that coasts or is gone.
+  template <int Batch>
+  KOKKOS_FORCEINLINE_FUNCTION Real locate(int n, Gather<Real, Shape, Batch>& gather,
+                                          int lane) const {
     const Index node = this->particles.place(n, Shape, this->shift);
     Real offset[3];
     read_offsets(n, offset);
-    if (this->particles.weight(n) == 0 || this->replays) return {};
-    if (!this->edges.quiet.contains(node) && !this->edges.feels(dimensions, node, offset))
-      return {};
-    return {Gather<Real, Shape>(node, offset)(this->fields, this->modes, turn_of(n)), 1};
+    Index twice{};
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis)
+      twice[axis] = 2 * node[axis] + (offset[axis] > 0 ? 1 : 0) - (offset[axis] < 0 ? 1 : 0);
+    const bool pushed = holds(this->edges.pushed, twice) & (this->particles.weight(n) != 0);
+    gather.locate(lane, this->fields, or_home(pushed, node), offset);
+    return pushed ? 1 : 0;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Force force) const {
+  /// `share` is what locate() has returned.
+  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Felt<Real> felt, Real share) const {
     const Columns<Real>& all = this->particles;
     const Phasor<Real> turn = turn_of(n);
-    Real(&f)[6] = force.felt.value;
+    Real(&f)[6] = felt.value;
     Real radius = 0;
     if constexpr (cylindrical) {
       rotate(f[1], f[2], turn.cos, turn.sin);
@@ -61,25 +68,42 @@ struct Step : StepData<Precision> {
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) f[c] += this->background[c];
     Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
-    boris(u, force.felt, this->kick * force.share);
+    boris(u, felt, this->kick * share);
     ANECHOIC_UNROLL
     for (int c = 0; c < 3; ++c) all.u(c, n) = u[c];
     return stride_of<Shape>(u, this->cells_a_step, radius, turn);
   }
 
-  /// Takes the short way if the particle keeps its node, far from any edge, and says so.
+  /// The short way, for a particle that keeps its node far from any edge: moves it, plans its
+  /// current and returns true. Any other is left as it is, for move().
+  template <int Batch>
   KOKKOS_FORCEINLINE_FUNCTION bool move_within_node(int n, const Stride<Real>& stride,
-                                                    const MeshView<Real>& current) const {
-    const Way<Real> way = way_without_jump(n, stride);
-    bool stays = this->edges.quiet.contains(way.node) &&
-                 (!cylindrical || way.node[1] > 0 || way.after[1] >= 0);
+                                                    const MeshView<Real>& current,
+                                                    Deposit<Real, Shape, 3, Batch>& deposit,
+                                                    int lane) const {
+    Way<Real> way = way_without_jump(n, stride);
+    const Real weight = this->particles.weight(n);
+    bool stays = holds(this->edges.quiet, way.node) & (weight != 0);
+    if constexpr (cylindrical) stays &= (way.node[1] > 0) | (way.after[1] >= 0);
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) stays &= std::abs(way.after[axis]) <= Real(0.5);
-    const Real weight = this->particles.weight(n);
-    if (!stays || weight == 0) return false;
-    deposit<3>(current, way, weight, Whole{});
-    if (!this->replays) store_offsets(n, way);
-    return true;
+    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
+                             weight * this->amount[2]};
+    deposit.plan(lane, current, way, amounts, Whole{});
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis)
+      way.after[axis] = stays ? way.after[axis] : way.before[axis];
+    way.turn_after = {stays ? way.turn_after.cos : way.turn_before.cos,
+                      stays ? way.turn_after.sin : way.turn_before.sin};
+    store_offsets(n, way);
+    return stays;
+  }
+
+  /// For one particle by itself.
+  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> push(int n) const {
+    Gather<Real, Shape, 1> gather;
+    const Real share = locate(n, gather, 0);
+    return accelerate(n, gather.sum(0, this->fields, this->modes, turn_of(n)), share);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void move(int n, Stride<Real> stride,
@@ -101,14 +125,18 @@ struct Step : StepData<Precision> {
       in_layer = in_layer ||
                  (!quiet && (edge.in_layer(axis, low, first) || edge.in_layer(axis, high, first)));
     }
+    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
+                             weight * this->amount[2]};
     // As a loop, so that the code is there once.
     const int passes = in_layer && this->unfaded.values.data != nullptr ? 2 : 1;
     for (int pass = 0; pass < passes; ++pass) {
       const MeshView<Real> into = pass == 0 ? current : this->unfaded;
-      deposit<4>(into, way, weight, [&](int axis, int first, Passage<Real>& passage) {
+      Deposit<Real, Shape, 4, 1> deposit;
+      deposit.plan(0, into, way, amounts, [&](int axis, int first, Passage<Real>& passage) {
         if (in_layer && pass == 0)
           edge.fade(axis, first, std::abs(stride.along[axis]) / this->cells_a_step[axis], passage);
       });
+      deposit.add(0, into, this->modes);
     }
     if (this->replays) return;
     store_offsets(n, way);
@@ -127,9 +155,19 @@ struct Step : StepData<Precision> {
       offset[axis] = axis < dimensions ? this->particles.offset(axis, n) : 0;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Phasor<Real> turn_of(int n) const {
-    return cylindrical ? Phasor<Real>{this->particles.turn(0, n), this->particles.turn(1, n)}
-                       : Phasor<Real>{1, 0};
+  /// Box::contains, without its branches.
+  KOKKOS_FORCEINLINE_FUNCTION static bool holds(const Box& box, const Index& p) {
+    bool inside = true;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis)
+      inside &= (p[axis] >= box.lo[axis]) & (p[axis] < box.hi[axis]);
+    return inside;
+  }
+
+  /// A particle that is gone may lie anywhere, so it reads the fields somewhere safe.
+  KOKKOS_FORCEINLINE_FUNCTION Index or_home(bool sound, const Index& node) const {
+    const Index home = this->edges.home.lo;
+    return {sound ? node[0] : home[0], sound ? node[1] : home[1], sound ? node[2] : home[2]};
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Way<Real> way_without_jump(int n, const Stride<Real>& stride) const {
@@ -157,14 +195,6 @@ struct Step : StepData<Precision> {
       way.after[axis] -= static_cast<Real>(way.jump[axis]);
     }
     return way;
-  }
-
-  template <int Points, class Fade>
-  KOKKOS_FORCEINLINE_FUNCTION void deposit(const MeshView<Real>& into, const Way<Real>& way,
-                                           Real weight, const Fade& fade) const {
-    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
-                             weight * this->amount[2]};
-    Deposit<Real, Shape, Points>(into, way, amounts)(this->modes, fade);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void store_offsets(int n, const Way<Real>& way) const {

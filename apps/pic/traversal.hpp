@@ -29,27 +29,36 @@ class Batches {
  public:
   using Real = typename AnyStep::Real;
 
-  [[gnu::noinline]] static void run(const AnyStep& shared, const MeshView<Real>& mesh, int first,
-                                    int last) {
+  ANECHOIC_INLINE_CALLS static void run(const AnyStep& shared, const MeshView<Real>& mesh,
+                                        int first, int last) {
     // On the stack, where no store to a particle can alias them.
     const AnyStep step = shared;
     const MeshView<Real> current = mesh;
-    alignas(64) Real forces[7][size];
+    alignas(64) Gather<Real, AnyStep::shape, size> gather;
+    alignas(64) Deposit<Real, AnyStep::shape, 3, size> deposit;
+    alignas(64) Real felt[6][size];
+    alignas(64) Real shares[size];
     alignas(64) Real strides[5][size];
+    alignas(64) int planned[size];
+    const auto stride_at = [&](int n) {
+      return Stride<Real>{
+          {strides[0][n], strides[1][n], strides[2][n]},
+          AnyStep::cylindrical ? Phasor<Real>{strides[3][n], strides[4][n]} : Phasor<Real>{}};
+    };
     for (; first < last; first += size) {
       const int count = std::min(size, last - first);
+      ANECHOIC_VECTOR_LOOP
+      for (int n = 0; n < count; ++n) shares[n] = step.locate(first + n, gather, n);
       for (int n = 0; n < count; ++n) {
-        const typename AnyStep::Force force = step.feel(first + n);
+        const Felt<Real> one = gather.sum(n, step.fields, step.modes, step.turn_of(first + n));
         ANECHOIC_UNROLL
-        for (int c = 0; c < 6; ++c) forces[c][n] = force.felt.value[c];
-        forces[6][n] = force.share;
+        for (int c = 0; c < 6; ++c) felt[c][n] = one.value[c];
       }
       ANECHOIC_VECTOR_LOOP
       for (int n = 0; n < count; ++n) {
         const Stride<Real> stride = step.accelerate(
-            first + n,
-            {{{forces[0][n], forces[1][n], forces[2][n], forces[3][n], forces[4][n], forces[5][n]}},
-             forces[6][n]});
+            first + n, {{felt[0][n], felt[1][n], felt[2][n], felt[3][n], felt[4][n], felt[5][n]}},
+            shares[n]);
         ANECHOIC_UNROLL
         for (int c = 0; c < 3; ++c) strides[c][n] = stride.along[c];
         if constexpr (AnyStep::cylindrical) {
@@ -57,20 +66,24 @@ class Batches {
           strides[4][n] = stride.turn.sin;
         }
       }
+      ANECHOIC_VECTOR_LOOP
+      for (int n = 0; n < count; ++n)
+        planned[n] = step.move_within_node(first + n, stride_at(n), current, deposit, n) ? 1 : 0;
       for (int n = 0; n < count; ++n) {
-        Stride<Real> stride{{strides[0][n], strides[1][n], strides[2][n]}, {}};
-        if constexpr (AnyStep::cylindrical) stride.turn = {strides[3][n], strides[4][n]};
-        if (!step.move_within_node(first + n, stride, current))
-          move(shared, first + n, stride, mesh);
+        if (planned[n] != 0) {
+          deposit.add(n, current, step.modes);
+        } else {
+          move(shared, first + n, stride_at(n), mesh);
+        }
       }
     }
   }
 
  private:
-  static constexpr int size = 64;
+  static constexpr int size = 32;
 
-  [[gnu::noinline]] static void move(const AnyStep& step, int n, const Stride<Real>& stride,
-                                     const MeshView<Real>& current) {
+  ANECHOIC_INLINE_CALLS static void move(const AnyStep& step, int n, const Stride<Real>& stride,
+                                         const MeshView<Real>& current) {
     step.move(n, stride, current);
   }
 };
@@ -103,8 +116,7 @@ class Teams {
     const int threads =
         Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible ? 1 : most_threads;
     if (kernels::on_host_reference()) {
-      for (int n = 0; n < census_.count(); ++n)
-        step_.move(n, step_.accelerate(n, step_.feel(n)), current_);
+      for (int n = 0; n < census_.count(); ++n) step_.move(n, step_.push(n), current_);
       return;
     }
     Kokkos::parallel_for(
@@ -129,7 +141,7 @@ class Teams {
     for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
     team.team_barrier();
     for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
-      const Stride<Real> stride = step_.accelerate(n, step_.feel(n));
+      const Stride<Real> stride = step_.push(n);
       const MeshView<Real> into =
           holds_stencil(box, place_of(n)) ? MeshView<Real>::on(sums, box, row_axis, 3) : current_;
       step_.move(n, stride, into);
@@ -152,8 +164,7 @@ class Teams {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Index place_of(int n) const {
-    return step_.particles.place(
-        n, AnyStep::dimensions == 3 ? Geometry::cartesian_3d : Geometry::cartesian_2d, step_.shift);
+    return step_.particles.place(n, AnyStep::shape, step_.shift);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Box box_around(const Index& node) const {
@@ -186,9 +197,8 @@ class Teams {
       const Index p = box.lo.moved(0, static_cast<int>(row / 3 / lines))
                           .moved(3 - row_axis, static_cast<int>(row / 3 % lines))
                           .moved(row_axis, n - static_cast<int>(row * length));
-      kernels::expect(current_.box.contains(p), "a particle's shape is outside its mesh");
       Kokkos::atomic_add(&current_.values[current_.template at<row_axis>(p) +
-                                          std::ptrdiff_t{row % 3} * current_.component],
+                                          static_cast<int>(row % 3) * current_.component],
                          sums[n]);
     }
   }
