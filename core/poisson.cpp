@@ -74,7 +74,7 @@ class SpaceCharge {
     }
   }
 
-  int add_field() {
+  int add_field(std::vector<FieldAtFace>* beside = nullptr) {
     // Twice: if the charge is all but uniform, the round-off of the first pass is as large as the
     // rest.
     std::vector<double>& source = system_.right_side;
@@ -91,6 +91,11 @@ class SpaceCharge {
       add_to(solver_.field(FieldKind::electric, c), edges,
              [&](const Index& p) { return electric(phi, c, p); });
       if (speed_ != 0 && c != axis_) add_magnetic(phi, c);
+    }
+    for (int face = 0; face < 2 * grid_.dimensions() && beside != nullptr; ++face) {
+      if (face / 2 == axis_ || !options_.open || domain_.face(face / 2, face % 2).layer_cells == 0)
+        continue;
+      for (int c = 0; c < 3; ++c) beside->push_back(field_at_face(phi, face / 2, face % 2, c));
     }
     return iterations;
   }
@@ -136,6 +141,25 @@ class SpaceCharge {
     return (from - to) / grid_.cell_size[c] * weights_[behind ? axis_ : c];
   }
 
+  FieldAtFace field_at_face(const Snapshot& phi, int axis, int side, int c) const {
+    const int index = side == high ? grid_.cells[axis] : (c == axis ? -1 : 0);
+    FieldAtFace field{
+        axis,
+        side,
+        c,
+        intersection(grid_.closed_box(grid_.stagger(FieldKind::electric, c)).plane(axis, index),
+                     domain_.global()),
+        {}};
+    const double real_area = grid_.cylindrical() ? index + 0.5 : 1;
+    for_each_point(field.box, [&](const Index& p) {
+      double& value = field.values.emplace_back();
+      if (!domain_.owned().contains(p)) return;
+      value = c == axis ? (phi(p) - phi(p.moved(c, 1))) * cells_.area(p, c) / real_area
+                        : electric(phi, c, p);
+    });
+    return field;
+  }
+
   /// The part of B = v × E that comes from one component of E.
   void add_magnetic(const Snapshot& phi, int c) const {
     Field<double> e("field_of_bunch", domain_, {domain_.global(), true});
@@ -177,12 +201,13 @@ int clean_divergence(const Execution& execution, Maxwell<Real>& solver, const Ch
 
 template <class Real>
 int add_field_of_bunch(const Execution& execution, Maxwell<Real>& solver, const Charge& charge,
-                       int axis, double momentum, const PoissonOptions& options) {
+                       int axis, double momentum, const PoissonOptions& options,
+                       std::vector<FieldAtFace>* beside) {
   if (axis < 0 || axis > (solver.domain().grid().cylindrical() ? 0 : 2))
     throw std::invalid_argument("a bunch moves along the axis 0, 1 or 2, and with modes along 0");
   SpaceCharge<Real> solve(execution, solver, options, axis, momentum);
   solve.add_charge(charge);
-  return solve.add_field();
+  return solve.add_field(beside);
 }
 
 template int clean_divergence(const Execution&, Maxwell<float>&, const Charge&,
@@ -190,8 +215,8 @@ template int clean_divergence(const Execution&, Maxwell<float>&, const Charge&,
 template int clean_divergence(const Execution&, Maxwell<double>&, const Charge&,
                               const PoissonOptions&);
 template int add_field_of_bunch(const Execution&, Maxwell<float>&, const Charge&, int, double,
-                                const PoissonOptions&);
+                                const PoissonOptions&, std::vector<FieldAtFace>*);
 template int add_field_of_bunch(const Execution&, Maxwell<double>&, const Charge&, int, double,
-                                const PoissonOptions&);
+                                const PoissonOptions&, std::vector<FieldAtFace>*);
 
 }  // namespace anechoic

@@ -27,11 +27,26 @@ int clean_divergence(const Execution& execution, Maxwell<Real>& solver,
                      const std::function<std::vector<double>(const Box&)>& charge = {},
                      const PoissonOptions& options = {});
 
+/// This rank's part of one component of E at a face: a tangential one on its nodes, and the normal
+/// one half a cell outside.
+struct FieldAtFace {
+  int axis;
+  int side;
+  int component;
+  Box box;                     ///< Of all ranks together.
+  std::vector<double> values;  ///< In C order, and 0 at the points of other ranks.
+};
+
 /// Adds the E and B that a charge carries when it has always moved along one axis with this
 /// momentum γv. With modes that axis is x. The rest is as for clean_divergence.
+///
+/// The layers hold 1/γ² of the potential on the faces, as if it were static. A fast bunch radiates
+/// from the open faces beside it unless the caller injects the rest as it goes by, for which
+/// `beside` gets the field at those faces.
 template <class Real>
 int add_field_of_bunch(const Execution& execution, Maxwell<Real>& solver,
                        const std::function<std::vector<double>(const Box&)>& charge, int axis,
-                       double momentum, const PoissonOptions& options = {});
+                       double momentum, const PoissonOptions& options = {},
+                       std::vector<FieldAtFace>* beside = nullptr);
 
 }  // namespace anechoic

@@ -56,7 +56,8 @@ foreach(run ${runs})
   set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
 endforeach()
 set_tests_properties(pml_physics runs_echo runs_lasers runs_pulses runs_lasy runs_plasma runs_matter
-                     runs_window PROPERTIES LABELS "long;physics_decks")
+                     runs_window runs_wakes runs_particle_faces runs_particle_window
+                     runs_space_charge PROPERTIES LABELS "long;physics_decks")
 # What suits any device and any launcher.
 set_tests_properties(${modules} runs_selftest runs_examples runs_quiet_step PROPERTIES LABELS quick)
 set_tests_properties(runs_tour PROPERTIES LABELS tour)

@@ -28,6 +28,20 @@ maxwell.pml = { cells = 5, profile = "polynomial" }
 envelope = { initial = "cos(x - t)", pml = { cells = 4, profile = "polynomial" } }
 )toml";
 
+// Particles that cross faces and the axis, and are sorted, smoothed and loaded by a window.
+const char* const moving_plasma = R"toml(
+grid = { geometry = "2d", cells = [12, 6], cell_size = [0.5, 0.8] }
+time = { dt = 0.25, steps = 20 }
+window = { start = 3 }
+maxwell.pml = { cells = 2, profile = "polynomial" }
+particles.smoothing = 1
+species = [
+  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0], own_field = true },
+  { name = "held", density = "0.1*(x > 5)", temperature = 0.1, boundaries = "thermal" },
+  { name = "ions", density = "0.1*(x > 5)", charge = 1, frozen = true },
+]
+)toml";
+
 struct Theory {
   const char* name;
   const char* deck;
@@ -95,11 +109,11 @@ class Trial {
   Models models_;
 };
 
-double difference_from_host(Overrides overrides, const mpi::Communicator& ranks) {
-  const std::vector<double> device = Trial(everything, overrides, ranks).run().state();
+double difference_from_host(const char* deck, Overrides overrides, const mpi::Communicator& ranks) {
+  const std::vector<double> device = Trial(deck, overrides, ranks).run().state();
   const detail::HostReference on_host;
   overrides.emplace_back("parallel.fused_steps=0");
-  const std::vector<double> host = Trial(everything, overrides, ranks).run().state();
+  const std::vector<double> host = Trial(deck, overrides, ranks).run().state();
   double difference = 0;
   double peak = 0;
   for (std::size_t n = 0; n < host.size(); ++n) {
@@ -108,6 +122,14 @@ double difference_from_host(Overrides overrides, const mpi::Communicator& ranks)
     peak = std::max(peak, std::abs(host[n]));
   }
   return ranks.max(difference) / ranks.max(peak);
+}
+
+/// A variant of `everything`, for `moving_plasma`.
+Overrides with_room_for(Overrides overrides, const mpi::Communicator& ranks) {
+  const auto of_envelope = [](const std::string& one) { return one.rfind("envelope", 0) == 0; };
+  overrides.erase(std::remove_if(overrides.begin(), overrides.end(), of_envelope), overrides.end());
+  overrides.push_back(text("grid.cells[0]=", std::max(12, 3 * ranks.size())));
+  return overrides;
 }
 
 // Each rank sends to the next, or to itself if alone. Small messages take another way through most
@@ -180,7 +202,11 @@ int selftest(const mpi::Communicator& ranks) {
     for (auto [name, overrides] : variants) {
       overrides.push_back("precision=" + precision);
       report(text(precision, ", against the host: all solvers and sources in ", name),
-             difference_from_host(overrides, ranks), precision == "double" ? 1e-11 : 1e-3);
+             difference_from_host(everything, overrides, ranks),
+             precision == "double" ? 1e-11 : 1e-3);
+      report(text(precision, ", against the host: particles in ", name),
+             difference_from_host(moving_plasma, with_room_for(overrides, ranks), ranks),
+             precision == "double" ? 1e-10 : 1e-3);
     }
     for (const Theory& theory : theories()) {
       Trial trial(theory.deck, {"precision=" + precision}, ranks);

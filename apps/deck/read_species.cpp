@@ -144,7 +144,8 @@ class SpeciesReader {
         sum_of_formulas(all.per_cell, lenient, [=](double n) { return n > 0 ? per_cell : 0; });
     const std::optional<double> drift = drift_on_layers(lenient, momentum);
     constexpr double at_rest = 0.1;
-    if (drift && continued.boolean(*drift < at_rest))
+    species_.ends_at_faces = drift && continued.boolean(*drift < at_rest);
+    if (species_.ends_at_faces)
       all.continued = sum_of_formulas(all.continued, lenient,
                                       [=](double n) { return response * std::max(n, 0.0); });
   }
@@ -254,6 +255,9 @@ void read_species(const Entry& deck, double distance, const std::filesystem::pat
   if (!settings.maxwell) return list.fail("particles need Maxwell's equations; add [maxwell]");
   for (const Entry& entry : list.items())
     SpeciesReader(entry, distance, deck["grid"].sound(), settings).read(deck_folder);
+  // Frozen ions take the shape of the electrons that they cancel.
+  for (pic::Population& one : settings.species)
+    one.ends_at_faces = one.ends_at_faces || (one.frozen && !settings.particles.continued.zero());
   const Entry smoothing = section["smoothing"];
   const int dimensions = settings.grid.dimensions();
   int axis = 0;

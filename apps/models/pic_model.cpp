@@ -2,6 +2,7 @@
 #include <anechoic/apps/models/maxwell_model.hpp>
 #include <anechoic/apps/pic/gauss_law.hpp>
 #include <anechoic/apps/pic/moments.hpp>
+#include <anechoic/apps/pic/sheath.hpp>
 #include <anechoic/apps/pic/species.hpp>
 #include <anechoic/apps/pic/species_checkpoint.hpp>
 #include <anechoic/apps/pic/species_output.hpp>
@@ -51,7 +52,10 @@ class PicModel : public MaxwellModel<Real> {
         around_(surroundings_of(setup, solver_.domain())),
         coupling_(execution_, solver_, profiles_of(setup.layers, "maxwell"),
                   is_shifted(setup.layers, "maxwell"), around_),
-        gauss_(std::make_shared<pic::GaussLaw<Real>>(around_)) {
+        gauss_(std::make_shared<pic::GaussLaw<Real>>(around_)),
+        sheath_(
+            std::make_shared<pic::Sheath<Real>>(around_, profiles_of(setup.layers, "maxwell"))) {
+    solver_.add(sheath_);
     solver_.add(gauss_);
     species_.reserve(settings_.species.size());
     for (const pic::Population& population : settings_.species)
@@ -70,6 +74,7 @@ class PicModel : public MaxwellModel<Real> {
       const std::int64_t step = solver_.steps_done();
       const pic::Moment moment{step, shift(), settings_.shift_at(step + 1)};
       this->prepare_step();
+      sheath_->set_shift(moment.shift);
       solver_.advance_b(execution_, Push::first_half);
       coupling_.take_fields(execution_);
       coupling_.collect_current(execution_, [&] {
@@ -149,12 +154,14 @@ class PicModel : public MaxwellModel<Real> {
   }
 
   void extend_checkpoint(const io::Node& file) override {
+    sheath_->save(file.add_group("sheath"));
     const io::Node particles = file.add_group("particles");
     for (const Species& one : species_)
       save_species(execution_, particles.add_group(one.population().name), one.store(), around_);
   }
 
   void restore_extension(const std::filesystem::path& path, std::int64_t step) override {
+    sheath_->restore(execution_, io::Node::open_file(path).child("sheath"));
     for (Species& one : species_)
       restore_species(execution_, path, "particles/" + one.population().name, one.store(), around_,
                       settings_.shift_at(step));
@@ -187,17 +194,20 @@ class PicModel : public MaxwellModel<Real> {
 
   /// The axis that a species moves along, and its momentum. Thermal noise counts as rest.
   std::pair<int, double> drift_of(const Species& one) const {
-    constexpr double noticeable = 0.01;
-    const std::array<double, 3> u = moments_of(execution_, one.store(), around_, 0).mean_momentum;
+    const pic::Population& given = one.population();
+    const pic::Moments moments = moments_of(execution_, one.store(), around_, 0);
+    if (given.frozen || moments.particles == 0) return {0, 0};
+    const double noticeable =
+        0.01 + 5 * std::sqrt(given.temperature / given.mass / moments.particles);
+    const std::array<double, 3>& u = moments.mean_momentum;
     int axis = 0;
     for (int other = 1; other < 3 && !settings_.grid.cylindrical(); ++other) {
       if (std::abs(u[other]) > std::abs(u[axis])) axis = other;
     }
-    if (one.population().frozen) return {0, 0};
     const double aside =
         std::hypot(u[(axis + 1) % 3], u[(axis + 2) % 3]) / std::hypot(1.0, u[axis]);
     if (aside > noticeable && ranks_.rank() == 0) {
-      std::cerr << "warning: the species " << one.population().name
+      std::cerr << "warning: the species " << given.name
                 << " starts with the field of a bunch that moves along "
                 << settings_.grid.axis_name(axis) << ", but also moves across it at "
                 << text(std::setprecision(2), aside)
@@ -213,16 +223,22 @@ class PicModel : public MaxwellModel<Real> {
     }
     for (const auto& [drift, chosen] : by_drift) {
       collect_charge(chosen);
+      const auto [axis, momentum] = drift;
+      const bool glides = momentum != 0 && axis < settings_.grid.dimensions() &&
+                          !has(pic::periodic_axes(around_.domain), axis);
+      std::vector<FieldAtFace> beside;
       add_field_of_bunch<Real>(
           execution_, solver_,
-          [this](const Box& nodes) { return read(coupling_.charge(), 0, nodes); }, drift.first,
-          drift.second, options);
+          [this](const Box& nodes) { return read(coupling_.charge(), 0, nodes); }, axis, momentum,
+          options, glides ? &beside : nullptr);
+      sheath_->add(execution_, axis, momentum / std::hypot(1.0, momentum), beside);
     }
   }
 
   pic::Surroundings around_;
   pic::Coupling<Real> coupling_;
   std::shared_ptr<pic::GaussLaw<Real>> gauss_;
+  std::shared_ptr<pic::Sheath<Real>> sheath_;
   std::vector<Species> species_;
   Chosen all_;
 };

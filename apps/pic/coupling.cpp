@@ -1,5 +1,6 @@
 #include <anechoic/apps/pic/coupling.hpp>
 #include <anechoic/apps/pic/densities.hpp>
+#include <anechoic/apps/pic/particle.hpp>
 
 namespace anechoic::pic {
 namespace {
@@ -16,26 +17,36 @@ struct TakeFields {
   }
 };
 
-/// A conductor reverses tangential E and normal B, the axis all but the x components, and an
-/// absorbing wall nothing.
-std::vector<Mirror> mirrors_of(const Domain& domain) {
-  std::vector<Mirror> mirrors;
-  for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
-    for (int c = 0; c < 3; ++c) {
-      Mirror& mirror = mirrors.emplace_back(Mirror{domain.grid().stagger(kind, c), {}});
-      for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
-        for (const int side : {low, high}) {
-          const Face& face = domain.face(axis, side);
-          int& sign = mirror.sign[axis][side];
-          if (face.radiates()) sign = 1;
-          if (face.boundary == Boundary::axis) sign = c == 0 ? 1 : -1;
-          if (face.boundary == Boundary::conductor) sign = has(mirror.stagger, axis) ? 1 : -1;
-        }
+/// Gives E and B the one point beyond a face that a particle inside reaches. Is called for the
+/// nodes on the face.
+///
+/// A conductor and the axis have images. Beyond a face that absorbs the values are extrapolated,
+/// since a layer stretches its fields and lacks an injected laser.
+template <class Real>
+struct GoOnBeyond {
+  Vector<Real> fields[2];
+  Boundary boundary;
+  int axis;
+  int outwards;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 6; ++c) {
+      const Array<Real>& f = fields[c / 3][c % 3];
+      const bool staggered = (axis == c % 3) == (c < 3);
+      const Index ghost = p.moved(axis, staggered && outwards > 0 ? 0 : outwards);
+      const Index last = ghost.moved(axis, -outwards);
+      const Index image = staggered ? last : last.moved(axis, -outwards);
+      if (boundary == Boundary::axis) {
+        f(ghost) = (c % 3 == 0) == ((p[2] + 1) / 2 % 2 == 0) ? f(image) : -f(image);
+      } else if (boundary == Boundary::conductor) {
+        f(ghost) = staggered ? f(image) : -f(image);
+      } else {
+        f(ghost) = 2 * f(last) - f(last.moved(axis, -outwards));
       }
     }
   }
-  return mirrors;
-}
+};
 
 }  // namespace
 
@@ -50,7 +61,6 @@ Coupling<Real>::Coupling(const Execution& execution, Maxwell<Real>& solver,
       unfaded_(shifted ? std::make_optional<Mesh<Real>>("unfaded", 3, around.domain)
                        : std::nullopt),
       charge_("charge", 1, around.domain),
-      mirrors_(mirrors_of(around.domain)),
       drive_(std::make_shared<pml::LeavingCharges<Real>>(
           around.domain, around.dt, profiles, current_.vector(0),
           unfaded_ ? std::optional(unfaded_->vector(0)) : std::nullopt)),
@@ -73,8 +83,22 @@ void Coupling<Real>::take_fields(const Execution& execution) const {
   };
   grid.row_axis() == 2 ? copy(std::integral_constant<int, 2>{})
                        : copy(std::integral_constant<int, 1>{});
-  for (int axis = 0; axis < grid.dimensions(); ++axis)
-    fields_.fill_margin(execution, axis, mirrors_);
+  const Box home = home_of(around_.domain);
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    fields_.fill_margin(execution, axis);
+    for (const int side : {low, high}) {
+      const Boundary boundary = around_.domain.face(axis, side).boundary;
+      const int node = side == low ? 0 : grid.cells[axis];
+      const int outwards = side == low ? -1 : 1;
+      if (boundary == Boundary::periodic ||
+          !(home.contains(axis, node) || home.contains(axis, node - outwards)))
+        continue;
+      kernels::for_each(
+          execution, "anechoic::pic::beyond_face", fields_.view().box.plane(axis, node),
+          grid.row_axis(),
+          GoOnBeyond<Real>{{fields_.vector(0), fields_.vector(3)}, boundary, axis, outwards});
+    }
+  }
 }
 
 template <class Real>

@@ -35,7 +35,6 @@ class Coupling {
   Mesh<Real> current_;
   std::optional<Mesh<Real>> unfaded_;
   Mesh<Real> charge_;
-  std::vector<Mirror> mirrors_;
   std::shared_ptr<pml::LeavingCharges<Real>> drive_;
   FadingTable<Real> fading_;
 };

@@ -25,8 +25,13 @@ struct Way {
   }
 };
 
-/// For a current that is deposited in full.
-struct Whole {
+/// For a particle that is far from any face.
+struct Unchanged {
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION Four<Real> operator()(int /*axis*/, int /*node*/,
+                                                    const Four<Real>& shape) const {
+    return shape;
+  }
   template <class Real>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int /*axis*/, int /*first*/,
                                               Passage<Real>& /*passage*/) const {}
@@ -43,14 +48,16 @@ class Deposit {
 
   /// `amount` is the charge times, for each component, the cell's size over the step.
   /// fade(axis, first point, passage) may weaken the shapes.
-  template <class Fade>
+  template <class Faces, class Fade>
   KOKKOS_FORCEINLINE_FUNCTION void plan(int lane, const MeshView<Real>& current,
                                         const Way<Real>& way, const Real (&amount)[3],
-                                        const Fade& fade) {
+                                        const Faces& faces, const Fade& fade) {
     const Index first = way.first(dimensions);
     start_[lane] = current.template at<row_axis>(first);
     const auto passage = [&](int axis, const Four<Real>& before, const Four<Real>& after) {
-      Passage<Real> result = Passage<Real>::template of<Points>(before, after, way.jump[axis]);
+      Passage<Real> result = Passage<Real>::template of<Points>(
+          faces(axis, way.node[axis], before), faces(axis, way.node[axis] + way.jump[axis], after),
+          way.jump[axis]);
       fade(axis, first[axis], result);
       return result;
     };
@@ -200,11 +207,13 @@ template <class Real, Geometry Shape>
 KOKKOS_FORCEINLINE_FUNCTION void deposit_charge(const MeshView<Real>& density, const Index& node,
                                                 const Real (&offset)[3],
                                                 [[maybe_unused]] const Phasor<Real>& turn,
-                                                [[maybe_unused]] int modes, Real charge) {
+                                                [[maybe_unused]] int modes, Real charge,
+                                                const FaceNodes& faces) {
+  const auto plain = [&](int axis) { return faces(axis, node[axis], shares(offset[axis])); };
   constexpr int row_axis = dimensions_of<Shape> - 1;
   const int start =
       density.template at<row_axis>({node[0] - 1, node[1] - 1, row_axis == 2 ? node[2] - 1 : 0});
-  const Four<Real> x = shares(offset[0]);
+  const Four<Real> x = plain(0);
   const auto add_line = [&](int line, Real share, const Four<Real>& along) {
     const Row<Real> row = (charge * share) * Row<Real>{along[0], along[1], along[2], 0};
     ANECHOIC_UNROLL
@@ -212,12 +221,12 @@ KOKKOS_FORCEINLINE_FUNCTION void deposit_charge(const MeshView<Real>& density, c
   };
   if constexpr (Shape == Geometry::cartesian_3d) {
     ANECHOIC_UNROLL
-    for (int n = 0; n < 3; ++n) add_line(n, shares(offset[1])[n], shares(offset[2]));
+    for (int n = 0; n < 3; ++n) add_line(n, plain(1)[n], plain(2));
   } else if constexpr (Shape == Geometry::cartesian_2d) {
-    add_line(0, 1, shares(offset[1]));
+    add_line(0, 1, plain(1));
   } else {
-    add_line(0, 1, ring_shares(static_cast<Real>(node[1]), offset[1]));
-    const Four<Real> r = turning_shares(static_cast<Real>(node[1]), offset[1]);
+    add_line(0, 1, faces(1, node[1], ring_shares(static_cast<Real>(node[1]), offset[1])));
+    const Four<Real> r = faces(1, node[1], turning_shares(static_cast<Real>(node[1]), offset[1]));
     Phasor<Real> phase = turn;
     for (int mode = 1; mode < modes; ++mode, phase = phase * turn) {
       add_line(2 * mode - 1, 2 * phase.cos, r);

@@ -19,6 +19,7 @@ struct Edges {
   Box pushed;
   Index cells;
   Axes periodic;
+  FaceNodes faces;
   Wall walls[3][2];
   FadingRows<Real> fading[3][2];
   Real thermal_spread;

@@ -5,8 +5,6 @@
 namespace anechoic::pic {
 namespace {
 
-constexpr int most_components = 6;
-
 /// Any component at a point.
 template <class Real>
 struct Stack {
@@ -61,32 +59,6 @@ struct WrapLine {
       const int image = n < cells ? n : 0;
       join(p, cells + n, image);
       join(p, -1 - n, cells - 1 - image);
-    }
-  }
-};
-
-/// Is called for the nodes on a face.
-template <class Real>
-struct MirrorLine {
-  Stack<Real> mesh;
-  int axis;
-  int outwards;
-  bool on_axis;
-  bool clears_node;  ///< The solver does not hold the nodes on a high conductor.
-  int signs[most_components];
-  bool staggered[most_components];
-
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    const int parity = on_axis && (p[2] + 1) / 2 % 2 == 1 ? -1 : 1;
-    ANECHOIC_UNROLL
-    for (int c = 0; c < most_components; ++c) {
-      if (clears_node && !staggered[c]) mesh(c, p) = 0;
-      for (int n = 1; n <= reach; ++n) {
-        const int ghost = outwards * n - (staggered[c] && outwards > 0 ? 1 : 0);
-        const int image = -ghost - (staggered[c] ? 1 : 0);
-        mesh(c, p.moved(axis, ghost)) =
-            static_cast<Real>(parity * signs[c]) * mesh(c, p.moved(axis, image));
-      }
     }
   }
 };
@@ -175,30 +147,6 @@ void Mesh<Real>::exchange(const Execution& execution, int axis, bool fold) const
   exchanges_[axis]->start(execution);
   exchanges_[axis]->finish(execution);
   pass(exchanges_[axis]->inbox(), true);
-}
-
-template <class Real>
-void Mesh<Real>::fill_margin(const Execution& execution, int axis,
-                             const std::vector<Mirror>& mirrors) const {
-  exchange(execution, axis, false);
-  for (const int side : {low, high}) {
-    if (mirrors.empty() || mirrors[0].sign[axis][side] == 0 || remote(axis, side)) continue;
-    const Face& face = domain_.face(axis, side);
-    MirrorLine<Real> mirror{{array(0), view_.component, components_},
-                            axis,
-                            side == low ? -1 : 1,
-                            face.boundary == Boundary::axis,
-                            side == high && face.conducts(),
-                            {},
-                            {}};
-    for (int c = 0; c < most_components; ++c) {
-      mirror.signs[c] = mirrors.at(c).sign[axis][side];
-      mirror.staggered[c] = has(mirrors.at(c).stagger, axis);
-    }
-    kernels::for_each(execution, "anechoic::pic::mirror",
-                      view_.box.plane(axis, side == low ? 0 : domain_.grid().cells[axis]),
-                      domain_.grid().row_axis(), mirror);
-  }
 }
 
 template <class Real>

@@ -45,13 +45,6 @@ struct MeshView {
   }
 };
 
-/// How a component goes on beyond a wall or the axis.
-struct Mirror {
-  Stagger stagger;
-  /// By axis and side, the sign of its image, or 0 for none. At the axis, that of mode 0.
-  int sign[3][2];
-};
-
 template <class Real>
 class Mesh {
  public:
@@ -65,10 +58,9 @@ class Mesh {
   }
 
   void clear(const Execution& execution) const;
-  /// Copies the neighbours' points into the margin along one axis, or the images in a wall if each
-  /// component has a mirror. Taking the axes in turn fills edges and corners. Collective.
-  void fill_margin(const Execution& execution, int axis,
-                   const std::vector<Mirror>& mirrors = {}) const;
+  /// Copies the neighbours' points into the margin along one axis. Taking the axes in turn fills
+  /// edges and corners. Collective.
+  void fill_margin(const Execution& execution, int axis) const { exchange(execution, axis, false); }
   /// Adds what was deposited in the margin to the points that it stands for. Collective.
   void fold_margin(const Execution& execution) const;
 

@@ -96,7 +96,7 @@ std::vector<double> sums_on_device(const Execution& execution, const Store<Real>
 template <class Real>
 Moments moments_of(const Execution& execution, const Store<Real>& store, const Surroundings& around,
                    std::int64_t shift, const Filter& filter) {
-  const Ruler ruler(around.domain.grid(), shift);
+  const Ruler ruler(around.domain, shift);
   std::vector<double> sums;
   if (filter) {
     Sums own{};

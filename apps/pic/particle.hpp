@@ -86,9 +86,18 @@ struct Columns {
   }
 };
 
+inline Axes periodic_axes(const Domain& domain) {
+  Axes axes = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    axes |= domain.face(axis, low).boundary == Boundary::periodic ? only(axis) : 0;
+  return axes;
+}
+
 /// Turns a particle into a position, once a window has moved `shift` cells.
 struct Ruler {
-  Ruler(const Grid& grid, std::int64_t cells_moved) : geometry(grid.geometry), shift(cells_moved) {
+  Ruler(const Domain& domain, std::int64_t cells_moved)
+      : geometry(domain.grid().geometry), periodic(periodic_axes(domain)), shift(cells_moved) {
+    const Grid& grid = domain.grid();
     for (int axis = 0; axis < grid.dimensions(); ++axis) {
       origin[axis] = grid.origin[axis];
       size[axis] = grid.cell_size[axis];
@@ -97,7 +106,8 @@ struct Ruler {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION double in_cells(const Particle& p, int axis) const {
-    return (axis == 0 ? moved_by(p.node[0], -shift) : p.node[axis]) + p.offset[axis];
+    const double place = (axis == 0 ? moved_by(p.node[0], -shift) : p.node[axis]) + p.offset[axis];
+    return place < 0 && has(periodic, axis) ? place + cells[axis] : place;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION double position(const Particle& p, int axis) const {
@@ -120,6 +130,7 @@ struct Ruler {
   }
 
   Geometry geometry;
+  Axes periodic;
   std::int64_t shift;
   double origin[3]{};
   double size[3]{};
@@ -131,13 +142,6 @@ inline double volume_of_weight(const Grid& grid) {
   const double area = grid.cell_size[0] * grid.cell_size[1];
   if (grid.cylindrical()) return area * 2 * pi * grid.cell_size[1];
   return grid.dimensions() == 3 ? area * grid.cell_size[2] : area;
-}
-
-inline Axes periodic_axes(const Domain& domain) {
-  Axes axes = 0;
-  for (int axis = 0; axis < 3; ++axis)
-    axes |= domain.face(axis, low).boundary == Boundary::periodic ? only(axis) : 0;
-  return axes;
 }
 
 /// The nodes whose particles this rank holds. Those on a high conductor are no one else's.

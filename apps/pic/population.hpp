@@ -44,7 +44,8 @@ struct Population {
   std::uint64_t seed = 0;
   bool frozen = false;
   ByFace<Wall> walls{};
-  bool own_field = false;  ///< Or else an unseen background cancels its initial charge.
+  bool ends_at_faces = false;  ///< It belongs to a plasma that a fluid continues into the layers.
+  bool own_field = false;      ///< Or else an unseen background cancels its initial charge.
 
   bool dumped = true;
   Filter dump_filter;

@@ -1,7 +1,8 @@
-// How a particle's charge is shared among the points of one axis. Nothing here branches.
+// How a particle's charge is shared among the points of one axis.
 #pragma once
 
 #include <anechoic/apps/pic/row.hpp>
+#include <anechoic/core/domain.hpp>
 #include <cmath>
 
 namespace anechoic::pic {
@@ -19,15 +20,20 @@ KOKKOS_FORCEINLINE_FUNCTION Four<Real> shares(Real offset) {
 }
 
 /// Along r, for mode 0. With the plain spline a uniform plasma would be 62 % too dense on the axis.
-/// These shares give node j exactly the solver's volume, j or ⅛, for any regular lattice.
+/// These shares give node j exactly the solver's volume, j or ⅛, for any regular lattice. They are
+/// j S(j − r)/r, less a flow inwards that fills the axis. They have kinks only on nodes, where no
+/// lattice has a particle.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Four<Real> ring_shares(Real j, Real offset) {
   const Real on_axis = j < 1 ? 1 : 0;
-  const Real beyond = (offset + std::abs(offset)) / 8;
+  const Real along = offset + Real(0.5);
+  const Real rising = along * along * (3 - 2 * along) / 8;
+  const Real to_edge = Real(0.5) - (j < 2 && offset < 0 ? 0 : std::abs(offset));
+  const Real inwards = to_edge * to_edge / 2 + (j < 2 ? 0 : Real(0.125) - rising);
   const Real over_radius = (1 - on_axis) / (j + offset + on_axis);
   const Four<Real> plain = shares(offset);
-  return with_middle(((j - 1) * plain[0] + Real(0.125) - beyond) * over_radius,
-                     ((j + 1) * plain[2] - beyond) * over_radius + Real(0.75) * on_axis);
+  return with_middle(((j - 1) * plain[0] + inwards) * over_radius,
+                     ((j + 1) * plain[2] - rising) * over_radius + on_axis * (1 + offset) / 2);
 }
 
 /// Along r, for whatever turns with θ. It is linear between the axis and the first node, so it
@@ -39,6 +45,35 @@ KOKKOS_FORCEINLINE_FUNCTION Four<Real> turning_shares(Real j, Real offset) {
   const Four<Real> plain = shares(offset);
   return with_middle((1 - near_axis) * plain[0] + near_axis * (std::abs(offset) - offset) / 2,
                      (1 - on_axis) * plain[2] + on_axis * offset);
+}
+
+/// The nodes where layers begin. A shape that is nearest to one is linear, so that a particle
+/// inside deposits nothing in the layer, and a plasma's current is whole right up to the face.
+struct FaceNodes {
+  static constexpr int none = -(1 << 30);
+  int node[3][2];
+
+  template <class Real>
+  KOKKOS_FORCEINLINE_FUNCTION Four<Real> operator()(int axis, int nearest,
+                                                    const Four<Real>& shape) const {
+    if (nearest != node[axis][0] && nearest != node[axis][1]) return shape;
+    const Real both = shape[0] < shape[2] ? shape[0] : shape[2];
+    return with_middle(shape[0] - both, shape[2] - both);
+  }
+};
+
+/// None unless `wanted`: a beam that crosses a face is better off with one shape. None along x in a
+/// window either, where a shift would change a shape without a current.
+inline FaceNodes face_nodes(const Domain& domain, bool wanted) {
+  FaceNodes faces{};
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const int side : {low, high}) {
+      const bool begins = wanted && domain.face(axis, side).layer_cells > 0 &&
+                          (axis > 0 || domain.frame() == Frame::fixed);
+      faces.node[axis][side] = !begins ? FaceNodes::none : side * domain.grid().cells[axis];
+    }
+  }
+  return faces;
 }
 
 /// A shape on its way through one step.

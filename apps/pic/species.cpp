@@ -46,6 +46,7 @@ Edges<Real> Species<Real>::edges_at(const Moment& moment) const {
   edges.quiet = edges.home = edges.alive = store_.bins().home;
   edges.quiet.lo[0] += static_cast<int>(moment.shift_after - moment.shift);
   edges.cells = grid.cells;
+  edges.faces = face_nodes(domain, population_.ends_at_faces);
   edges.periodic = periodic_axes(domain);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const bool periodic = has(edges.periodic, axis);
@@ -117,7 +118,9 @@ void Species<Real>::advance(const Execution& execution, const Moment& moment) {
 
 template <class Real>
 void Species<Real>::deposit_charge(const Execution& execution, std::int64_t shift) const {
-  sweeps_.deposit_charge(execution, store_, shift, population_.charge, coupling_.charge().view());
+  sweeps_.deposit_charge(execution, store_, shift, population_.charge,
+                         face_nodes(around_.domain, population_.ends_at_faces),
+                         coupling_.charge().view());
 }
 
 template <class Real>

@@ -23,7 +23,7 @@ class SpeciesWriter {
       : population_(population),
         around_(around),
         grid_(around.domain.grid()),
-        ruler_(grid_, shift),
+        ruler_(around.domain, shift),
         convention_(convention),
         axes_(grid_.geometry == Geometry::cartesian_2d ? 2 : 3),
         species_(particles.add_group(population.name)),

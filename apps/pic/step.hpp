@@ -89,7 +89,7 @@ struct Step : StepData<Precision> {
     for (int axis = 0; axis < dimensions; ++axis) stays &= std::abs(way.after[axis]) <= Real(0.5);
     const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
                              weight * this->amount[2]};
-    deposit.plan(lane, current, way, amounts, Whole{});
+    deposit.plan(lane, current, way, amounts, Unchanged{}, Unchanged{});
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis)
       way.after[axis] = stays ? way.after[axis] : way.before[axis];
@@ -132,10 +132,12 @@ struct Step : StepData<Precision> {
     for (int pass = 0; pass < passes; ++pass) {
       const MeshView<Real> into = pass == 0 ? current : this->unfaded;
       Deposit<Real, Shape, 4, 1> deposit;
-      deposit.plan(0, into, way, amounts, [&](int axis, int first, Passage<Real>& passage) {
-        if (in_layer && pass == 0)
-          edge.fade(axis, first, std::abs(stride.along[axis]) / this->cells_a_step[axis], passage);
-      });
+      deposit.plan(0, into, way, amounts, edge.faces,
+                   [&](int axis, int first, Passage<Real>& passage) {
+                     if (in_layer && pass == 0)
+                       edge.fade(axis, first,
+                                 std::abs(stride.along[axis]) / this->cells_a_step[axis], passage);
+                   });
       deposit.add(0, into, this->modes);
     }
     if (this->replays) return;

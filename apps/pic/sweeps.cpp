@@ -20,6 +20,7 @@ struct DepositCharge {
   std::int64_t shift;
   Real charge;
   int modes;
+  FaceNodes faces;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
     if (n >= census.count() || particles.weight(n) == 0) return;
@@ -29,7 +30,7 @@ struct DepositCharge {
                                   ? Phasor<Real>{particles.turn(0, n), particles.turn(1, n)}
                                   : Phasor<Real>{};
     pic::deposit_charge<Real, Shape>(density, particles.place(n, Shape, shift), offset, turn, modes,
-                                     charge * particles.weight(n));
+                                     charge * particles.weight(n), faces);
   }
 };
 
@@ -74,11 +75,12 @@ void Sweeps<Real>::step(const Execution& execution, const Store<Real>& store,
 
 template <class Real>
 void Sweeps<Real>::deposit_charge(const Execution& execution, const Store<Real>& store,
-                                  std::int64_t shift, double charge,
+                                  std::int64_t shift, double charge, const FaceNodes& faces,
                                   const MeshView<Real>& density) const {
   with_geometry(grid_.geometry, [&](auto geometry) {
     const DepositCharge<Real, decltype(geometry)::value> functor{
-        store.columns(), store.census(), density, shift, static_cast<Real>(charge), grid_.modes};
+        store.columns(),           store.census(), density, shift,
+        static_cast<Real>(charge), grid_.modes,    faces};
     if constexpr (kernels::device_shape) {
       kernels::for_each(execution, "anechoic::pic::charge", store.bound(), functor);
     } else {

@@ -15,7 +15,7 @@ class Sweeps {
   void step(const Execution& execution, const Store<Real>& store, const StepData<Real>& data,
             const MeshView<Real>& current, int shifts_since_sort) const;
   void deposit_charge(const Execution& execution, const Store<Real>& store, std::int64_t shift,
-                      double charge, const MeshView<Real>& density) const;
+                      double charge, const FaceNodes& faces, const MeshView<Real>& density) const;
   /// The step of particles that do not move, while the window does.
   void leave_behind(const Execution& execution, const Store<Real>& store,
                     const StepData<Real>& data) const;

@@ -10,7 +10,7 @@ namespace anechoic::test {
 namespace {
 
 constexpr double cell = 0.5;
-constexpr double step = 0.2;
+constexpr double matter_step = 0.2;
 
 ByFace<pml::Profile> free_profiles(int cells, double spacing, double time_step, double alpha = 0) {
   return on_all_faces<pml::Profile>(pml::tune(
@@ -33,7 +33,7 @@ std::vector<Domain> small_domains() {
 class InnerPlasma : public Term<double> {
  public:
   InnerPlasma(const Domain& domain, const pml::Density& density)
-      : interior_(domain.interior()), fluid_(domain, step, {}, pml::Fluid::up_to_faces) {
+      : interior_(domain.interior()), fluid_(domain, matter_step, {}, pml::Fluid::up_to_faces) {
     for (Field<double>* field : fluid_.densities()) {
       Values values;
       for_each_point(field->owned(), [&](const Index& p) {
@@ -185,9 +185,9 @@ double exit_error(Geometry geometry, int cells, double spacing, const Point& vel
 TEST_CASE("A shift too small to matter gives the plain layer", "[pml]") {
   for (const Domain& domain : small_domains()) {
     auto plain =
-        solver_for(domain, step, on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 3, 2, 0}));
-    auto shifted =
-        solver_for(domain, step, on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 3, 2, 1e-12}));
+        solver_for(domain, matter_step, on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 3, 2, 0}));
+    auto shifted = solver_for(domain, matter_step,
+                              on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 3, 2, 1e-12}));
     for (auto* solver : {&plain, &shifted}) {
       start_from_noise(*solver, 5);
       solver->step(Execution{}, 40);
@@ -198,13 +198,13 @@ TEST_CASE("A shift too small to matter gives the plain layer", "[pml]") {
 }
 
 TEST_CASE("With a shift and a plasma, two half pushes of B are the whole push", "[pml]") {
-  const auto profiles = free_profiles(3, cell, step, 0.2);
+  const auto profiles = free_profiles(3, cell, matter_step, 0.2);
   for (const Domain& domain : small_domains()) {
-    auto whole = solver_for(domain, step, profiles);
-    auto halves = solver_for(domain, step, profiles);
+    auto whole = solver_for(domain, matter_step, profiles);
+    auto halves = solver_for(domain, matter_step, profiles);
     for (auto* solver : {&whole, &halves}) {
-      const auto plasma =
-          std::make_shared<pml::Plasma<double>>(domain, step, profiles, pml::Fluid::everywhere);
+      const auto plasma = std::make_shared<pml::Plasma<double>>(domain, matter_step, profiles,
+                                                                pml::Fluid::everywhere);
       plasma->set_density(Execution{}, [](const Index& p, Stagger) { return 0.1 * (p[0] + p[1]); });
       solver->add(plasma);
       start_from_noise(*solver, 2);
@@ -214,14 +214,15 @@ TEST_CASE("With a shift and a plasma, two half pushes of B are the whole push", 
 }
 
 TEST_CASE("A host's own plasma and the layers' fluid are one plasma", "[pml]") {
-  const auto profiles = free_profiles(3, cell, step);
+  const auto profiles = free_profiles(3, cell, matter_step);
   for (const Domain& domain : small_domains()) {
     const auto ramp = [](const Index& p, Stagger stagger) {
       return 0.1 * (p[0] + (has(stagger, 0) ? 0.5 : 0));
     };
     const auto run = [&](pml::Fluid fluid) {
-      auto solver = solver_for(domain, step, profiles);
-      const auto plasma = std::make_shared<pml::Plasma<double>>(domain, step, profiles, fluid);
+      auto solver = solver_for(domain, matter_step, profiles);
+      const auto plasma =
+          std::make_shared<pml::Plasma<double>>(domain, matter_step, profiles, fluid);
       plasma->set_density(Execution{}, ramp);
       solver.add(plasma);
       if (fluid == pml::Fluid::in_layers) solver.add(std::make_shared<InnerPlasma>(domain, ramp));
@@ -236,10 +237,10 @@ TEST_CASE("A host's own plasma and the layers' fluid are one plasma", "[pml]") {
 TEST_CASE("Layers refuse what they cannot do with a shift", "[pml]") {
   const Domain domain = small_domains().front();
   auto profiles = on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 1, 1, 0.1});
-  CHECK_THROWS_WITH(pml::LeavingCharges<double>(domain, step, profiles, {}),
+  CHECK_THROWS_WITH(pml::LeavingCharges<double>(domain, matter_step, profiles, {}),
                     mentions("without its fading"));
   profiles[1][high] = pml::Polynomial{8, 2, 1, 1, 0.2};
-  CHECK_THROWS_WITH(solver_for(domain, step, profiles), mentions("same alpha"));
+  CHECK_THROWS_WITH(solver_for(domain, matter_step, profiles), mentions("same alpha"));
 }
 
 TEST_CASE("A charge that leaves keeps Gauss's law inside, and takes its field along", "[pml]") {

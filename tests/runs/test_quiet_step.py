@@ -36,13 +36,14 @@ def events_of_a_step(anechoic, deck, *overrides, steps=96):
         (CUBE, ["probe=[{position=[1, 1, 1]}]"]),
         (CUBE, [LASER]),
         (WAKEFIELD, [*SMALL, "window.start=0"]),
+        (CUBE, [PARTICLES, "maxwell.boundaries=periodic", "output.face_energies=false"]),
     ],
-    ids=["bare", "probe", "laser", "wakefield"],
+    ids=["bare", "probe", "laser", "wakefield", "particles"],
 )
 def test_production_steps_are_quiet(anechoic, deck, overrides):
     launches, fences, allocations = events_of_a_step(anechoic, deck, *overrides)
     assert allocations == 0
-    assert 0 < launches <= (12 if DEVICE_SHAPE else np.inf)
+    assert 0 < launches <= ((20 if PARTICLES in overrides else 12) if DEVICE_SHAPE else np.inf)
     assert fences <= (0.2 if DEVICE_SHAPE else np.inf)
 
 
@@ -50,7 +51,7 @@ def test_production_steps_are_quiet(anechoic, deck, overrides):
     ("deck", "overrides"),
     [
         *((EVERYTHING, overrides) for overrides in VARIANTS.values()),
-        (CUBE, [PARTICLES, "maxwell.boundaries=periodic"]),
+        (CUBE, [PARTICLES, "window={}", "species[0].per_cell=[2, 1, 1]"]),
     ],
     ids=[*VARIANTS, "particles"],
 )

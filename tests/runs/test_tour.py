@@ -32,14 +32,26 @@ def test_staged_and_direct_halos_across_a_restart(anechoic, variant):
     assert_same_bits(run, reference)
 
 
-def test_particles_in_their_space_charge_field(anechoic):
-    deck = """
-    grid = { geometry = "3d", cells = [8, 4, 4], cell_size = [0.5, 0.6, 0.7] }
-    time.steps = 10
-    maxwell = { pml.cells = 2, clean_divergence = true }
-    output.every = 10
-    species = [{ name = "electrons", density = 0.1, temperature = 1 }]
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "geometry='3d', cells=[8, 4, 4], cell_size=[0.5, 0.6, 0.7]",
+        "geometry='2d', cells=[8, 4], cell_size=[0.5, 0.6]",
+        "geometry='am', modes=2, cells=[8, 4], cell_size=[0.5, 0.6]",
+    ],
+    ids=["3d", "2d", "am"],
+)
+def test_particles_in_their_own_field_across_a_restart(anechoic, grid):
+    deck = f"""
+    grid = {{ {grid} }}
+    time = {{ dt = 0.25, steps = 20 }}
+    maxwell = {{ pml = {{ cells = 2, profile = "polynomial" }}, clean_divergence = true }}
+    window.start = 2
+    output = {{ every = 10, fields = ["E", "B", "rho", "J"] }}
+    checkpoint.every = 10
+    species = [{{ name = "electrons", density = 0.1, temperature = 1, momentum = [0.5, 0, 0] }}]
     """
-    alone, shared = anechoic.run(deck), anechoic.run(deck, ranks=2)
+    alone, shared = anechoic.run(deck), anechoic.run(deck, "time.steps=10", ranks=2)
+    anechoic.run(deck, output=shared, flags=["--restart", shared], ranks=2)
     assert anechoic.compare(shared, alone) < 1e-8
     assert table(shared)["gauss_error"].max() < 1e-13
