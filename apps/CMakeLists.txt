@@ -16,6 +16,8 @@ set_property(SOURCE ${parsers} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(Kokkos_ENABLE_CUDA AND Kokkos_CXX_COMPILER_ID STREQUAL NVIDIA)
   set_property(SOURCE ${parsers} PROPERTY COMPILE_OPTIONS --host-only)
 endif()
+# In C++20, GCC 12 sees an overlap wherever a literal is put before a string.
+target_compile_options(anechoic_app PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Particles agree between ranks to round-off only, so their step may fuse what the fields' may not.
 # Without traps, a choice between two numbers needs no branch.
 set_property(SOURCE pic/sweeps.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

@@ -50,7 +50,9 @@ def seconds_of(program: str, text: str) -> float | None:
     """Of its time loop on one thread; None if it refuses the case."""
     # It must not take itself for a rank of the program that has started it.
     environment = {
-        key: value for key, value in os.environ.items() if not key.startswith(("PMI", "OMPI_MCA_e", "OMPI_MCA_o"))
+        key: value
+        for key, value in os.environ.items()
+        if not key.startswith(("PMI", "OMPI_MCA_e", "OMPI_MCA_o"))
     }
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "case.py").write_text(text)

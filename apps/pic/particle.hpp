@@ -7,42 +7,36 @@
 
 namespace anechoic::pic {
 
-/// The position is a node and an offset, so it is as precise anywhere in any box.
-template <class Real>
-struct BasicParticle {
-  Index node;      ///< The nearest. Along x it counts in the laboratory, modulo 2³².
-  Real offset[3];  ///< From it, in cells: −½ to ½.
-  Real turn[2];    ///< With modes, cos θ and sin θ.
-  Real u[3];       ///< γv along x, y and z, half a step behind the position.
+/// As the host handles it. The position is a node and an offset, so it is as precise anywhere in
+/// any box.
+struct Particle {
+  Index node;        ///< The nearest. Along x it counts in the laboratory, modulo 2³².
+  double offset[3];  ///< From it, in cells: −½ to ½.
+  double turn[2];    ///< With modes, cos θ and sin θ.
+  double u[3];       ///< γv along x, y and z, half a step behind the position.
   /// The density that it gives one cell; with modes, times the radius in cells. 0 once it is gone.
-  Real weight;
+  double weight;
   std::uint64_t id;
 };
-
-/// As the host handles it.
-using Particle = BasicParticle<double>;
 
 /// Between the laboratory's count along x and the box's.
 KOKKOS_FORCEINLINE_FUNCTION int moved_by(int node, std::int64_t cells) {
   return static_cast<int>(static_cast<unsigned>(node) + static_cast<unsigned>(cells));
 }
 
-/// Calls visit(n, value) for the numbers of a particle that a geometry uses, but for its node and
-/// id.
-template <class AnyParticle, class Visit>
-KOKKOS_FORCEINLINE_FUNCTION void for_each_real(AnyParticle& p, Geometry geometry,
-                                               const Visit& visit) {
-  visit(0, p.weight);
-  for (int c = 0; c < 3; ++c) visit(1 + c, p.u[c]);
-  visit(4, p.offset[0]);
-  visit(5, p.offset[1]);
-  if (geometry == Geometry::cartesian_3d) visit(6, p.offset[2]);
-  if (geometry != Geometry::azimuthal_modes) return;
-  visit(6, p.turn[0]);
-  visit(7, p.turn[1]);
+KOKKOS_FORCEINLINE_FUNCTION constexpr int reals_of(Geometry geometry) {
+  return geometry == Geometry::azimuthal_modes ? 8 : (geometry == Geometry::cartesian_3d ? 7 : 6);
 }
 
-inline int reals_of(const Grid& grid) { return grid.cylindrical() ? 8 : 4 + grid.dimensions(); }
+/// The real numbers of a particle that a geometry uses, in the order of their columns.
+template <class AnyParticle>
+KOKKOS_FORCEINLINE_FUNCTION auto& real_of(AnyParticle& p, int column, Geometry geometry) {
+  if (column == 0) return p.weight;
+  if (column < 4) return p.u[column - 1];
+  return column < 6 || geometry == Geometry::cartesian_3d ? p.offset[column - 4]
+                                                          : p.turn[column - 6];
+}
+
 inline int integers_of(const Grid& grid) { return 2 + grid.dimensions(); }
 
 /// One array for each number: the reals in the order above, then the id's halves and the node.
@@ -69,15 +63,20 @@ struct Columns {
 
   KOKKOS_FORCEINLINE_FUNCTION Particle get(int n, Geometry geometry) const {
     Particle p{};
-    for_each_real(p, geometry, [&](int column, double& value) { value = reals[column][n]; });
+    p.weight = weight(n);
+    for (int c = 0; c < 3; ++c) p.u[c] = u(c, n);
+    for (int axis = 0; axis < 2; ++axis) p.offset[axis] = offset(axis, n);
+    if (geometry == Geometry::cartesian_3d) p.offset[2] = offset(2, n);
+    for (int part = 0; part < 2 && geometry == Geometry::azimuthal_modes; ++part)
+      p.turn[part] = turn(part, n);
     p.node = place(n, geometry, 0);
     p.id = id(n);
     return p;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void set(int n, Geometry geometry, const Particle& p) const {
-    for_each_real(p, geometry,
-                  [&](int column, double value) { reals[column][n] = static_cast<Real>(value); });
+    for (int column = 0; column < reals_of(geometry); ++column)
+      reals[column][n] = static_cast<Real>(real_of(p, column, geometry));
     integers[0][n] = static_cast<int>(p.id);
     integers[1][n] = static_cast<int>(p.id >> 32);
     node(0, n) = p.node[0];

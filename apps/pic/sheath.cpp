@@ -111,11 +111,10 @@ void Sheath<Real>::save(const io::Node& group) const {
   const bool writes = around_.ranks.rank() == 0;
   for (std::size_t n = 0; n < sheets_.size(); ++n) {
     const FieldAtFace& source = sheets_[n].source;
-    const auto& [lo, hi] = source.box;
-    std::vector<double> all{sheets_[n].speed};
-    for (const int number : {sheets_[n].along, source.axis, source.side, source.component, lo[0],
-                             lo[1], lo[2], hi[0], hi[1], hi[2]})
-      all.push_back(number);
+    std::vector<double> all{sheets_[n].speed, 1.0 * sheets_[n].along, 1.0 * source.axis,
+                            1.0 * source.side, 1.0 * source.component};
+    all.insert(all.end(), source.box.lo.at, source.box.lo.at + 3);
+    all.insert(all.end(), source.box.hi.at, source.box.hi.at + 3);
     all.insert(all.end(), source.values.begin(), source.values.end());
     const io::Node dataset = group.add_dataset(std::to_string(n), {all.size()}, {});
     dataset.set("checksum", checksum_of(all));

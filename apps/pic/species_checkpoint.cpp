@@ -11,12 +11,12 @@ namespace {
 /// A row begins with the bin of the last sort, the id and the node. The reals follow.
 constexpr int leading_numbers = 5;
 
-std::uint64_t width_of(const Grid& grid) { return leading_numbers + reals_of(grid); }
+std::uint64_t width_of(const Grid& grid) { return leading_numbers + reals_of(grid.geometry); }
 
 void add_to_rows(std::vector<double>& rows, const Particle& p, int bin, Geometry geometry) {
   rows.insert(rows.end(), {1.0 * bin, static_cast<double>(p.id), 1.0 * p.node[0], 1.0 * p.node[1],
                            1.0 * p.node[2]});
-  for_each_real(p, geometry, [&](int /*column*/, double value) { rows.push_back(value); });
+  for (int n = 0; n < reals_of(geometry); ++n) rows.push_back(real_of(p, n, geometry));
 }
 
 /// Of a number that may be damaged.
@@ -30,8 +30,7 @@ Particle particle_of(const double* row, Geometry geometry) {
   p.id = whole_of<std::uint64_t>(row[1]);
   for (int axis = 0; axis < 3; ++axis)
     p.node[axis] = whole_of<int>(row[2 + axis], -0x1p31, 0x1p31 - 1);
-  for_each_real(p, geometry,
-                [&](int column, double& value) { value = row[leading_numbers + column]; });
+  for (int n = 0; n < reals_of(geometry); ++n) real_of(p, n, geometry) = row[leading_numbers + n];
   return p;
 }
 

@@ -49,7 +49,8 @@ struct Step : StepData<Precision> {
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis)
       twice[axis] = 2 * node[axis] + (offset[axis] > 0 ? 1 : 0) - (offset[axis] < 0 ? 1 : 0);
-    const bool pushed = holds(this->edges.pushed, twice) & (this->particles.weight(n) != 0);
+    bool pushed = holds(this->edges.pushed, twice);
+    pushed &= this->particles.weight(n) != 0;
     gather.locate(lane, this->fields, or_home(pushed, node), offset);
     return pushed ? 1 : 0;
   }
@@ -83,8 +84,9 @@ struct Step : StepData<Precision> {
                                                     int lane) const {
     Way<Real> way = way_without_jump(n, stride);
     const Real weight = this->particles.weight(n);
-    bool stays = holds(this->edges.quiet, way.node) & (weight != 0);
-    if constexpr (cylindrical) stays &= (way.node[1] > 0) | (way.after[1] >= 0);
+    bool stays = holds(this->edges.quiet, way.node);
+    stays &= weight != 0;
+    if constexpr (cylindrical) stays &= static_cast<Real>(way.node[1]) + way.after[1] >= 0;
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) stays &= std::abs(way.after[axis]) <= Real(0.5);
     const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
@@ -161,8 +163,10 @@ struct Step : StepData<Precision> {
   KOKKOS_FORCEINLINE_FUNCTION static bool holds(const Box& box, const Index& p) {
     bool inside = true;
     ANECHOIC_UNROLL
-    for (int axis = 0; axis < dimensions; ++axis)
-      inside &= (p[axis] >= box.lo[axis]) & (p[axis] < box.hi[axis]);
+    for (int axis = 0; axis < dimensions; ++axis) {
+      inside &= p[axis] >= box.lo[axis];
+      inside &= p[axis] < box.hi[axis];
+    }
     return inside;
   }
 

@@ -130,7 +130,7 @@ int first_of(const Execution& execution, const kernels::Buffer<int>& numbers) {
 template <class Real>
 Store<Real>::Store(const Domain& domain)
     : bins_(domain),
-      reals_(reals_of(domain.grid()) + 1),
+      reals_(reals_of(domain.grid().geometry) + 1),
       integers_(integers_of(domain.grid()) + 1),
       places_("anechoic::pic::places", 1),
       starts_("anechoic::pic::bins", bins_.count + 1),

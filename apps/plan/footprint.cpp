@@ -106,7 +106,7 @@ double footprint(const Settings& settings) {
                       : 0;
   const double real = settings.single_precision ? sizeof(float) : sizeof(double);
   // A sort takes a spare column of each kind and the places, and all have a tenth to spare.
-  const double particle = 1.1 * ((pic::reals_of(settings.grid) + 1) * real +
+  const double particle = 1.1 * ((pic::reals_of(settings.grid.geometry) + 1) * real +
                                  (pic::integers_of(settings.grid) + 2.0) * sizeof(int));
   return values * (1 + spare) * real + settings.particles.count * particle;
 }

@@ -17,7 +17,9 @@ from runs import choose_steps, draw_runs
 from species import draw_species
 
 
-def draw(inputs: list[Path], field: str | None, species: str | None, step: int | None) -> tuple[Figure, Path]:
+def draw(
+    inputs: list[Path], field: str | None, species: str | None, step: int | None
+) -> tuple[Figure, Path]:
     """Returns the figure and its default file."""
     for path in inputs:
         if not path.exists():

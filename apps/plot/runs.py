@@ -29,7 +29,9 @@ def choose_field(runs: list[Run], field: str | None, steps: list[int]) -> str:
     if not matches:
         raise BadInputError(f"the dumps share no field {field or ''}; they share {shared}")
     waves = [name for name in matches if name[0] in "EBA"]
-    return max(waves or matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps]))
+    return max(
+        waves or matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps])
+    )
 
 
 def peak(planes: list[Plane]) -> float:
@@ -69,7 +71,14 @@ def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[i
         row[0].set_ylabel("y")
     ticks = powers_of_ten(10 * floor, top)
     ticks = [*(-tick for tick in ticks), 0, *ticks] if signed else ticks
-    figure.colorbar(image, ax=panels, label=field, ticks=None if field.startswith("rho") else ticks, format="%g", aspect=30)
+    figure.colorbar(
+        image,
+        ax=panels,
+        label=field,
+        ticks=None if field.startswith("rho") else ticks,
+        format="%g",
+        aspect=30,
+    )
 
 
 def draw_histories(panels: list[Axes], runs: list[Run]) -> None:

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from ticks import plain_log_ticks
 
 ELECTRON_MEV = 0.51099895
-BINS = 120
 
 
 @dataclass
@@ -48,13 +47,20 @@ def read_particles(run: Run, name: str, step: int) -> Particles:
         )
 
 
+def bins_for(particles: Particles) -> int:
+    return int(np.clip(np.sqrt(particles.weight.size) / 2, 20, 150))
+
+
 def draw_phase_space(axes: Axes, particles: Particles, axis: int) -> None:
     name = "xy"[axis]
     axes.set(xlabel=name, ylabel=f"u{name}")
     if particles.weight.size == 0:
         return
     counts, along, up = np.histogram2d(
-        particles.position[axis], particles.momentum[axis], BINS, weights=particles.weight
+        particles.position[axis],
+        particles.momentum[axis],
+        bins_for(particles),
+        weights=particles.weight,
     )
     shares = np.ma.masked_equal(counts.T / counts.max(), 0)
     axes.pcolormesh(along, up, shares, norm=LogNorm(1e-4, 1, clip=True), cmap="magma_r")
@@ -64,12 +70,16 @@ def draw_history(energy: Axes, emittance: Axes, run: Run, name: str) -> None:
     scalars = run.scalars()
     if f"{name}_mean_energy" in scalars:
         time = scalars["time"]
-        mean, spread = (ELECTRON_MEV * scalars[f"{name}_{part}"] for part in ("mean_energy", "energy_spread"))
+        mean, spread = (
+            ELECTRON_MEV * scalars[f"{name}_{part}"] for part in ("mean_energy", "energy_spread")
+        )
         energy.plot(time, mean, label=run.name)
         energy.fill_between(time, np.maximum(mean - spread, 0), mean + spread, alpha=0.2)
         for axis, style in zip("yz", ("-", "--"), strict=True):
             if f"{name}_emittance_{axis}" in scalars:
-                emittance.plot(time, scalars[f"{name}_emittance_{axis}"], style, label=f"{run.name}: {axis}")
+                emittance.plot(
+                    time, scalars[f"{name}_emittance_{axis}"], style, label=f"{run.name}: {axis}"
+                )
         emittance.legend(emittance.lines, [str(line.get_label()) for line in emittance.lines])
     energy.set(xlabel="t", ylabel="mean energy and spread (MeV)")
     emittance.set(xlabel="t", ylabel="normalised emittance")
@@ -80,7 +90,9 @@ def draw_species(runs: list[Run], name: str, step: int) -> Figure:
     grid = figure.add_gridspec(len(runs) + 1, 6)
     spectrum, energy, emittance = (figure.add_subplot(grid[-1, n : n + 2]) for n in (0, 2, 4))
     every = [read_particles(run, name, step) for run in runs]
-    edges = np.histogram_bin_edges(np.concatenate([one.energy_mev() for one in every]), BINS)
+    edges = np.histogram_bin_edges(
+        np.concatenate([one.energy_mev() for one in every]), bins_for(every[0])
+    )
     for row, (run, particles) in enumerate(zip(runs, every, strict=True)):
         for axis in range(2):
             axes = figure.add_subplot(grid[row, 3 * axis : 3 * axis + 3])

@@ -1,6 +1,7 @@
 // What a GPU needs of a step, shown without one.
 #include <sys/wait.h>
 #include <unistd.h>
+#include <anechoic/core/kernels.hpp>
 
 #include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/envelope/solver.hpp>
@@ -186,6 +187,13 @@ TEST_CASE("The checked build catches planted faults", "[core]") {
   CHECK(dies([&] { array({0, 3, 0}) = 1; }));
   CHECK(dies(
       [&] { [[maybe_unused]] const double read = *static_cast<volatile double*>(array.data); }));
+
+  // The same for a host's own kernels, such as those of the particles.
+  const kernels::Buffer<int> buffer("planted", 8);
+  const auto fill = [span = kernels::span_of(buffer)](int n) { span[n] = n; };
+  CHECK_FALSE(dies([&] { kernels::for_each(Execution{}, "planted", 8, fill); }));
+  CHECK(dies([&] { kernels::for_each(Execution{}, "planted", 9, fill); }));
+  CHECK(dies([&] { fill(0); }));
 }
 
 #endif

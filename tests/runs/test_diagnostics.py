@@ -45,7 +45,10 @@ probe = [{ name = "line", position = [0, "pi/2"], to = ["4*pi", "pi/2"], points 
 @pytest.mark.parametrize("face", ["x-", "x+"])
 @pytest.mark.parametrize("wall", ["pml", "silver-muller"])
 def test_probes_are_right_on_the_faces(anechoic, wall, face):
-    walls = [f"maxwell.boundaries={{x='{wall}', y='periodic'}}", "envelope.boundaries={y='periodic'}"]
+    walls = [
+        f"maxwell.boundaries={{x='{wall}', y='periodic'}}",
+        "envelope.boundaries={y='periodic'}",
+    ]
     probe = table(anechoic.run(WAVE, *walls, f"laser[0].face={face}", ranks=2), "probe_line")
 
     def peaks(values):
@@ -121,4 +124,6 @@ def test_a_restart_takes_changes_that_have_had_no_effect(anechoic):
     assert np.nanmax(table(run, "probe_ahead")["Ez"]) > 0.8
     scalars = table(run)
     assert list(scalars["step"]) == list(range(0, 601, 10))
-    assert list(scalars["step"][np.isfinite(scalars["energy_out_x_low"])]) == list(range(200, 400, 10))
+    assert list(scalars["step"][np.isfinite(scalars["energy_out_x_low"])]) == list(
+        range(200, 400, 10)
+    )

@@ -23,8 +23,12 @@ output.scalars_every = 10000
 """
 
 
-def gaussian(layout, waist=60, tau=25, polarization=(0.6, 0.8j), span=4, points=61, wavelength=0.8e-6):
-    profile = GaussianProfile(wavelength, polarization, laser_energy=0.01, w0=waist * LENGTH, tau=tau * TIME, t_peak=0)
+def gaussian(
+    layout, waist=60, tau=25, polarization=(0.6, 0.8j), span=4, points=61, wavelength=0.8e-6
+):
+    profile = GaussianProfile(
+        wavelength, polarization, laser_energy=0.01, w0=waist * LENGTH, tau=tau * TIME, t_peak=0
+    )
     reach = [4 * waist * LENGTH] * (len(layout) - 1) + [span * tau * TIME]
     lowest = [0 if axis == "r" else -end for axis, end in zip(layout, reach, strict=True)]
     return Laser(layout, lowest, reach, [61] * (len(layout) - 1) + [points], profile)
@@ -96,14 +100,25 @@ def test_a_file_may_be_tilted(anechoic):
     common = ["maxwell={}", flat, "time.steps=700", "output.every=700"]
     run = anechoic.run(DECK, *common, f"laser=[{{file='{save(anechoic, pulse)}', {where}}}]")
     shape = f"a0={peak(pulse)}, waist=15, duration={20 * np.sqrt(2 * np.log(2))}, polarization='z'"
-    assert anechoic.compare(run, anechoic.run(DECK, *common, f"laser=[{{{shape}, {where}}}]")) < 0.02
+    assert (
+        anechoic.compare(run, anechoic.run(DECK, *common, f"laser=[{{{shape}, {where}}}]")) < 0.02
+    )
 
 
-@pytest.mark.parametrize(("solver", "layout"), [("envelope", "rt"), ("maxwell", "rt"), ("envelope", "xyt")])
+@pytest.mark.parametrize(
+    ("solver", "layout"), [("envelope", "rt"), ("maxwell", "rt"), ("envelope", "xyt")]
+)
 def test_a_pulse_comes_back_out_into_lasy(anechoic, solver, layout):
-    pulse = gaussian(layout, polarization=(0.6, 0.8) if solver == "maxwell" else (0.6, 0.8j), points=121)
-    cube = ["grid={geometry='3d', cells=[200, 60, 60], cell_size=[1, 6, 6], origin=[-100, -180, -180]}",
-            "time.dt=0.665", "time.steps=300", "output.every=300", "envelope.pml.cells=4"]
+    pulse = gaussian(
+        layout, polarization=(0.6, 0.8) if solver == "maxwell" else (0.6, 0.8j), points=121
+    )
+    cube = [
+        "grid={geometry='3d', cells=[200, 60, 60], cell_size=[1, 6, 6], origin=[-100, -180, -180]}",
+        "time.dt=0.665",
+        "time.steps=300",
+        "output.every=300",
+        "envelope.pml.cells=4",
+    ]
     run = anechoic.run(
         DECK,
         f"{solver}={{}}",
@@ -117,7 +132,11 @@ def test_a_pulse_comes_back_out_into_lasy(anechoic, solver, layout):
     cell = 1 if layout == "xyt" else 0.2
     lo, hi = [*pulse.grid.lo[:-1], -cell * TIME], [*pulse.grid.hi[:-1], (200 - cell) * TIME]
     back = Laser(layout, lo, hi, pulse.grid.npoints, profile)
-    for measure in (compute_laser_energy, lambda dim, grid: get_duration(grid, dim), lambda dim, grid: get_w0(grid, dim)):
+    for measure in (
+        compute_laser_energy,
+        lambda dim, grid: get_duration(grid, dim),
+        lambda dim, grid: get_w0(grid, dim),
+    ):
         assert measure(layout, back.grid) == pytest.approx(measure(layout, pulse.grid), rel=0.02)
     assert profile.lambda0 == pytest.approx(0.8e-6, rel=0.02)
     assert np.abs(profile.pol) == pytest.approx([0.6, 0.8], abs=0.02)
@@ -155,15 +174,26 @@ def test_the_viewer_measures_a_laser_in_si(anechoic, grid):
 
 
 def test_a_restart_refuses_another_file(anechoic):
-    setting = ["envelope={}", "grid.cells[0]=50", "checkpoint.every=1", "laser=[{file='pulse_00000.h5'}]"]
+    setting = [
+        "envelope={}",
+        "grid.cells[0]=50",
+        "checkpoint.every=1",
+        "laser=[{file='pulse_00000.h5'}]",
+    ]
     save(anechoic, gaussian("rt"))
     run = anechoic.run(DECK, *setting)
-    for attribute, value, words in [("polarization", [0.8, 0.6j], "polarization"), ("angularFrequency", 1.01 / TIME, "frequency")]:
+    for attribute, value, words in [
+        ("polarization", [0.8, 0.6j], "polarization"),
+        ("angularFrequency", 1.01 / TIME, "frequency"),
+    ]:
         save(anechoic, gaussian("rt"))
         with h5py.File(anechoic.folder / "pulse_00000.h5", "r+") as file:
             file["data/0/meshes/laserEnvelope"].attrs[attribute] = value
         deck = anechoic.deck(DECK, *setting, "time.steps=2")
-        assert f"laser[0].contents.{words}" in anechoic("run", *deck, "--restart", run, status=2).stderr
+        assert (
+            f"laser[0].contents.{words}"
+            in anechoic("run", *deck, "--restart", run, status=2).stderr
+        )
 
 
 def test_awkward_files_are_read_or_explained(anechoic):

@@ -23,12 +23,13 @@ ROUND = [
 
 
 @pytest.mark.parametrize(
-    ("setting", "error"), [([], 5e-3), (ROUND, 5e-3), (["maxwell.pml.alpha=0.02"], 2e-2)], ids=["2d", "am", "shifted"]
+    ("setting", "error"),
+    [([], 5e-3), (ROUND, 5e-3), (["maxwell.pml.alpha=0.02"], 2e-2)],
+    ids=["2d", "am", "shifted"],
 )
 def test_a_bunch_leaves_nothing_behind(anechoic, setting, error):
     run = anechoic.run(EXIT, *setting, ranks=2)
     assert table(run)["particles"][-1] == 0
-    print(anechoic.compare(run, anechoic.run(EXIT, *setting, "constants.pad=90")))
     assert anechoic.compare(run, anechoic.run(EXIT, *setting, "constants.pad=90")) < error
 
 
@@ -45,7 +46,6 @@ species = [{ name = "electrons", density = 0.1, dump = false }]
 
 def test_the_layers_continue_a_cold_plasma(anechoic):
     wide = anechoic.run(COLD, "constants.pad=60")
-    print(anechoic.compare(anechoic.run(COLD, ranks=2), wide))
     assert anechoic.compare(anechoic.run(COLD, ranks=2), wide) < 1e-3
     assert anechoic.compare(anechoic.run(COLD, "species[0].continued=false"), wide) > 5e-3
 
@@ -57,7 +57,11 @@ maxwell.pml.cells = 6
 output = { every = 20000, fields = ["rho"], scalars_every = 200, face_energies = false }
 species = [{ name = "electrons", density = 0.04, temperature = 0.01, per_cell = [4, 4], boundaries = "thermal" }]
 """
-WARM_ROUND = ["grid={geometry='am', modes=2, cells=[8, 4], cell_size=[0.5, 0.5]}", "species[0].per_cell=[2, 2, 8]", "time.steps=10000"]
+WARM_ROUND = [
+    "grid={geometry='am', modes=2, cells=[8, 4], cell_size=[0.5, 0.5]}",
+    "species[0].per_cell=[2, 2, 8]",
+    "time.steps=10000",
+]
 
 
 @pytest.mark.parametrize("shape", [[], WARM_ROUND], ids=["2d", "am"])
@@ -66,14 +70,17 @@ def test_thermal_faces_keep_a_warm_plasma(anechoic, shape):
     assert np.ptp(scalars["particles"]) == 0
     assert scalars["gauss_error"].max() < 1e-13
     early, late = np.array_split(scalars[10:], 2)
-    print(late["electrons_mean_energy"].mean(), late["energy"].mean() / early["energy"].mean())
     assert late["electrons_mean_energy"].mean() == pytest.approx(1.5 * 0.01, rel=0.05)
     assert late["energy"].mean() < 1.3 * early["energy"].mean()
 
 
 @pytest.mark.parametrize("walls", ["pec", "silver-muller", "pml"])
 def test_reflecting_faces_fold_a_free_flight(anechoic, walls):
-    flight = ["species=[{name='e', density=1e-20, momentum=[0.3, -0.4, 0], boundaries='reflect'}]", "time.steps=100", "output.every=100"]
+    flight = [
+        "species=[{name='e', density=1e-20, momentum=[0.3, -0.4, 0], boundaries='reflect'}]",
+        "time.steps=100",
+        "output.every=100",
+    ]
     dumps = series(anechoic.run(WARM, f"maxwell.boundaries={walls}", *flight, ranks=2))
     length = 0.8e-6 / (2 * np.pi)
     for axis, u in [("x", 0.3), ("y", -0.4)]:

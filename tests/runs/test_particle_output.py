@@ -52,7 +52,9 @@ def test_the_scalars_are_those_of_the_dump(anechoic, shape, labels, chosen):
     assert (kinetic.min() > 27 and np.hypot(y, z).max() < 1.8 * LENGTH) == bool(chosen)
     assert row["beam_charge"] == pytest.approx(-w.sum() / (CRITICAL * LENGTH**3), rel=1e-7, abs=0)
     assert row["beam_mean_energy"] == pytest.approx(np.average(kinetic, weights=w), rel=1e-7)
-    assert row["beam_energy_spread"] ** 2 == pytest.approx(np.cov(kinetic, aweights=w, bias=True), rel=1e-6)
+    assert row["beam_energy_spread"] ** 2 == pytest.approx(
+        np.cov(kinetic, aweights=w, bias=True), rel=1e-6
+    )
     assert row["beam_emittance_y"] == pytest.approx(emittance(y, uy, w), rel=1e-6)
     assert row["beam_emittance_z"] == pytest.approx(emittance(z, uz, w), rel=1e-6)
     assert row["ions_charge"] == pytest.approx(4e-9 * (np.pi if shape else 4), rel=1e-12, abs=0)
@@ -61,7 +63,9 @@ def test_the_scalars_are_those_of_the_dump(anechoic, shape, labels, chosen):
 
 
 def test_densities_by_species_and_in_si(anechoic):
-    run = anechoic.run(BEAM, "dump=[{name='si', every=4, fields=['rho', 'J'], convention='si'}]", ranks=2)
+    run = anechoic.run(
+        BEAM, "dump=[{name='si', every=4, fields=['rho', 'J'], convention='si'}]", ranks=2
+    )
     rho, beam, ions = (field(run, name)[0] for name in ("rho", "rho_beam", "rho_ions"))
     assert np.abs(rho - beam - ions).max() < 1e-23
     assert beam.sum() == pytest.approx(-64e-9, rel=1e-12, abs=0)
@@ -87,7 +91,10 @@ def test_a_stride_keeps_the_same_particles_and_the_charge(anechoic):
         x = beam["position/x"][...] + beam["positionOffset/x"].attrs["value"]
         assert patches["numParticles"][...].sum() == len(x)
         for n in range(3):
-            own = x[patches["numParticlesOffset"][n] :][: patches["numParticles"][n]] - patches["offset/x"][n]
+            own = (
+                x[patches["numParticlesOffset"][n] :][: patches["numParticles"][n]]
+                - patches["offset/x"][n]
+            )
             assert ((own >= 0) & (own < patches["extent/x"][n])).all()
 
 
@@ -129,11 +136,17 @@ def test_a_bunch_comes_from_a_file(anechoic, shape):
     setting.append("species[0].file_shift=['9 - 50*um', 0, 0]")
     assert "the file's particles have 1;" in refusal("species[0].mass=1836")
     assert "[witness]" in refusal("species[0].file_species=driver")
-    assert "this grid needs z, x alone" in refusal("grid={geometry='2d', cells=[9, 9], cell_size=[1, 1]}", "species[0].file_shift=")
+    assert "this grid needs z, x alone" in refusal(
+        "grid={geometry='2d', cells=[9, 9], cell_size=[1, 1]}", "species[0].file_shift="
+    )
     row = table(anechoic.run(BEAM, *setting, ranks=2))[0]
-    assert row["beam_charge"] == pytest.approx(-weights.sum() / (CRITICAL * LENGTH**3), rel=1e-7, abs=0)
+    assert row["beam_charge"] == pytest.approx(
+        -weights.sum() / (CRITICAL * LENGTH**3), rel=1e-7, abs=0
+    )
     assert row["beam_mean_energy"] == pytest.approx(99, abs=0.2)
-    assert row["beam_emittance_y"] == pytest.approx(emittance(position[0] * 1e-6, momentum[0], weights), rel=1e-7)
+    assert row["beam_emittance_y"] == pytest.approx(
+        emittance(position[0] * 1e-6, momentum[0], weights), rel=1e-7
+    )
     assert row["energy_B"] == pytest.approx(row["energy_E"], rel=0.2)
 
 

@@ -31,7 +31,13 @@ WARM = ["species[0].temperature=0.05", "species[0].boundaries=thermal"]
 def test_a_uniform_plasma_has_no_seam_after_ten_box_lengths(anechoic, shape):
     run = anechoic.run(STREAM, *SHAPES[shape], "parallel.fused_steps=8", ranks=2)
     electrons = field(run, "rho_electrons")[0]
-    inside = electrons[0, :6, :-1] if shape == "am" else electrons[:-1, :, 2:-1] if shape == "3d" else electrons[:-1]
+    inside = (
+        electrons[0, :6, :-1]
+        if shape == "am"
+        else electrons[:-1, :, 2:-1]
+        if shape == "3d"
+        else electrons[:-1]
+    )
     assert inside == pytest.approx(-0.1, rel=1e-13)
     assert np.abs(field(run, "rho")[0]).max() < 1e-15
     scalars = table(run)
@@ -40,7 +46,12 @@ def test_a_uniform_plasma_has_no_seam_after_ten_box_lengths(anechoic, shape):
 
 
 def test_a_streaming_plasma_keeps_its_density(anechoic):
-    run = anechoic.run(STREAM, "species[0].density=1e-12", "species[0].momentum=[-0.5, 0, 0]", "species[0].per_cell=[8, 1]")
+    run = anechoic.run(
+        STREAM,
+        "species[0].density=1e-12",
+        "species[0].momentum=[-0.5, 0, 0]",
+        "species[0].per_cell=[8, 1]",
+    )
     assert field(run, "rho_electrons")[0][:-3].mean() == pytest.approx(-1e-12, rel=0.01)
 
 
@@ -60,18 +71,37 @@ def test_gauss_law_holds_in_a_wake(anechoic):
     assert table(run)["gauss_error"].max() < 1e-13
 
 
-@pytest.mark.parametrize(("shape", "precision"), [("2d", "single"), ("3d", "double"), ("am", "double")])
+@pytest.mark.parametrize(
+    ("shape", "precision"), [("2d", "single"), ("3d", "double"), ("am", "double")]
+)
 def test_a_restart_while_the_window_moves(anechoic, shape, precision):
-    setting = [*SHAPES[shape], *WARM, f"precision={precision}", "output.every=30", "checkpoint.every=1000"]
+    setting = [
+        *SHAPES[shape],
+        *WARM,
+        f"precision={precision}",
+        "output.every=30",
+        "checkpoint.every=1000",
+    ]
     whole = anechoic.run(STREAM, *setting, "time.steps=60", ranks=2)
     assert table(whole)["gauss_error"].max() < (1e-13 if precision == "double" else 1e-5)
     broken = anechoic.run(STREAM, *setting, "time.steps=37", ranks=2)
     for ranks in (1, 3):
-        other = anechoic.run(STREAM, *setting, "time.steps=60", "species[0].dump=false", flags=["--restart", broken], ranks=ranks)
+        other = anechoic.run(
+            STREAM,
+            *setting,
+            "time.steps=60",
+            "species[0].dump=false",
+            flags=["--restart", broken],
+            ranks=ranks,
+        )
         assert anechoic.compare(other, whole) < (1e-11 if precision == "double" else 1e-3)
-    anechoic.run(STREAM, *setting, "time.steps=60", output=broken, flags=["--restart", broken], ranks=2)
+    anechoic.run(
+        STREAM, *setting, "time.steps=60", output=broken, flags=["--restart", broken], ranks=2
+    )
     assert_same_bits(broken, whole)
-    assert (broken / "scalars.csv").read_text().splitlines()[-1] == (whole / "scalars.csv").read_text().splitlines()[-1]
+    assert (broken / "scalars.csv").read_text().splitlines()[-1] == (
+        whole / "scalars.csv"
+    ).read_text().splitlines()[-1]
 
 
 def test_a_damaged_particle_sends_a_restart_further_back(anechoic):
@@ -86,7 +116,13 @@ def test_a_damaged_particle_sends_a_restart_further_back(anechoic):
 
 def test_cuts_follow_the_plasma(anechoic):
     run = anechoic.run(
-        STREAM, "window=", "output.fields=", "time.steps=0", "grid.cells=[200, 8]", "species=[{name='e', density='x > 80', per_cell=[4, 4]}]", ranks=3
+        STREAM,
+        "window=",
+        "output.fields=",
+        "time.steps=0",
+        "grid.cells=[200, 8]",
+        "species=[{name='e', density='x > 80', per_cell=[4, 4]}]",
+        ranks=3,
     )
     with h5py.File(run / "fields_000000.h5") as file:
         counts = file["data/0/particles/e/particlePatches/numParticles"][...]

@@ -72,18 +72,27 @@ def test_the_two_stream_growth_rate(anechoic):
 
 
 @pytest.mark.parametrize(
-    ("shape", "ranks"), [([], [1, 2, 2]), (FLAT, [2, 2]), (MODES, [3, 1]), (MODES, [1, 3])], ids=["3d", "2d", "am_x", "am_r"]
+    ("shape", "ranks"),
+    [([], [1, 2, 2]), (FLAT, [2, 2]), (MODES, [3, 1]), (MODES, [1, 3])],
+    ids=["3d", "2d", "am_x", "am_r"],
 )
 @pytest.mark.parametrize("walls", ["periodic", "pml"])
 def test_gauss_law_holds_on_any_ranks_and_while_charges_leave(anechoic, shape, ranks, walls):
     faces = f"{{x='{walls}'}}" if shape is MODES else walls
-    overrides = [*shape, f"maxwell.boundaries={faces}", "maxwell.pml.cells=3", f"particles.smoothing={ranks[0] - 1}"]
+    overrides = [
+        *shape,
+        f"maxwell.boundaries={faces}",
+        "maxwell.pml.cells=3",
+        f"particles.smoothing={ranks[0] - 1}",
+    ]
     alone = anechoic.run(HOT, *overrides)
     shared = anechoic.run(HOT, *overrides, f"parallel.ranks={ranks}", ranks=np.prod(ranks))
     assert anechoic.compare(shared, alone) < 1e-10
     single = anechoic.run(HOT, *overrides, "precision=single")
     assert anechoic.compare(single, alone) < 2e-3
-    for scalars, round_off in zip(map(table, (alone, shared, single)), (1e-13, 1e-13, 1e-5), strict=True):
+    for scalars, round_off in zip(
+        map(table, (alone, shared, single)), (1e-13, 1e-13, 1e-5), strict=True
+    ):
         assert scalars["gauss_error"].max() < round_off
         left = scalars["particles"][-1] / scalars["particles"][0]
         assert left == 1 if walls == "periodic" and shape is not MODES else left < 0.7
@@ -170,7 +179,9 @@ def test_a_particle_in_modes_moves_as_in_3d(anechoic):
     species = [{ name = "e", density = "1e-20*(0 < x < 0.25)*(r < 3)", per_cell = [1, 1, 4] }]
     """
     start = anechoic.run(deck, "time.steps=0")
-    cube = "grid={geometry='3d', cells=[200, 60, 60], cell_size=[0.25, 1, 1], origin=[-35, -30, -30]}"
+    cube = (
+        "grid={geometry='3d', cells=[200, 60, 60], cell_size=[0.25, 1, 1], origin=[-35, -30, -30]}"
+    )
     from_file = f"species=[{{name='e', file='{start}/fields_000000.h5', own_field=false}}]"
     found = []
     for run, labels in [(anechoic.run(deck), "zxy"), (anechoic.run(deck, cube, from_file), "xyz")]:

@@ -46,7 +46,11 @@ CUBE = [
     "grid={geometry='3d', cell_size=['l/8', 'l/3', 'l/3'], length=['4*l', '18*l', '18*l'], origin=['7*l', '-9*l', '-9*l']}",
     "laser[0].focus=['10*l', 0, 0]",
 ]
-OFF_AXIS = ["probe[0].position=['10*l', '-4*l', 'l/2']", "probe[0].to=['10*l', '4*l', 'l/2']", "probe[0].points=9"]
+OFF_AXIS = [
+    "probe[0].position=['10*l', '-4*l', 'l/2']",
+    "probe[0].to=['10*l', '4*l', 'l/2']",
+    "probe[0].points=9",
+]
 
 
 def gauss(r):
@@ -93,25 +97,39 @@ def keys(**values):
 
 FORMULA = keys(profile="['exp(-(r/(2.5*l))^2)*(1 + y/20)/cosh(t/9)', 0]", phase="30 + t")
 PULSES = {
-    "continuous": (keys(pulse="continuous", duration="", ramp=20), round_spot, lambda t: rise(1 + t / 20)),
+    "continuous": (
+        keys(pulse="continuous", duration="", ramp=20),
+        round_spot,
+        lambda t: rise(1 + t / 20),
+    ),
     "flat_top": (
         keys(pulse="flat-top", duration=60, ramp=20),
         round_spot,
         lambda t: rise((30 - np.abs(t)) / 20 + 2 / np.pi * np.arcsin(2**-0.25)),
     ),
     "super_gaussian": (
-        keys(spot="super-gaussian", spot_order=4, pulse="super-gaussian", pulse_order=4, duration=40),
+        keys(
+            spot="super-gaussian", spot_order=4, pulse="super-gaussian", pulse_order=4, duration=40
+        ),
         lambda y, z: np.exp(-((np.hypot(y, z) / WAIST) ** 4)),
         lambda t: np.sqrt(0.5 ** ((t / 20) ** 4)),
     ),
     "chirp": (keys(gdd=200), round_spot, chirped),
-    "hermite": (keys(spot="hermite-gauss", spot_order=[2, 0]), lambda y, z: hermite(2, y) * gauss(z), bell),
+    "hermite": (
+        keys(spot="hermite-gauss", spot_order=[2, 0]),
+        lambda y, z: hermite(2, y) * gauss(z),
+        bell,
+    ),
     "formula": (
         FORMULA,
         lambda y, z: round_spot(y, z) * (1 + y / 20),
         lambda t: np.exp(1j * np.radians(t)) / np.cosh(t / 9),
     ),
-    "laguerre": (keys(spot="laguerre-gauss", spot_order=[1, -1], waist="2.5*l"), laguerre(1, -1), bell),
+    "laguerre": (
+        keys(spot="laguerre-gauss", spot_order=[1, -1], waist="2.5*l"),
+        laguerre(1, -1),
+        bell,
+    ),
     "hermite_2_1": (
         keys(spot="hermite-gauss", spot_order=[2, 1]),
         lambda y, z: hermite(2, y) * hermite(1, z),
@@ -130,7 +148,12 @@ def error_at_focus(run, name):
         return np.abs(probe["Ez"] - wanted.real).max() / np.abs(wanted).max()
     # E = iω Ã exp(i(x − t)), with the local frequency.
     local = 1 - np.angle(course(t + 0.01) * np.conj(course(t - 0.01))) / 0.02
-    found = 1j * local * (probe["A_re"] + 1j * probe["A_im"]) * np.exp(1j * (probe["x"] - probe["time"]))
+    found = (
+        1j
+        * local
+        * (probe["A_re"] + 1j * probe["A_im"])
+        * np.exp(1j * (probe["x"] - probe["time"]))
+    )
     return np.abs(found - wanted).max() / np.abs(wanted).max()
 
 
@@ -142,7 +165,17 @@ def error_at_focus(run, name):
         *((name, ["maxwell={}", MODES, *OFF_AXIS]) for name in ["laguerre", "hermite", "flat_top"]),
         ("super_gaussian", ["envelope={}", MODES]),
         ("laguerre", ["maxwell.pml.cells=4", *CUBE, *OFF_AXIS, "time.end=235"]),
-        ("hermite_2_1", ["envelope.pml.cells=4", *CUBE, *OFF_AXIS, "probe[0].position[2]='l'", "probe[0].to[2]='l'", "time.end=235"]),
+        (
+            "hermite_2_1",
+            [
+                "envelope.pml.cells=4",
+                *CUBE,
+                *OFF_AXIS,
+                "probe[0].position[2]='l'",
+                "probe[0].to[2]='l'",
+                "time.end=235",
+            ],
+        ),
         ("chirp", ["maxwell.boundaries=silver-muller"]),
     ],
 )
@@ -188,15 +221,24 @@ def test_a_beam_comes_in_through_a_corner(anechoic, solver, shape):
 def test_a_converging_beam_comes_in_through_the_outer_radius(anechoic, solver):
     narrow = "grid={geometry='am', modes=2, cell_size=['l/24', 'l/16'], length=['22*l', '3*l'], origin=['-10*l', 0]}"
     axis = "probe=[{name='focus', position=['10*l', 0]}]"
-    run = anechoic.run(DECK, solver, narrow, axis, *keys(waist="1.5*l", peak_time=230), "time.end=260")
+    run = anechoic.run(
+        DECK, solver, narrow, axis, *keys(waist="1.5*l", peak_time=230), "time.end=260"
+    )
     assert not anechoic.last.stderr
     probe = table(run, "probe_focus")
     found = np.hypot(probe["A_re"], probe["A_im"]) if "env" in solver else np.abs(probe["Ez"])
     assert found.max() == pytest.approx(1.5, rel=0.02)
 
 
-PERIODIC = ["maxwell.boundaries={y='periodic'}", "grid.length[1]='8*l'", "grid.origin[1]='-4*l'",
-            "probe[0].position[1]='-4*l'", "probe[0].to[1]='4*l'", "probe[0].points=17", "probe[0].every=1"]
+PERIODIC = [
+    "maxwell.boundaries={y='periodic'}",
+    "grid.length[1]='8*l'",
+    "grid.origin[1]='-4*l'",
+    "probe[0].position[1]='-4*l'",
+    "probe[0].to[1]='4*l'",
+    "probe[0].points=17",
+    "probe[0].every=1",
+]
 
 
 def peaks(run):
@@ -220,7 +262,11 @@ def test_a_beam_on_a_periodic_seam_is_whole(anechoic):
 
 
 def test_a_pulse_placed_on_a_periodic_seam_is_whole(anechoic):
-    ring = ["maxwell.boundaries={x='periodic'}", "time.steps=0", *keys(placed="true", peak_time=0, duration=9)]
+    ring = [
+        "maxwell.boundaries={x='periodic'}",
+        "time.steps=0",
+        *keys(placed="true", peak_time=0, duration=9),
+    ]
     energies = [
         table(anechoic.run(DECK, *ring, f"laser[0].focus[0]='{x}*l'"))["energy"][0] for x in (6, 0)
     ]
@@ -236,16 +282,31 @@ def test_a_tilt_on_long_cells_is_refused(anechoic, solver, cells, angle):
 
 
 # The longest waves of a spectrum pass the face by, and are cut off at its rim.
-@pytest.mark.parametrize(("shape", "left"), [([], 1e-5), (keys(gdd=1), 1e-4)], ids=["closed_form", "spectrum"])
+@pytest.mark.parametrize(
+    ("shape", "left"), [([], 1e-5), (keys(gdd=1), 1e-4)], ids=["closed_form", "spectrum"]
+)
 def test_a_single_cycle_leaves_no_static_field(anechoic, shape, left):
-    cycle = keys(duration="l", waist="1.5*l", polarization="y", focus="['5*l', 0]", peak_time=110, phase=0)
-    run = anechoic.run(DECK, "maxwell={}", *cycle, *shape, "grid.cell_size=['l/16', 'l/16']", "time.end=330")
+    cycle = keys(
+        duration="l", waist="1.5*l", polarization="y", focus="['5*l', 0]", peak_time=110, phase=0
+    )
+    run = anechoic.run(
+        DECK, "maxwell={}", *cycle, *shape, "grid.cell_size=['l/16', 'l/16']", "time.end=330"
+    )
     assert table(run)["peak_E"][-1] < 1.5 * left
 
 
-@pytest.mark.parametrize("shape", [[], PULSES["laguerre"][0], FORMULA], ids=["gauss", "lg", "formula"])
+@pytest.mark.parametrize(
+    "shape", [[], PULSES["laguerre"][0], FORMULA], ids=["gauss", "lg", "formula"]
+)
 def test_the_energy_in_joules_comes_in(anechoic, shape):
-    setting = ["maxwell={}", MODES, "grid.cell_size[0]='l/32'", *shape, "laser[0].energy=0.002", "time.end=230"]
+    setting = [
+        "maxwell={}",
+        MODES,
+        "grid.cell_size[0]='l/32'",
+        *shape,
+        "laser[0].energy=0.002",
+        "time.end=230",
+    ]
     printed = anechoic("check", *anechoic.deck(DECK, *setting)).stdout
     assert "0.002 J" in printed
     assert float(re.search(r"([\d.]+) % gets in", printed)[1]) > 99.5
@@ -260,7 +321,15 @@ def test_the_energy_in_joules_comes_in(anechoic, shape):
     [
         ([MODES, "grid.modes=2", *PULSES["laguerre"][0]], "modes above", 50),
         ([MODES, *keys(spot="laguerre-gauss", spot_order=[0, 7])], "modes above", 100),
-        ([MODES, "envelope={}", *keys(solver="envelope", spot="hermite-gauss", spot_order=[2, 0])], "not symmetric", 50),
+        (
+            [
+                MODES,
+                "envelope={}",
+                *keys(solver="envelope", spot="hermite-gauss", spot_order=[2, 0]),
+            ],
+            "not symmetric",
+            50,
+        ),
         (keys(focus="[0, '12*l']"), "passes the box by", 50),
         (keys(placed="true", peak_time="10*l"), "lies outside the box", 50),
         (keys(placed="true", gdd=10), "lies outside the box", 100),
@@ -274,7 +343,9 @@ def test_what_is_lost_is_told_with_its_share(anechoic, setting, words, lost):
     share = re.search(rf"([\d.]+) % of its energy [^\n]*{words}", told.stderr)
     assert share, told.stderr
     assert float(share[1]) == pytest.approx(lost, abs=2.5)
-    assert float(re.search(r"([\d.]+) % gets in", told.stdout)[1]) == pytest.approx(100 - lost, abs=2.5)
+    assert float(re.search(r"([\d.]+) % gets in", told.stdout)[1]) == pytest.approx(
+        100 - lost, abs=2.5
+    )
 
 
 @pytest.mark.parametrize(
@@ -308,5 +379,7 @@ def test_ranks_and_restarts_do_not_change_a_pulse(anechoic):
     ]
     whole = anechoic.run(DECK, *setting, "time.steps=200")
     broken = anechoic.run(DECK, *setting, "time.steps=100", "parallel.ranks=[1, 2]", ranks=2)
-    anechoic.run(DECK, *setting, "time.steps=200", output=broken, flags=["--restart", broken], ranks=2)
+    anechoic.run(
+        DECK, *setting, "time.steps=200", output=broken, flags=["--restart", broken], ranks=2
+    )
     assert_same_bits(broken, whole)

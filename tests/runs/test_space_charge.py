@@ -56,12 +56,13 @@ def test_open_faces_give_the_field_of_free_space(anechoic, grid):
     enclosed = (np.sqrt(np.pi) * erf(r) - 2 * r * np.exp(-(r**2))) / 4
     size = -np.expm1(-(r**2)) / (2 * r) if "2d" in grid else enclosed / r**2
     error = (np.abs(values - size * x / r) / size)[..., r > 3]
-    print(error.max())
     assert error.max() < 0.02
     assert np.abs(values - field(run, name, 0)[0]).max() < 1e-12
 
 
-@pytest.mark.parametrize(("geometry", "momentum"), [("2d", 3), ("2d", -200), ("am", -1), ("am", 200)])
+@pytest.mark.parametrize(
+    ("geometry", "momentum"), [("2d", 3), ("2d", -200), ("am", -1), ("am", 200)]
+)
 def test_a_bunch_starts_with_its_boosted_field(anechoic, geometry, momentum):
     across = "r" if geometry == "am" else "y"
     deck = f"""
@@ -92,9 +93,10 @@ def test_a_bunch_starts_with_its_boosted_field(anechoic, geometry, momentum):
         if geometry == "am":
             wanted = (line * 2 * np.pi * gamma * 10 / (4 * np.pi * (ahead**2 + 100) ** 1.5)).sum(0)
         else:
-            wanted = (line * np.sqrt(2 * np.pi) * gamma * 10 / (2 * np.pi * (ahead**2 + 100))).sum(0)
+            wanted = (line * np.sqrt(2 * np.pi) * gamma * 10 / (2 * np.pi * (ahead**2 + 100))).sum(
+                0
+            )
         peak = np.abs(wanted).max()
-        print(step, np.abs(probe["Ey"] - wanted).max() / peak, np.abs(probe["Bz"] - speed * wanted).max() / peak)
         assert np.abs(probe["Ey"] - wanted).max() < 0.03 * peak
         assert np.abs(probe["Bz"] - speed * wanted).max() < 0.03 * peak
 
