@@ -131,9 +131,11 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   app::Models models;
   const double bytes = ranks.sum(bytes_kept([&] {
     models = app::make_models({settings, layers, ranks});
+    // Particles are loaded at the start, and fields only borrow memory there.
+    if (!settings.species.empty()) models.front()->start();
   }));
   app::Model& model = *models.front();
-  model.start();
+  if (settings.species.empty()) model.start();
   app::Probes probes({settings, layers, ranks}, models);
   std::int64_t step = 0;
   const auto advance = [&](std::int64_t steps) {
@@ -234,7 +236,9 @@ void print_row(const std::vector<std::string>& columns) {
 }
 
 void print_result(const Json& result) {
-  const auto whole = [](double value) { return std::to_string(std::lround(value)); };
+  const auto whole = [](double value) {
+    return value < 9.5 ? text(std::setprecision(2), value) : std::to_string(std::lround(value));
+  };
   const Json& rate = result["mcells_per_second"];
   std::string meep;
   if (result.contains("meep")) {

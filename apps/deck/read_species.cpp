@@ -1,10 +1,7 @@
 #include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/pic/bunch_file.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <anechoic/apps/support/input_error.hpp>
 #include <cmath>
-#include <iomanip>
 
 namespace anechoic::app {
 namespace {
@@ -42,7 +39,7 @@ class SpeciesReader {
         entry_["own_field"].boolean(entry_["file"] || settings_.maxwell->clean_divergence);
     read_walls();
     if (entry_["file"]) {
-      read_file(deck_folder);
+      read_bunch_file(entry_, deck_folder, grid_known_, species_, settings_);
     } else {
       read_lattice();
     }
@@ -182,56 +179,6 @@ class SpeciesReader {
           1e5);
     }
     return drift;
-  }
-
-  void read_file(const std::filesystem::path& deck_folder) {
-    for (const char* key : {"density", "momentum", "per_cell", "continued"}) {
-      if (entry_[key]) entry_[key].fail("has no meaning beside a file; remove it");
-    }
-    pic::BunchFile& file = species_.file.emplace();
-    file.path = deck_folder / entry_["file"].string();
-    file.species = entry_["file_species"].string("");
-    if (const Entry axis = entry_["file_axis"]) file.along_z = axis.choice({"x", "z"}) == 1;
-    if (const Entry shift = entry_["file_shift"]) file.shift = read_point(shift, grid_);
-    if (!grid_known_ || !entry_.sound()) return;
-    entry_["file"].attempt([&] {
-      try {
-        survey_file(pic::BunchReader(file, grid_, settings_.units));
-      } catch (const std::runtime_error& unreadable) {
-        throw InputError(unreadable.what());
-      } catch (const std::out_of_range&) {
-        throw InputError(file.path.string() + " has a record without a length");
-      }
-    });
-  }
-
-  void survey_file(const pic::BunchReader& reader) {
-    const auto require = [&](const char* key, double ours, std::optional<double> theirs) {
-      if (theirs && std::abs(*theirs - ours) > 1e-3 * std::abs(ours))
-        entry_[key].fail(
-            text("is ", ours, ", but the file's particles have ", *theirs, "; set it to that"));
-    };
-    require("charge", species_.charge, reader.charge());
-    require("mass", species_.mass, reader.mass());
-    double all = 0;
-    double outside = 0;
-    Point sum{};
-    reader.read(species_.mass, [&](std::uint64_t /*row*/, const pic::Phase& phase, double weight) {
-      all += weight;
-      sum = plus(sum, weight, phase.position);
-      if (!pic::particle_at(phase, weight, grid_, 0)) outside += weight;
-      ++settings_.particles.count;
-    });
-    if (all == 0) return entry_["file"].fail("holds no particles");
-    const std::string message = text(
-        std::setprecision(3), 100 * outside / all,
-        " % of its charge lies outside the box, and its centre is at [", sum[0] / all, ", ",
-        sum[1] / all, ", ", sum[2] / all, "]; see file_shift and file_axis, or enlarge the box");
-    if (outside == all) {
-      entry_["file"].fail(message);
-    } else if (outside > 0) {
-      entry_["file"].warn(message);
-    }
   }
 
   const Entry& entry_;

@@ -54,6 +54,8 @@ void read_plasma(const Entry& deck, double distance, Settings& settings);
 /// Also before the time step, which they limit.
 void read_species(const Entry& deck, double distance, const std::filesystem::path& deck_folder,
                   Settings& settings);
+void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
+                     pic::Population& species, Settings& settings);
 void read_background(const Entry& section, Settings& settings);
 
 /// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are
