@@ -36,7 +36,7 @@ window = { start = 3 }
 maxwell.pml = { cells = 2, profile = "polynomial" }
 particles.smoothing = 1
 species = [
-  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0], own_field = true },
+  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0] },
   { name = "held", density = "0.1*(x > 5)", temperature = 0.1, boundaries = "thermal" },
   { name = "ions", density = "0.1*(x > 5)", charge = 1, frozen = true },
 ]

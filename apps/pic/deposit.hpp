@@ -186,12 +186,17 @@ class Deposit {
     };
     Phasor<Real> before = first;
     Phasor<Real> after = last;
-    for (int mode = 1; mode < modes; ++mode, before = before * first, after = after * last) {
+    Real mode = 1;
+    for (int plane = 1; plane < 2 * modes - 1; ++plane) {
       const Phasor<Real> change{2 * (after.cos - before.cos), 2 * (after.sin - before.sin)};
-      const Real amount =
-          mode == 1 ? sideways_.at[1][lane] : sideways_.at[1][lane] / static_cast<Real>(mode);
-      on_plane(2 * mode - 1, before.cos + after.cos, change.cos, amount * change.sin);
-      on_plane(2 * mode, before.sin + after.sin, change.sin, -amount * change.cos);
+      const Real amount = plane < 3 ? sideways_.at[1][lane] : sideways_.at[1][lane] / mode;
+      const bool real = plane % 2 == 1;
+      on_plane(plane, real ? before.cos + after.cos : before.sin + after.sin,
+               real ? change.cos : change.sin, amount * (real ? change.sin : -change.cos));
+      if (real || plane == 2 * modes - 2) continue;
+      before = before * first;
+      after = after * last;
+      mode += 1;
     }
   }
 

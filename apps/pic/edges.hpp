@@ -68,13 +68,14 @@ struct Edges {
     return fading[axis][side].length > 0 && (side == low ? first < 0 : first + 3 >= cells[axis]);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void fade(int axis, int first, Real speed,
+  KOKKOS_FORCEINLINE_FUNCTION void fade(int axis, int first, Real cells_gone, Real cells_a_step,
                                         Passage<Real>& passage) const {
     ANECHOIC_UNROLL
     for (int side = low; side <= high; ++side) {
       // A table is right for both layers of a box so thin that a shape reaches both.
       if (!in_layer(axis, side, first)) continue;
-      return fading[axis][side].apply(first, walls[axis][side] == Wall::open ? speed : 0, passage);
+      return fading[axis][side].apply(
+          first, walls[axis][side] == Wall::open ? cells_gone / cells_a_step : 0, passage);
     }
   }
 

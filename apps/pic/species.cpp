@@ -75,7 +75,6 @@ StepData<Real> Species<Real>::data_at(const Moment& moment) const {
   StepData<Real> data{};
   data.particles = store_.columns();
   data.fields = coupling_.fields().view();
-  if (coupling_.unfaded()) data.unfaded = coupling_.unfaded()->view();
   data.edges = edges_at(moment);
   for (int c = 0; c < 6; ++c) data.background[c] = static_cast<Real>(around_.background[c]);
   data.kick = static_cast<Real>(population_.charge * around_.dt / (2 * population_.mass));
@@ -101,8 +100,14 @@ void Species<Real>::advance(const Execution& execution, const Moment& moment) {
     shift_at_sort_ = moment.shift;
   }
   if (!population_.frozen) {
-    sweeps_.step(execution, store_, data_at(moment), coupling_.current().view(),
-                 static_cast<int>(moment.shift - shift_at_sort_));
+    StepData<Real> data = data_at(moment);
+    const auto sweep = [&](Purpose purpose, const Mesh<Real>& current) {
+      data.purpose = purpose;
+      sweeps_.step(execution, store_, data, current.view(),
+                   static_cast<int>(moment.shift - shift_at_sort_));
+    };
+    if (coupling_.unfaded()) sweep(Purpose::before_fading, *coupling_.unfaded());
+    sweep(Purpose::advance, coupling_.current());
   } else if (shifts) {
     sweeps_.leave_behind(execution, store_, data_at(moment));
   } else {
@@ -128,8 +133,8 @@ void Species<Real>::deposit_current(const Execution& execution, std::int64_t shi
   if (population_.frozen) return;
   // A step back in time, with the opposite charge.
   StepData<Real> data = data_at({0, shift, shift});
-  data.replays = true;
-  data.edges.quiet = data.edges.pushed = {};
+  data.purpose = Purpose::free_flight;
+  data.edges.pushed = {};
   for (int c = 0; c < 3; ++c) {
     data.cells_a_step[c] *= -1;
     data.amount[c] *= -1;

@@ -7,13 +7,20 @@
 
 namespace anechoic::pic {
 
+/// Only the first changes the particles. The others just deposit.
+enum class Purpose {
+  advance,
+  /// The current near the faces before it fades, for layers with α > 0.
+  before_fading,
+  /// A straight flight in no field.
+  free_flight
+};
+
 /// What a step works with, in any geometry.
 template <class Real>
 struct StepData {
   Columns<Real> particles;
   MeshView<Real> fields;
-  /// For layers with α > 0, the current in them before it fades; else without memory.
-  MeshView<Real> unfaded;
   Edges<Real> edges;
   Real background[6];
   Real kick;             ///< q Δt/2m
@@ -22,8 +29,7 @@ struct StepData {
   int modes;
   std::int64_t shift;  ///< Of the window.
   int next_shift;      ///< How much it moves after this step.
-  /// Only deposits, and changes no particle. The boxes `quiet` and `pushed` have to be empty.
-  bool replays;
+  Purpose purpose;
 };
 
 template <class Precision, Geometry Shape>
@@ -56,7 +62,8 @@ struct Step : StepData<Precision> {
   }
 
   /// `share` is what locate() has returned.
-  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Felt<Real> felt, Real share) const {
+  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Felt<Real> felt, Real share,
+                                                      bool keeps = true) const {
     const Columns<Real>& all = this->particles;
     const Phasor<Real> turn = turn_of(n);
     Real(&f)[6] = felt.value;
@@ -71,7 +78,9 @@ struct Step : StepData<Precision> {
     Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
     boris(u, felt, this->kick * share);
     ANECHOIC_UNROLL
-    for (int c = 0; c < 3; ++c) all.u(c, n) = u[c];
+    for (int c = 0; c < 3; ++c) {
+      if (keeps) all.u(c, n) = u[c];
+    }
     return stride_of<Shape>(u, this->cells_a_step, radius, turn);
   }
 
@@ -101,11 +110,15 @@ struct Step : StepData<Precision> {
     return stays;
   }
 
-  /// For one particle by itself.
-  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> push(int n) const {
+  /// All of it, for one particle by itself.
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int n, const MeshView<Real>& current) const {
+    if (this->purpose == Purpose::before_fading &&
+        holds(this->edges.quiet, this->particles.place(n, Shape, this->shift)))
+      return;
     Gather<Real, Shape, 1> gather;
     const Real share = locate(n, gather, 0);
-    return accelerate(n, gather.sum(0, this->fields, this->modes, turn_of(n)), share);
+    move(n, accelerate(n, gather.sum(0, this->fields, this->modes, turn_of(n)), share, advances()),
+         current);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void move(int n, Stride<Real> stride,
@@ -116,43 +129,35 @@ struct Step : StepData<Precision> {
     if (weight == 0 || !(std::abs(stride.along[0] + stride.along[1] + stride.along[2]) < HUGE_VALF))
       return;
     const Index start = this->particles.place(n, Shape, this->shift);
-    const bool quiet = this->replays || edge.quiet.contains(start);
+    const bool quiet = this->purpose == Purpose::free_flight || holds(edge.quiet, start);
     if (!quiet) meet_walls(n, start, stride);
     const Way<Real> way = with_jump(way_without_jump(n, stride));
+    if (advances()) arrive(n, way);
 
-    bool in_layer = false;
-    ANECHOIC_UNROLL
-    for (int axis = 0; axis < dimensions; ++axis) {
-      const int first = way.first(dimensions)[axis];
-      in_layer = in_layer ||
-                 (!quiet && (edge.in_layer(axis, low, first) || edge.in_layer(axis, high, first)));
-    }
     const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
                              weight * this->amount[2]};
-    // As a loop, so that the code is there once.
-    const int passes = in_layer && this->unfaded.values.data != nullptr ? 2 : 1;
-    for (int pass = 0; pass < passes; ++pass) {
-      const MeshView<Real> into = pass == 0 ? current : this->unfaded;
-      Deposit<Real, Shape, 4, 1> deposit;
-      deposit.plan(0, into, way, amounts, edge.faces,
-                   [&](int axis, int first, Passage<Real>& passage) {
-                     if (in_layer && pass == 0)
-                       edge.fade(axis, first,
-                                 std::abs(stride.along[axis]) / this->cells_a_step[axis], passage);
-                   });
-      deposit.add(0, into, this->modes);
-    }
-    if (this->replays) return;
+    Deposit<Real, Shape, 4, 1> deposit;
+    deposit.plan(
+        0, current, way, amounts, edge.faces, [&](int axis, int first, Passage<Real>& passage) {
+          if (!quiet && advances())
+            edge.fade(axis, first, std::abs(stride.along[axis]), this->cells_a_step[axis], passage);
+        });
+    deposit.add(0, current, this->modes);
+  }
+
+ private:
+  KOKKOS_FORCEINLINE_FUNCTION bool advances() const { return this->purpose == Purpose::advance; }
+
+  KOKKOS_FORCEINLINE_FUNCTION void arrive(int n, const Way<Real>& way) const {
     store_offsets(n, way);
-    Index end{start[0] + way.jump[0] - this->next_shift, start[1] + way.jump[1],
-              start[2] + way.jump[2]};
-    if (!edge.settle(dimensions, n, end)) this->particles.weight(n) = 0;
+    Index end{way.node[0] + way.jump[0] - this->next_shift, way.node[1] + way.jump[1],
+              way.node[2] + way.jump[2]};
+    if (!this->edges.settle(dimensions, n, end)) this->particles.weight(n) = 0;
     end[0] = moved_by(end[0], this->shift + this->next_shift);
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) this->particles.node(axis, n) = end[axis];
   }
 
- private:
   KOKKOS_FORCEINLINE_FUNCTION void read_offsets(int n, Real (&offset)[3]) const {
     ANECHOIC_UNROLL
     for (int axis = 0; axis < 3; ++axis)
@@ -219,7 +224,7 @@ struct Step : StepData<Precision> {
     for (int axis = 0; axis < dimensions; ++axis) {
       const int side =
           this->edges.turn_back(axis, node[axis], all.offset(axis, n), stride.along[axis]);
-      if (side < 0) continue;
+      if (side < 0 || !advances()) continue;
       Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
       if (cylindrical && axis == 1) rotate(u[1], u[2], stride.turn.cos, -stride.turn.sin);
       this->edges.rebound(axis, side, u, all.id(n));

@@ -31,6 +31,7 @@ class Batches {
 
   ANECHOIC_INLINE_CALLS static void run(const AnyStep& shared, const MeshView<Real>& mesh,
                                         int first, int last) {
+    if (shared.purpose != Purpose::advance) return one_by_one(shared, mesh, first, last);
     // On the stack, where no store to a particle can alias them.
     const AnyStep step = shared;
     const MeshView<Real> current = mesh;
@@ -82,6 +83,11 @@ class Batches {
  private:
   static constexpr int size = 32;
 
+  ANECHOIC_INLINE_CALLS static void one_by_one(const AnyStep& step, const MeshView<Real>& current,
+                                               int first, int last) {
+    for (int n = first; n < last; ++n) step(n, current);
+  }
+
   ANECHOIC_INLINE_CALLS static void move(const AnyStep& step, int n, const Stride<Real>& stride,
                                          const MeshView<Real>& current) {
     step.move(n, stride, current);
@@ -116,7 +122,7 @@ class Teams {
     const int threads =
         Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible ? 1 : most_threads;
     if (kernels::on_host_reference()) {
-      for (int n = 0; n < census_.count(); ++n) step_.move(n, step_.push(n), current_);
+      for (int n = 0; n < census_.count(); ++n) step_(n, current_);
       return;
     }
     Kokkos::parallel_for(
@@ -141,10 +147,9 @@ class Teams {
     for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
     team.team_barrier();
     for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
-      const Stride<Real> stride = step_.push(n);
       const MeshView<Real> into =
           holds_stencil(box, place_of(n)) ? MeshView<Real>::on(sums, box, row_axis, 3) : current_;
-      step_.move(n, stride, into);
+      step_(n, into);
     }
     team.team_barrier();
     add_to_mesh(team, sums, box);
