@@ -20,7 +20,8 @@ CUDA_TARGETS = ("sm_80", "sm_90")
 BUNDLE = b"__CLANG_OFFLOAD_BUNDLE__"
 # Reductions, probes and transfers to the host run between steps, and work in double on purpose.
 BETWEEN_STEPS = re.compile(
-    r"RunTally|Gather|Copy<double, float>|Copy<float, double>|Stream|Append|Pack|SumPart|Residual|Note<"
+    r"RunTally|Gather|Copy<double, float>|Copy<float, double>|Stream"
+    r"|Append|Pack|SumPart|Residual|Note<"
 )
 
 

@@ -35,7 +35,7 @@ std::string normalised(std::string formula) {
 
 /// Also gives the parser the functions that it will call.
 std::string translate(const std::string& formula, mu::Parser& parser) {
-  const std::string translated = to_muparser(formula, find_function);
+  std::string translated = to_muparser(formula, find_function);
   parser.ClearConst();
   parser.ClearFun();
   for (const FormulaFunction& function : formula_functions()) {

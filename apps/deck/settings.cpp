@@ -100,7 +100,7 @@ double Settings::window_travel() const {
 }
 
 Expression Settings::density_for_layers() const {
-  const Expression fluid = plasma ? plasma->density.or_zero() : Expression();
+  Expression fluid = plasma ? plasma->density.or_zero() : Expression();
   const Expression& more = particles.continued;
   if (more.zero()) return fluid;
   return {[=](const Expression::Arguments& at) { return fluid(at) + more(at); },

@@ -49,11 +49,29 @@ struct LeaveBehind {
   }
 };
 
+struct IdleTeam {
+  template <class Team>
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& /*team*/) const {}
+};
+
+/// Until some team has asked for scratch in device memory, Kokkos allocates 0 bytes at every
+/// launch.
+void prepare_teams(const Execution& execution) {
+  Kokkos::parallel_for(
+      "anechoic::pic::prepare_teams",
+      Kokkos::TeamPolicy<Execution>(execution, 1, 1).set_scratch_size(1, Kokkos::PerTeam(8)),
+      IdleTeam{});
+}
+
 }  // namespace
 
 template <class Real>
 Sweeps<Real>::Sweeps(const Domain& domain, double dt) : grid_(domain.grid()) {
-  if (!kernels::device_shape) rounds_ = plan_rounds(domain, dt, Execution{}.concurrency());
+  if (kernels::device_shape) {
+    prepare_teams(Execution{});
+  } else {
+    rounds_ = plan_rounds(domain, dt, Execution{}.concurrency());
+  }
 }
 
 template <class Real>

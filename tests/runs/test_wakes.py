@@ -30,9 +30,7 @@ def test_a_weak_pulse_drives_the_linear_wake(anechoic, shape):
     height = np.sqrt(np.pi / 2) * 0.05**2 * k**2 * tau * np.exp(-((k * tau) ** 2) / 8) / 4
     behind = (x > 215) & (x < 245)
     # The pulse lags behind light in the plasma, and on the mesh.
-    lag = 0.005 / 2 * (x - 120) + (0.2**2 - 0.19**2) / 8 * (
-        x - 75
-    )
+    lag = 0.005 / 2 * (x - 120) + (0.2**2 - 0.19**2) / 8 * (x - 75)
     phase = k * (x - 75 - 209 + lag)[behind]
     (cosine, sine), *_ = np.linalg.lstsq(
         np.stack([np.cos(phase), np.sin(phase)], 1), line[behind] / height
