@@ -49,11 +49,8 @@ def namelist(geometry: str, cells: list[int], per_cell: int, edge: int, vectoris
 def seconds_of(program: str, text: str) -> float | None:
     """Of its time loop on one thread; None if it refuses the case."""
     # It must not take itself for a rank of the program that has started it.
-    environment = {
-        key: value
-        for key, value in os.environ.items()
-        if not key.startswith(("PMI", "OMPI_MCA_e", "OMPI_MCA_o"))
-    }
+    inherited = ("PMI", "ORTE_", "OMPI_APP", "OMPI_MCA_ess", "OMPI_MCA_orte", "OMPI_MCA_pmix")
+    environment = {key: value for key, value in os.environ.items() if not key.startswith(inherited)}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "case.py").write_text(text)
         done = subprocess.run(
@@ -65,7 +62,10 @@ def seconds_of(program: str, text: str) -> float | None:
             check=False,
         )
     found = re.search(r"Time_in_time_loop\s+([\d.eE+-]+)", done.stdout)
-    return float(found[1]) if found and done.returncode == 0 else None
+    if found and done.returncode == 0:
+        return float(found[1])
+    print(*done.stderr.splitlines()[:5], sep="\n", file=sys.stderr)
+    return None
 
 
 def main() -> int:

@@ -187,6 +187,8 @@ class Deposit {
     Phasor<Real> before = first;
     Phasor<Real> after = last;
     Real mode = 1;
+    // Unrolled, it spills registers on gfx90a.
+    ANECHOIC_KEEP_LOOP
     for (int plane = 1; plane < 2 * modes - 1; ++plane) {
       const Phasor<Real> change{2 * (after.cos - before.cos), 2 * (after.sin - before.sin)};
       const Real amount = plane < 3 ? sideways_.at[1][lane] : sideways_.at[1][lane] / mode;

@@ -10,10 +10,13 @@
 
 #if defined(__clang__) || defined(__CUDA_ARCH__)
 #define ANECHOIC_UNROLL _Pragma("unroll")
+#define ANECHOIC_KEEP_LOOP _Pragma("unroll 1")
 #elif defined(__CUDACC__)
 #define ANECHOIC_UNROLL
+#define ANECHOIC_KEEP_LOOP
 #else
 #define ANECHOIC_UNROLL _Pragma("GCC unroll 6")
+#define ANECHOIC_KEEP_LOOP
 #endif
 
 namespace anechoic::pic {
