@@ -3,6 +3,7 @@
 #include <anechoic/apps/plan/formula_checks.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
 #include <iomanip>
 #include <iostream>
 
@@ -93,11 +94,23 @@ void print_faces(const Settings& settings, const std::string& solver, const ByFa
   }
 }
 
+/// A deck with many particles is usually checked on a smaller machine than it runs on.
+void check_memory(const Settings& settings, const mpi::Communicator& ranks) {
+  Settings fields_alone = settings;
+  fields_alone.particles.count = 0;
+  require_memory(fields_alone, ranks);
+  try {
+    require_memory(settings, ranks);
+  } catch (const InputError& too_many) {
+    if (ranks.rank() == 0) std::cerr << "warning: " << too_many.what() << "\n";
+  }
+}
+
 }  // namespace
 
 int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   Settings settings = load_deck(deck, ranks);
-  require_memory(settings, ranks);
+  check_memory(settings, ranks);
   const LayerPlan plan = plan_layers(settings, ranks);
   check_formulas(settings);
   check_time_formulas(settings);

@@ -20,4 +20,6 @@ def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
     shared = anechoic.run(text, *brief, ranks=2)
     assert table(alone)["step"][-1] == 12
     for name in table(alone).dtype.names:
-        assert table(shared)[name] == pytest.approx(table(alone)[name], rel=1e-6, abs=1e-12), name
+        # These are the roots of differences of squares.
+        floor = 1e-7 if "spread" in name or "emittance" in name else 1e-12
+        assert table(shared)[name] == pytest.approx(table(alone)[name], rel=1e-6, abs=floor), name

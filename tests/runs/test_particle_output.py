@@ -159,8 +159,13 @@ def test_a_bunch_comes_from_a_file(anechoic, shape):
         (["output.fields=['rho_bean']"], "rho_beam"),
         (["species=", "output.fields=['J']"], "add a [[species]]"),
         (["species[0].file=none.h5"], "beside a file"),
-        (["species[0].per_cell=[1000, 1000, 1000]"], "fields and particles need about"),
     ],
 )
 def test_mistakes_are_named(anechoic, setting, words):
     assert words in anechoic("check", *anechoic.deck(BEAM, *setting), status=2).stderr
+
+
+def test_too_many_particles_are_refused_before_they_are_loaded(anechoic):
+    deck = anechoic.deck(BEAM, "species[0].per_cell=[1000, 1000, 1000]")
+    assert "fields and particles need about" in anechoic("check", *deck).stderr
+    assert "fields and particles need about" in anechoic("run", *deck, status=2).stderr
