@@ -20,9 +20,10 @@ endif()
 target_compile_options(anechoic_app PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Particles agree between ranks to round-off only, so their step may fuse what the fields' may not.
 # Without traps, a choice between two numbers needs no branch.
-set_property(SOURCE pic/sweeps.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+set(sweeps pic/sweeps.cpp pic/averaged_sweep.cpp pic/ionisation.cpp pic/densities.cpp)
+set_property(SOURCE ${sweeps} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
-  set_property(SOURCE pic/sweeps.cpp PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-trapping-math -Wno-psabi)
+  set_property(SOURCE ${sweeps} PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-trapping-math -Wno-psabi)
 endif()
 target_link_libraries(anechoic_app
   PUBLIC anechoic::am_modes anechoic::envelope anechoic::io anechoic::poisson

@@ -171,6 +171,8 @@ std::size_t Entry::choice(const std::vector<std::string>& names,
 
 void Entry::record(double value) const { document_->resolved_[pointer_] = value; }
 
+void Entry::forget() const { document_->resolved_.erase(pointer_); }
+
 void Entry::fail(const std::string& message) const {
   if (document_->failed_paths_.insert(path_).second) {
     document_->mistakes_.push_back({path_, origin_, message});

@@ -53,6 +53,8 @@ class Entry {
 
   /// Records a value that was derived from other keys.
   void record(double value) const;
+  /// Takes this key out of the record.
+  void forget() const;
 
   /// Notes a mistake, and its remedy, unless this key already has one.
   void fail(const std::string& message) const;

@@ -1,4 +1,5 @@
 #include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/support/format.hpp>
 
 namespace anechoic::app {
 
@@ -27,6 +28,31 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
   settings.initial = read_complex(section["initial"], position_and_time);
   settings.susceptibility = section["susceptibility"].expression(position_variables(grid), 0);
   return settings;
+}
+
+void read_coupling(const Entry& deck, Settings& settings) {
+  EnvelopeSettings& envelope = *settings.envelope;
+  const Entry given = deck["envelope"]["ponderomotive"];
+  // Unless it is true it is not recorded, since older checkpoints lack it.
+  envelope.ponderomotive = given && given.boolean(false);
+  if (!envelope.ponderomotive) return given.forget();
+  if (!settings.coupled()) return;
+  if (settings.plasma || !envelope.susceptibility.zero()) {
+    given.fail(text("lets the species set χ, which clashes with ",
+                    settings.plasma ? "[plasma]" : "envelope.susceptibility",
+                    "; give that plasma as a [[species]] too"));
+  }
+  for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
+    const bool periodic = envelope.faces[axis][low].boundary == Boundary::periodic;
+    if (periodic != (settings.maxwell->faces[axis][low].boundary == Boundary::periodic)) {
+      given.fail(text("needs ", settings.grid.axis_name(axis),
+                      " to be periodic in both maxwell.boundaries and envelope.boundaries, or in "
+                      "neither"));
+    }
+    if (!periodic && settings.grid.cells[axis] < 3 && deck["grid"].sound())
+      given.fail(text("needs 3 cells or more along ", settings.grid.axis_name(axis)));
+  }
+  envelope.max_susceptibility = settings.particles.frequency_squared;
 }
 
 }  // namespace anechoic::app

@@ -57,7 +57,11 @@ class LaserReader {
     laser_.side = face % 2;
     laser_.faces[laser_.axis][laser_.side] = true;
     laser_.placed = entry_["placed"].boolean(false);
-    const std::size_t solver = entry_["solver"].choice({"all", "maxwell", "envelope"}, 0);
+    const bool averaged = settings_.envelope && settings_.envelope->ponderomotive;
+    const std::size_t solver =
+        entry_["solver"].choice({"all", "maxwell", "envelope"}, averaged ? 2 : 0);
+    if (solver == 0 && settings_.coupled())
+      entry_["solver"].warn("is \"all\", so the particles feel this laser twice; remove the key");
     laser_.drives_maxwell = settings_.maxwell && solver != 2;
     laser_.drives_envelope = settings_.envelope && solver != 1;
     if (solver != 0 && !laser_.drives_maxwell && !laser_.drives_envelope)

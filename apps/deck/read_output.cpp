@@ -11,10 +11,17 @@ void read_fields(const Entry& fields, const Settings& settings, DumpSeries& outp
   std::vector<std::string> names{"E", "B", "A", "rho", "J"};
   for (const pic::Population& one : settings.species)
     names.insert(names.end(), {"rho_" + one.name, "J_" + one.name});
+  names.emplace_back("chi");
   std::set<std::size_t> seen;
   for (const Entry& field : fields.items()) {
     const std::size_t chosen = field.choice(names);
     if (!seen.insert(chosen).second) continue;
+    if (chosen + 1 == names.size()) {
+      if (!settings.has_susceptibility())
+        field.fail("is what an envelope sees of a plasma; add one, or remove this field");
+      output.susceptibility = true;
+      continue;
+    }
     if (chosen >= 3) {
       if (settings.species.empty())
         field.fail("is that of particles; add a [[species]], or remove this field");

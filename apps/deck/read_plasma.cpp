@@ -5,6 +5,12 @@
 
 namespace anechoic::app {
 
+Expression sum_of_formulas(const Expression& a, const Expression& b,
+                           const std::function<double(double)>& of_b) {
+  return {[=](const Expression::Arguments& at) { return a(at) + of_b(b(at)); },
+          a.used() | b.used()};
+}
+
 double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
                      const Box& box, Stagger stagger) {
   double largest = 0;

@@ -6,12 +6,6 @@
 namespace anechoic::app {
 namespace {
 
-Expression sum_of_formulas(const Expression& a, const Expression& b,
-                           const std::function<double(double)>& of_b) {
-  return {[=](const Expression::Arguments& at) { return a(at) + of_b(b(at)); },
-          a.used() | b.used()};
-}
-
 /// Reads one [[species]], and adds it to the settings.
 class SpeciesReader {
  public:
@@ -22,7 +16,8 @@ class SpeciesReader {
         track_(with_track(grid_, distance)),
         grid_known_(grid_known) {}
 
-  void read(const std::filesystem::path& deck_folder) {
+  /// Returns its highest density, as far as that is known.
+  double read(const std::filesystem::path& deck_folder) {
     species_.name = entry_["name"].string();
     const auto same_name = [&](const pic::Population& other) {
       return other.name == species_.name;
@@ -30,8 +25,9 @@ class SpeciesReader {
     if (!is_identifier(species_.name) ||
         std::any_of(settings_.species.begin(), settings_.species.end(), same_name))
       entry_["name"].fail("must be a name of its own, of letters, digits and _");
-    species_.charge = entry_["charge"].number(-1);
-    species_.mass = entry_["mass"].positive(1);
+    read_element(entry_, species_);
+    if (!species_.ionisable) species_.charge = entry_["charge"].number(-1);
+    species_.mass = entry_["mass"].positive(species_.mass);
     species_.temperature = entry_["temperature"].at_least(0, 0);
     species_.seed = entry_["seed"].integer(0, 1'000'000'000'000, 0);
     species_.frozen = entry_["frozen"].boolean(false);
@@ -48,6 +44,7 @@ class SpeciesReader {
     species_.dump_stride = static_cast<int>(entry_["dump_stride"].integer(1, 1'000'000'000, 1));
     species_.scalars_filter = read_filter(entry_["scalars_filter"]);
     settings_.species.push_back(species_);
+    return densest_;
   }
 
  private:
@@ -129,16 +126,19 @@ class SpeciesReader {
 
     ParticleSettings& all = settings_.particles;
     const double response = species_.frozen ? 0 : species_.charge * species_.charge / species_.mass;
-    all.frequency_squared += response * largest_value(entry_["density"], round_axis(density), grid_,
-                                                      track_.box(), all_axes);
+    densest_ = largest_value(entry_["density"], round_axis(density), grid_, track_.box(), all_axes);
+    all.frequency_squared += response * densest_;
     const Expression lenient = round_axis(density.or_zero());
     const auto per_cell = static_cast<double>(Box{{}, species_.per_cell}.volume());
-    all.count += per_cell * grid_.cells[0] * grid_.cells[1] *
+    // How many electrons an ion will release is not known; one is a guess.
+    all.count += (species_.ionisable ? 2 : 1) * per_cell * grid_.cells[0] * grid_.cells[1] *
                  (grid_.dimensions() == 3 ? grid_.cells[2] : 1) *
                  std::max(share_filled(lenient, grid_.box()), share_filled(lenient, track_.box()));
+    const double work = per_cell * ((species_.frozen ? 0 : 1) + (species_.ionisable ? 1 : 0));
+    if (work > 0)
+      all.per_cell =
+          sum_of_formulas(all.per_cell, lenient, [=](double n) { return n > 0 ? work : 0; });
     if (species_.frozen) return;
-    all.per_cell =
-        sum_of_formulas(all.per_cell, lenient, [=](double n) { return n > 0 ? per_cell : 0; });
     const std::optional<double> drift = drift_on_layers(lenient, momentum);
     constexpr double at_rest = 0.1;
     species_.ends_at_faces = drift && continued.boolean(*drift < at_rest);
@@ -165,6 +165,9 @@ class SpeciesReader {
                                         const std::vector<Expression>& momentum) const {
     // Not the run's own track, so that a longer run has the same layers.
     const Box way = with_track(grid_, settings_.window_travel()).closed_box(0);
+    std::vector<Expression> parts;
+    parts.reserve(momentum.size());
+    for (const Expression& part : momentum) parts.push_back(round_axis(part.or_zero()));
     std::optional<double> drift;
     for (int face = settings_.window ? 2 : 0; face < 2 * grid_.dimensions(); ++face) {
       const int axis = face / 2;
@@ -173,8 +176,8 @@ class SpeciesReader {
           density, grid_, way.plane(axis, face % 2 == low ? 0 : grid_.cells[axis]), 0,
           [&](const Expression::Arguments& at, double value) {
             if (!(value > 0)) return;
-            for (const Expression& part : momentum)
-              drift = std::max(drift.value_or(0), std::abs(round_axis(part.or_zero())(at)));
+            for (const Expression& part : parts)
+              drift = std::max(drift.value_or(0), std::abs(part(at)));
           },
           1e5);
     }
@@ -187,6 +190,7 @@ class SpeciesReader {
   Grid track_;
   bool grid_known_;
   pic::Population species_;
+  double densest_ = 0;
 };
 
 }  // namespace
@@ -200,11 +204,14 @@ void read_species(const Entry& deck, double distance, const std::filesystem::pat
     return;
   }
   if (!settings.maxwell) return list.fail("particles need Maxwell's equations; add [maxwell]");
+  std::vector<double> densities;
   for (const Entry& entry : list.items())
-    SpeciesReader(entry, distance, deck["grid"].sound(), settings).read(deck_folder);
+    densities.push_back(
+        SpeciesReader(entry, distance, deck["grid"].sound(), settings).read(deck_folder));
   // Frozen ions take the shape of the electrons that they cancel.
   for (pic::Population& one : settings.species)
     one.ends_at_faces = one.ends_at_faces || (one.frozen && !settings.particles.continued.zero());
+  link_ionisation(list.items(), densities, settings);
   const Entry smoothing = section["smoothing"];
   const int dimensions = settings.grid.dimensions();
   int axis = 0;

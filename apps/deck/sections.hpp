@@ -46,6 +46,9 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
 std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
 /// The grid, lengthened by all that a window will see on its way.
 Grid with_track(const Grid& grid, double distance);
+/// a + of_b(b)
+Expression sum_of_formulas(const Expression& a, const Expression& b,
+                           const std::function<double(double)>& of_b);
 /// Of a density, which must not be negative.
 double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
                      const Box& box, Stagger stagger);
@@ -56,6 +59,13 @@ void read_species(const Entry& deck, double distance, const std::filesystem::pat
                   Settings& settings);
 void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
                      pic::Population& species, Settings& settings);
+/// The element of one species, if it has one. It comes first, since it sets other keys' defaults.
+void read_element(const Entry& entry, pic::Population& species);
+/// Joins ions to the species that take their electrons. `densities` holds each species' highest.
+void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
+                     Settings& settings);
+/// envelope.ponderomotive, once the species are known.
+void read_coupling(const Entry& deck, Settings& settings);
 void read_background(const Entry& section, Settings& settings);
 
 /// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are

@@ -99,12 +99,22 @@ double Settings::window_travel() const {
   return std::isfinite(distance) ? distance : box_lengths_without_stop * grid.length(0);
 }
 
+std::array<Signal, 2> Settings::envelope_polarization() const {
+  for (const Laser& laser : lasers) {
+    const auto& [x, y, z] = laser.polarization;
+    const double length = std::sqrt(std::norm(y) + std::norm(z));
+    if (!laser.drives_envelope || length == 0) continue;
+    const Signal phase = laser.as_in_format_1 && laser.gaussian ? Signal(0, -1) : 1;
+    return {phase * y / length, phase * z / length};
+  }
+  return {1, 0};
+}
+
 Expression Settings::density_for_layers() const {
   Expression fluid = plasma ? plasma->density.or_zero() : Expression();
   const Expression& more = particles.continued;
   if (more.zero()) return fluid;
-  return {[=](const Expression::Arguments& at) { return fluid(at) + more(at); },
-          fluid.used() | more.used()};
+  return sum_of_formulas(fluid, more, [](double density) { return density; });
 }
 
 std::string face_name(const Grid& grid, int axis, int side) {
@@ -127,6 +137,7 @@ Settings read_settings(const std::string& bytes, const std::string& name,
   const double travel = longest_travel(deck["time"], settings);
   read_plasma(deck, travel, settings);
   read_species(deck, travel, std::filesystem::path(name).parent_path(), settings);
+  if (settings.envelope) read_coupling(deck, settings);
   if (settings.maxwell) read_background(deck["maxwell"]["background"], settings);
   settings.dt_limit = time_step_limit(settings);
   read_time_step(deck["time"], deck["grid"].sound(), settings);

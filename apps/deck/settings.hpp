@@ -64,7 +64,8 @@ struct EnvelopeSettings {
   envelope::Scheme scheme = envelope::Scheme::staggered;
   ComplexFormula initial;  ///< Of position and time.
   Expression susceptibility;
-  double max_susceptibility = 0;  ///< The plasma's included.
+  double max_susceptibility = 0;  ///< That of a plasma or of particles included.
+  bool ponderomotive = false;
 };
 
 struct PlasmaSettings {
@@ -120,6 +121,7 @@ struct DumpSeries {
   bool e = false;
   bool b = false;
   bool envelope = false;
+  bool susceptibility = false;
   std::vector<DumpedDensity> densities;
   io::Selection selection;
   io::Convention convention = io::Convention::native;
@@ -154,6 +156,14 @@ struct Settings {
 
   Resolved resolved;
   std::vector<std::string> warnings;
+
+  /// Whether the envelope pushes particles, and they set its χ.
+  bool coupled() const { return envelope && envelope->ponderomotive && !species.empty(); }
+  bool has_susceptibility() const {
+    return envelope && (plasma || coupled() || !envelope->susceptibility.zero());
+  }
+  /// Along y and z: that of the first laser, or else y.
+  std::array<Signal, 2> envelope_polarization() const;
 
   double time_at(std::int64_t step) const { return static_cast<double>(step) * dt; }
   /// How many cells the window has moved once a step is done.

@@ -1,4 +1,5 @@
 #include <anechoic/apps/deck/time_step.hpp>
+#include <anechoic/apps/models/driven_envelope.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/apps/plan/bands.hpp>
 #include <anechoic/envelope/derived.hpp>
@@ -14,9 +15,10 @@ envelope::Solver<Real> make_envelope_solver(const Setup& setup) {
   Grid grid = setup.settings.grid;
   grid.modes = 1;
   envelope::Options options{profiles_of(setup.layers, "envelope"), given.scheme, {}};
-  if (setup.settings.plasma || !given.susceptibility.zero())
-    options.max_susceptibility = given.max_susceptibility;
-  return {setup.domain(grid, given.faces), setup.settings.dt, options};
+  if (setup.settings.has_susceptibility()) options.max_susceptibility = given.max_susceptibility;
+  return {setup.settings.coupled() ? setup.domain_by_work(grid, given.faces)
+                                   : setup.domain(grid, given.faces),
+          setup.settings.dt, options};
 }
 
 template <class Real>
@@ -36,7 +38,8 @@ struct GatherEnvelope {
 };
 
 template <class Real>
-class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
+class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
+                      public DrivenEnvelope<Real> {
   using Base = SolverModel<Real, envelope::Solver<Real>>;
   using Base::execution_;
   using Base::ranks_;
@@ -50,10 +53,10 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
     if (settings_.plasma) {
       ByFace<pml::Profile> continued;
       if (settings_.plasma->in_layers) continued = profiles_of(setup.layers, "envelope");
-      const auto plasma = std::make_shared<envelope::RelativisticPlasma<Real>>(
+      plasma_ = std::make_shared<envelope::RelativisticPlasma<Real>>(
           solver_.domain(), continued, envelope_carriers(settings_).from);
-      this->given_.push_back({&plasma->density(), settings_.plasma->density, 0, limit});
-      solver_.add(plasma);
+      this->given_.push_back({&plasma_->density(), settings_.plasma->density, 0, limit});
+      solver_.add(plasma_);
     } else if (!settings_.envelope->susceptibility.zero()) {
       this->given_.push_back(
           {&solver_.susceptibility(), settings_.envelope->susceptibility, 0, limit});
@@ -79,6 +82,13 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
     solver_.start(execution_);
     if (face_energy_) face_energy_->open_balance(execution_, solver_);
   }
+
+  void advance(std::int64_t steps) override {
+    if (!settings_.coupled()) Base::advance(steps);
+  }
+
+  envelope::Solver<Real>& solver() override { return solver_; }
+  void step() override { Base::advance(1); }
 
   std::vector<Scalar> scalars() override {
     const envelope::Totals own = envelope::measure(execution_, solver_);
@@ -114,20 +124,30 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
                          solver_.current().im.read(execution_, box)};
     };
     return {{io::Quantity::envelope, this->grid_now(), solver_.domain().owned(),
-             settings_.single_precision, sample, polarization()}};
+             settings_.single_precision, sample, settings_.envelope_polarization()}};
+  }
+
+  io::Mesh susceptibility() override {
+    return {io::Quantity::susceptibility, this->grid_now(), solver_.domain().owned(),
+            settings_.single_precision,
+            [this](const Box& box) { return std::vector(1, read_susceptibility(box)); }};
+  }
+
+  std::vector<io::Mesh> densities(const DumpSeries& series) override {
+    if (!series.susceptibility || settings_.coupled()) return {};
+    return {susceptibility()};
   }
 
  private:
-  /// That of the first laser.
-  std::array<Signal, 2> polarization() const {
-    for (const Laser& laser : settings_.lasers) {
-      const auto& [x, y, z] = laser.polarization;
-      const double length = std::sqrt(std::norm(y) + std::norm(z));
-      if (!laser.drives_envelope || length == 0) continue;
-      const Signal phase = laser.as_in_format_1 && laser.gaussian ? Signal(0, -1) : 1;
-      return {phase * y / length, phase * z / length};
-    }
-    return {1, 0};
+  /// A fluid's χ is worked out anew, since the solver holds that of the step before.
+  std::vector<double> read_susceptibility(const Box& box) {
+    if (!plasma_) return solver_.susceptibility().read(execution_, box);
+    std::vector<double> values = plasma_->density().read(execution_, box);
+    const std::vector<double> re = solver_.current().re.read(execution_, box);
+    const std::vector<double> im = solver_.current().im.read(execution_, box);
+    for (std::size_t n = 0; n < values.size(); ++n)
+      values[n] /= std::sqrt(1 + (re[n] * re[n] + im[n] * im[n]) / 2);
+    return values;
   }
 
   void set_level(envelope::ComplexField<Real>& level, double time) {
@@ -140,6 +160,7 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>> {
     }
   }
 
+  std::shared_ptr<envelope::RelativisticPlasma<Real>> plasma_;
   std::shared_ptr<envelope::FaceEnergy<Real>> face_energy_;
 };
 

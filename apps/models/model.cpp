@@ -1,4 +1,5 @@
 #include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/plan/cuts.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/kokkos.hpp>
@@ -9,11 +10,14 @@ namespace {
 template <class Real>
 Models make_models_of(const Setup& setup) {
   Models models;
+  auto envelope = setup.settings.envelope ? make_envelope_model<Real>(setup) : nullptr;
   if (setup.settings.maxwell) {
-    models.push_back(setup.settings.species.empty() ? make_maxwell_model<Real>(setup)
-                                                    : make_pic_model<Real>(setup));
+    models.push_back(
+        setup.settings.species.empty()
+            ? make_maxwell_model<Real>(setup)
+            : make_pic_model<Real>(setup, setup.settings.coupled() ? envelope.get() : nullptr));
   }
-  if (setup.settings.envelope) models.push_back(make_envelope_model<Real>(setup));
+  if (envelope) models.push_back(std::move(envelope));
   for (const auto& model : models) model->fuse(setup.settings.fused_steps);
   return models;
 }
@@ -33,6 +37,14 @@ Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
   const Index parts =
       settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
   return {grid, faces, ranks.partition(parts), settings.window ? Frame::moving : Frame::fixed};
+}
+
+Domain Setup::domain_by_work(const Grid& grid, const ByFace<Face>& faces) const {
+  require_ranks();
+  const Partition cut = cut_by_work(settings, ranks.size());
+  Partition partition = ranks.partition(cut.ranks);
+  partition.cuts = cut.cuts;
+  return {grid, faces, partition, settings.window ? Frame::moving : Frame::fixed};
 }
 
 Models make_models(const Setup& setup) {

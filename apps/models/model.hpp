@@ -37,7 +37,7 @@ class Model {
   virtual int gather(const Gathering& gathering) = 0;
   /// Valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
-  /// Those of ρ and J that a series asks for.
+  /// Those of ρ, J and χ that a series asks for.
   virtual std::vector<io::Mesh> densities(const DumpSeries& /*series*/) { return {}; }
   /// Adds what is not a mesh to a dump.
   virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/,
@@ -62,6 +62,8 @@ struct Setup {
   /// Throws InputError if the deck asks for another number.
   void require_ranks() const;
   Domain domain(const Grid& grid, const ByFace<Face>& faces) const;
+  /// With the cuts that share out the particles.
+  Domain domain_by_work(const Grid& grid, const ByFace<Face>& faces) const;
 };
 
 /// Turns the deck's run-time choices into types.
@@ -76,7 +78,8 @@ template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
 template <class Real>
 std::unique_ptr<Model> make_envelope_model(const Setup& setup);
+/// `envelope` is null unless it pushes the particles, which then take it through its steps.
 template <class Real>
-std::unique_ptr<Model> make_pic_model(const Setup& setup);
+std::unique_ptr<Model> make_pic_model(const Setup& setup, Model* envelope);
 
 }  // namespace anechoic::app

@@ -1,4 +1,6 @@
-// A particle-in-cell host. Between the two halves of B's push, the particles take their step.
+// A particle-in-cell host. Between the two halves of B's push, the particles take their step, and
+// so does an envelope that pushes them.
+#include <anechoic/apps/models/driven_envelope.hpp>
 #include <anechoic/apps/models/maxwell_model.hpp>
 #include <anechoic/apps/pic/gauss_law.hpp>
 #include <anechoic/apps/pic/moments.hpp>
@@ -6,7 +8,6 @@
 #include <anechoic/apps/pic/species.hpp>
 #include <anechoic/apps/pic/species_checkpoint.hpp>
 #include <anechoic/apps/pic/species_output.hpp>
-#include <anechoic/apps/plan/cuts.hpp>
 #include <iomanip>
 #include <iostream>
 
@@ -23,17 +24,10 @@ pic::Surroundings surroundings_of(const Setup& setup, const Domain& domain) {
           settings.dt,
           {e[0], e[1], e[2], b[0], b[1], b[2]},
           settings.particles.smoothing,
-          settings.window ? settings.window->velocity : 0};
-}
-
-Domain domain_by_work(const Setup& setup) {
-  const Settings& settings = setup.settings;
-  setup.require_ranks();
-  const Partition cut = cut_by_work(settings, setup.ranks.size());
-  Partition partition = setup.ranks.partition(cut.ranks);
-  partition.cuts = cut.cuts;
-  return {settings.grid, settings.maxwell->faces, partition,
-          settings.window ? Frame::moving : Frame::fixed};
+          settings.window ? settings.window->velocity : 0,
+          settings.coupled() ? std::optional(settings.envelope_polarization()) : std::nullopt,
+          std::any_of(settings.species.begin(), settings.species.end(),
+                      [](const pic::Population& one) { return one.ionisable.has_value(); })};
 }
 
 template <class Real>
@@ -47,11 +41,13 @@ class PicModel : public MaxwellModel<Real> {
   using Chosen = std::vector<const Species*>;
 
  public:
-  explicit PicModel(const Setup& setup)
-      : Base(setup, domain_by_work(setup)),
+  PicModel(const Setup& setup, DrivenEnvelope<Real>* envelope)
+      : Base(setup, setup.domain_by_work(setup.settings.grid, setup.settings.maxwell->faces)),
+        envelope_(envelope),
         around_(surroundings_of(setup, solver_.domain())),
         coupling_(execution_, solver_, profiles_of(setup.layers, "maxwell"),
-                  is_shifted(setup.layers, "maxwell"), around_),
+                  is_shifted(setup.layers, "maxwell"), envelope ? &envelope->solver() : nullptr,
+                  around_),
         gauss_(std::make_shared<pic::GaussLaw<Real>>(around_)),
         sheath_(
             std::make_shared<pic::Sheath<Real>>(around_, profiles_of(setup.layers, "maxwell"))) {
@@ -61,6 +57,10 @@ class PicModel : public MaxwellModel<Real> {
     for (const pic::Population& population : settings_.species)
       all_.push_back(
           &species_.emplace_back(population, static_cast<int>(all_.size()), around_, coupling_));
+    for (Species& one : species_) {
+      if (const auto& ionisable = one.population().ionisable)
+        one.release_into(execution_, species_.at(ionisable->into));
+    }
   }
 
   void start() override {
@@ -77,9 +77,11 @@ class PicModel : public MaxwellModel<Real> {
       sheath_->set_shift(moment.shift);
       solver_.advance_b(execution_, Push::first_half);
       coupling_.take_fields(execution_);
+      for (Species& one : species_) one.ionise(execution_, moment);
       coupling_.collect_current(execution_, [&] {
         for (Species& one : species_) one.advance(execution_, moment);
       });
+      if (envelope_) envelope_->step();
       solver_.advance_b(execution_, Push::second_half);
       solver_.advance_e(execution_);
       if (moment.shift_after == moment.shift) continue;
@@ -101,7 +103,7 @@ class PicModel : public MaxwellModel<Real> {
       if (given.scalars_filter)
         moments = moments_of(execution_, one.store(), around_, shift(), given.scalars_filter);
       by_species.insert(by_species.end(),
-                        {{given.name + "_charge", given.charge * moments.number},
+                        {{given.name + "_charge", given.unit_charge() * moments.charge},
                          {given.name + "_mean_energy", given.mass * moments.mean_energy},
                          {given.name + "_energy_spread", given.mass * moments.energy_spread},
                          {given.name + "_emittance_y", moments.emittance[0]}});
@@ -127,8 +129,9 @@ class PicModel : public MaxwellModel<Real> {
           io::Mesh{wanted.current ? io::Quantity::current_density : io::Quantity::charge_density,
                    this->grid_now(), solver_.domain().owned(), settings_.single_precision,
                    [this, &mesh](const Box& box) {
-                     std::vector<std::vector<double>> values(mesh.components());
-                     for (int c = 0; c < mesh.components(); ++c) values[c] = read(mesh, c, box);
+                     std::vector<std::vector<double>> values(std::min(mesh.components(), 3));
+                     for (int c = 0; c < static_cast<int>(values.size()); ++c)
+                       values[c] = read(mesh, c, box);
                      return values;
                    }});
       const Chosen chosen = wanted.species ? Chosen{all_[*wanted.species]} : all_;
@@ -137,6 +140,10 @@ class PicModel : public MaxwellModel<Real> {
         wanted.current ? collect_current(chosen) : collect_charge(chosen);
       };
     }
+    if (series.susceptibility && envelope_)
+      meshes.emplace_back(envelope_->susceptibility()).prepare = [this] {
+        collect_susceptibility();
+      };
     return meshes;
   }
 
@@ -181,8 +188,17 @@ class PicModel : public MaxwellModel<Real> {
   }
 
   void collect_current(const Chosen& chosen) const {
+    if (envelope_) coupling_.take_fields(execution_);
     coupling_.collect_current(execution_, [&] {
       for (const Species* one : chosen) one->deposit_current(execution_, shift());
+    });
+  }
+
+  /// That of the step to come.
+  void collect_susceptibility() const {
+    coupling_.take_fields(execution_);
+    coupling_.collect_current(execution_, [&] {
+      for (const Species* one : all_) one->deposit_susceptibility(execution_, shift());
     });
   }
 
@@ -235,6 +251,7 @@ class PicModel : public MaxwellModel<Real> {
     }
   }
 
+  DrivenEnvelope<Real>* envelope_;
   pic::Surroundings around_;
   pic::Coupling<Real> coupling_;
   std::shared_ptr<pic::GaussLaw<Real>> gauss_;
@@ -246,11 +263,11 @@ class PicModel : public MaxwellModel<Real> {
 }  // namespace
 
 template <class Real>
-std::unique_ptr<Model> make_pic_model(const Setup& setup) {
-  return std::make_unique<PicModel<Real>>(setup);
+std::unique_ptr<Model> make_pic_model(const Setup& setup, Model* envelope) {
+  return std::make_unique<PicModel<Real>>(setup, dynamic_cast<DrivenEnvelope<Real>*>(envelope));
 }
 
-template std::unique_ptr<Model> make_pic_model<float>(const Setup&);
-template std::unique_ptr<Model> make_pic_model<double>(const Setup&);
+template std::unique_ptr<Model> make_pic_model<float>(const Setup&, Model*);
+template std::unique_ptr<Model> make_pic_model<double>(const Setup&, Model*);
 
 }  // namespace anechoic::app

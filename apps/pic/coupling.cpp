@@ -1,5 +1,7 @@
 #include <anechoic/apps/pic/coupling.hpp>
 #include <anechoic/apps/pic/densities.hpp>
+#include <anechoic/apps/pic/envelope_link.hpp>
+#include <anechoic/apps/pic/node_stencil.hpp>
 #include <anechoic/apps/pic/particle.hpp>
 
 namespace anechoic::pic {
@@ -53,11 +55,13 @@ struct GoOnBeyond {
 template <class Real>
 Coupling<Real>::Coupling(const Execution& execution, Maxwell<Real>& solver,
                          const ByFace<pml::Profile>& profiles, bool shifted,
-                         const Surroundings& around)
+                         envelope::Solver<Real>* envelope, const Surroundings& around)
     : solver_(solver),
+      envelope_(envelope),
       around_(around),
-      fields_("fields", 6, around.domain),
-      current_("current", 3, around.domain),
+      fields_("fields", !envelope ? 6 : 1 + (around.ionises ? light_squared : potential_later),
+              around.domain),
+      current_("current", !envelope ? 3 : 1 + susceptibility_component, around.domain),
       unfaded_(shifted ? std::make_optional<Mesh<Real>>("unfaded", 3, around.domain)
                        : std::nullopt),
       charge_("charge", 1, around.domain),
@@ -71,7 +75,7 @@ Coupling<Real>::Coupling(const Execution& execution, Maxwell<Real>& solver,
 template <class Real>
 void Coupling<Real>::take_fields(const Execution& execution) const {
   const Grid& grid = around_.domain.grid();
-  const auto copy = [&](auto row) {
+  with_row_axis(grid, [&](auto row) {
     constexpr int axis = decltype(row)::value;
     const auto of = [](const Vector<Real>& vector) {
       return vector.template with_unit_axis<axis>();
@@ -80,12 +84,12 @@ void Coupling<Real>::take_fields(const Execution& execution) const {
                       TakeFields<Real, axis>{{of(fields_.vector(0)), of(fields_.vector(3))},
                                              {of(solver_.arrays(FieldKind::electric)),
                                               of(solver_.arrays(FieldKind::magnetic))}});
-  };
-  grid.row_axis() == 2 ? copy(std::integral_constant<int, 2>{})
-                       : copy(std::integral_constant<int, 1>{});
+  });
+  if (envelope_) take_light(execution, *envelope_, fields_);
   const Box home = home_of(around_.domain);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     fields_.fill_margin(execution, axis);
+    if (envelope_) extend_light(execution, envelope_->domain(), fields_, axis);
     for (const int side : {low, high}) {
       const Boundary boundary = around_.domain.face(axis, side).boundary;
       const int node = side == low ? 0 : grid.cells[axis];
@@ -108,6 +112,7 @@ void Coupling<Real>::collect_current(const Execution& execution,
   if (unfaded_) unfaded_->clear(execution);
   deposit();
   make_density(execution, around_.domain, current_, around_.smoothing, fields_);
+  if (envelope_) give_susceptibility(execution, current_, *envelope_);
   if (unfaded_) make_density(execution, around_.domain, *unfaded_, around_.smoothing, fields_);
 }
 

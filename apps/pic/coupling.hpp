@@ -4,6 +4,7 @@
 #include <anechoic/apps/pic/fading_table.hpp>
 #include <anechoic/apps/pic/mesh.hpp>
 #include <anechoic/apps/pic/surroundings.hpp>
+#include <anechoic/envelope/solver.hpp>
 
 namespace anechoic::pic {
 
@@ -11,9 +12,10 @@ namespace anechoic::pic {
 template <class Real>
 class Coupling {
  public:
-  /// Adds the current to the solver. `shifted` tells that its layers have α > 0.
+  /// Adds the current to the solver. `shifted` tells that its layers have α > 0. `envelope` is
+  /// null unless one pushes the particles.
   Coupling(const Execution& execution, Maxwell<Real>& solver, const ByFace<pml::Profile>& profiles,
-           bool shifted, const Surroundings& around);
+           bool shifted, envelope::Solver<Real>* envelope, const Surroundings& around);
 
   const Mesh<Real>& fields() const { return fields_; }
   const Mesh<Real>& current() const { return current_; }
@@ -21,15 +23,16 @@ class Coupling {
   const Mesh<Real>& charge() const { return charge_; }
   const FadingTable<Real>& fading() const { return fading_; }
 
-  /// Copies E and B as they are now.
+  /// Copies E, B and an envelope's light as they are now.
   void take_fields(const Execution& execution) const;
   /// Clears current() or charge(), lets particles deposit on it, and makes it a density. That may
-  /// overwrite fields().
+  /// overwrite fields(). With the current, an envelope gets its χ.
   void collect_current(const Execution& execution, const std::function<void()>& deposit) const;
   void collect_charge(const Execution& execution, const std::function<void()>& deposit) const;
 
  private:
   const Maxwell<Real>& solver_;
+  envelope::Solver<Real>* envelope_;
   const Surroundings& around_;
   Mesh<Real> fields_;
   Mesh<Real> current_;

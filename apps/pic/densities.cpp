@@ -1,69 +1,129 @@
 // Smoothing is diffusion between nodes, Q += δ(κ δ(Q/V)), which in Cartesian geometry is the 1-2-1
 // filter. A flow F along that axis takes F += κ δ(δF/V), and so keeps up with the charge.
 #include <anechoic/apps/pic/densities.hpp>
+#include <anechoic/apps/pic/shapes.hpp>
 
 namespace anechoic::pic {
 namespace {
 
-template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real ring_volume(int node) {
-  return node > 0 ? static_cast<Real>(node) : Real(0.125);
-}
-
-template <class Real>
+/// One pass along one axis. Nothing branches, so that a CPU takes rows in vectors.
+template <class Real, int RowAxis, int Axis, int Components, bool Radial>
 struct Smooth {
-  Array<Real> to;
-  Array<Real> from;
-  int axis;
-  bool flows;
-  bool radial;
+  static constexpr int row_axis = RowAxis;
+  Vector<Real, RowAxis> to;
+  Vector<Real, RowAxis> from;
   /// The half points that join two inner nodes. A face takes no part, or else a charge that is
   /// dropped there would be missed inside.
   int first;
   int last;
 
   /// Higher modes diffuse as on a line, which keeps a flow across the axis uniform.
-  KOKKOS_FORCEINLINE_FUNCTION Real volume(const Index& p) const {
-    if (!radial) return 1;
-    return p[2] == 0 ? ring_volume<Real>(p[1]) : (p[1] > 0 ? 1 : Real(0.5));
+  KOKKOS_FORCEINLINE_FUNCTION static Real volume(const Index& p) {
+    const Real ring = ring_volume<Real>(p[1]);
+    const Real line = ring < 1 ? Real(0.5) : 1;
+    return !Radial ? 1 : (p[2] == 0 ? ring : line);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Real level(const Index& p) const {
-    return (flows ? from(p) - from(p.moved(axis, -1)) : from(p)) / volume(p);
+  KOKKOS_FORCEINLINE_FUNCTION static constexpr bool flows(int c) {
+    return Components == 3 && c == Axis;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Real passed(const Index& p) const {
-    const int index = axis == 0 ? p[0] : (axis == 1 ? p[1] : p[2]);
-    if (index < first || index > last) return 0;
-    const Real area = radial && p[2] == 0 ? static_cast<Real>(p[1]) + Real(0.5) : 1;
-    return area / 4 * (level(p.moved(axis, 1)) - level(p));
+  KOKKOS_FORCEINLINE_FUNCTION Real level(int c, const Index& p) const {
+    return (flows(c) ? from[c](p) - from[c](p.moved(Axis, -1)) : from[c](p)) / volume(p);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Real passed(int c, const Index& p) const {
+    bool joins = p[Axis] >= first;
+    joins &= p[Axis] <= last;
+    const Real ring = static_cast<Real>(p[1]) + Real(0.5);
+    const Real area = Radial && p[2] == 0 ? ring : 1;
+    return (joins ? area / 4 : 0) * (level(c, p.moved(Axis, 1)) - level(c, p));
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    to(p) = from(p) + passed(p) - (flows ? 0 : passed(p.moved(axis, -1)));
+    ANECHOIC_UNROLL
+    for (int c = 0; c < Components; ++c)
+      to[c](p) = from[c](p) + passed(c, p) - (flows(c) ? 0 : passed(c, p.moved(Axis, -1)));
   }
 };
 
-template <class Real>
+template <class Real, int RowAxis, int Components>
 struct CopyBack {
-  Array<Real> to;
-  Array<Real> from;
+  static constexpr int row_axis = RowAxis;
+  Vector<Real, RowAxis> to;
+  Vector<Real, RowAxis> from;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { to(p) = from(p); }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    ANECHOIC_UNROLL
+    for (int c = 0; c < Components; ++c) to[c](p) = from[c](p);
+  }
 };
 
 /// On the axis a scalar has only mode 0, and Jθ only mode 1, whose shape there is half a cell wide.
-template <class Real>
+template <class Real, int Components>
 struct OverRings {
-  Vector<Real> values;
-  bool current;
+  static constexpr int row_axis = 1;
+  Vector<Real, 1> values;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    values[0](p) *= p[1] > 0 || p[2] == 0 ? 1 / ring_volume<Real>(p[1]) : 0;
-    if (!current) return;
-    values[1](p) /= static_cast<Real>(p[1]) + Real(0.5);
-    if (p[1] == 0) values[2](p) *= p[2] == 1 || p[2] == 2 ? 2 : 0;
+    const Real ring = ring_volume<Real>(p[1]);
+    const Real scalar_on_axis = p[2] == 0 ? 1 : 0;
+    values[0](p) *= (ring < 1 ? scalar_on_axis : 1) / ring;
+    if constexpr (Components == 3) {
+      const Real round_on_axis = p[2] == 1 || p[2] == 2 ? 2 : 0;
+      values[1](p) /= static_cast<Real>(p[1]) + Real(0.5);
+      values[2](p) *= ring < 1 ? round_on_axis : 1;
+    }
   }
+};
+
+template <class Real, int RowAxis, int Components>
+class DensityMaker {
+ public:
+  DensityMaker(const Execution& execution, const Domain& domain, const Mesh<Real>& deposit)
+      : execution_(execution), domain_(domain), deposit_(deposit) {}
+
+  void make(const Index& passes, const Mesh<Real>& spare) const {
+    deposit_.fold_margin(execution_);
+    smooth<0, false>(passes, spare);
+    if constexpr (RowAxis == 1) {
+      if (domain_.grid().cylindrical()) {
+        smooth<1, true>(passes, spare);
+        return launch("anechoic::pic::over_rings", OverRings<Real, Components>{values(deposit_)});
+      }
+    }
+    smooth<1, false>(passes, spare);
+    if constexpr (RowAxis == 2) smooth<2, false>(passes, spare);
+  }
+
+ private:
+  static Vector<Real, RowAxis> values(const Mesh<Real>& mesh) {
+    return (Components == 3 ? mesh.vector(0) : Vector<Real>{{mesh.array(0)}})
+        .template with_unit_axis<RowAxis>();
+  }
+
+  template <class Functor>
+  void launch(const char* label, const Functor& functor) const {
+    kernels::for_each(execution_, label, domain_.owned(), RowAxis, functor);
+  }
+
+  template <int Axis, bool Radial>
+  void smooth(const Index& passes, const Mesh<Real>& spare) const {
+    const bool periodic = domain_.face(Axis, low).boundary == Boundary::periodic;
+    for (int pass = 0; pass < passes[Axis]; ++pass) {
+      deposit_.fill_margin(execution_, Axis);
+      launch("anechoic::pic::smooth",
+             Smooth<Real, RowAxis, Axis, Components, Radial>{
+                 values(spare), values(deposit_), periodic ? -1 : (Radial ? 0 : 1),
+                 domain_.grid().cells[Axis] - (periodic ? 0 : 2)});
+      launch("anechoic::pic::smoothed",
+             CopyBack<Real, RowAxis, Components>{values(deposit_), values(spare)});
+    }
+  }
+
+  const Execution& execution_;
+  const Domain& domain_;
+  const Mesh<Real>& deposit_;
 };
 
 }  // namespace
@@ -71,30 +131,12 @@ struct OverRings {
 template <class Real>
 void make_density(const Execution& execution, const Domain& domain, const Mesh<Real>& deposit,
                   const Index& passes, const Mesh<Real>& spare) {
-  const Grid& grid = domain.grid();
-  const bool current = deposit.components() == 3;
-  const auto launch = [&](const char* label, const auto& functor) {
-    kernels::for_each(execution, label, domain.owned(), grid.row_axis(), functor);
-  };
-  deposit.fold_margin(execution);
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    const Boundary start = domain.face(axis, low).boundary;
-    const bool periodic = start == Boundary::periodic;
-    for (int pass = 0; pass < passes[axis]; ++pass) {
-      deposit.fill_margin(execution, axis);
-      for (int c = 0; c < deposit.components(); ++c) {
-        launch(
-            "anechoic::pic::smooth",
-            Smooth<Real>{spare.array(0), deposit.array(c), axis, current && c == axis,
-                         start == Boundary::axis, periodic ? -1 : (start == Boundary::axis ? 0 : 1),
-                         grid.cells[axis] - (periodic ? 0 : 2)});
-        launch("anechoic::pic::smoothed", CopyBack<Real>{deposit.array(c), spare.array(0)});
-      }
-    }
-  }
-  if (!grid.cylindrical()) return;
-  launch("anechoic::pic::over_rings",
-         OverRings<Real>{current ? deposit.vector(0) : Vector<Real>{{deposit.array(0)}}, current});
+  with_row_axis(domain.grid(), [&](auto row) {
+    constexpr int axis = decltype(row)::value;
+    if (deposit.components() == 1)
+      return DensityMaker<Real, axis, 1>(execution, domain, deposit).make(passes, spare);
+    DensityMaker<Real, axis, 3>(execution, domain, deposit).make(passes, spare);
+  });
 }
 
 template void make_density(const Execution&, const Domain&, const Mesh<float>&, const Index&,

@@ -6,8 +6,8 @@
 namespace anechoic::pic {
 
 /// Adds up the ranks' shares, smooths them, and with modes divides by the solver's volumes and
-/// areas. A mesh of one component is a charge, and one of three a current; both are smoothed so
-/// that they still obey continuity. `spare` is overwritten. Collective.
+/// areas. A mesh of one component is a charge, and any other begins with a current; both are
+/// smoothed so that they still obey continuity. `spare` is overwritten. Collective.
 template <class Real>
 void make_density(const Execution& execution, const Domain& domain, const Mesh<Real>& deposit,
                   const Index& passes, const Mesh<Real>& spare);

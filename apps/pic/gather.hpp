@@ -9,6 +9,15 @@ namespace anechoic::pic {
 template <Geometry Shape>
 inline constexpr int dimensions_of = Shape == Geometry::cartesian_3d ? 3 : 2;
 
+/// Calls use(geometry) with a constant that a template can take.
+template <class Use>
+void with_geometry(Geometry geometry, const Use& use) {
+  using G = Geometry;
+  if (geometry == G::cartesian_2d) return use(std::integral_constant<G, G::cartesian_2d>{});
+  if (geometry == G::cartesian_3d) return use(std::integral_constant<G, G::cartesian_3d>{});
+  use(std::integral_constant<G, G::azimuthal_modes>{});
+}
+
 /// Along the axes of the mesh; with modes, along x, r and θ.
 template <class Real>
 struct Felt {

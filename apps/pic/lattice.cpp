@@ -77,6 +77,7 @@ std::vector<Particle> Lattice::plane(int cell, std::int64_t shift, double window
         p.id = (site[0] * sites_along(1) + site[1]) * sites_along(2) + site[2];
         p.weight *= (grid.cylindrical() ? p.node[1] + p.offset[1] : 1) /
                     static_cast<double>(Box{{}, per_cell}.volume());
+        p.charge = population_.initial_number();
         for (int c = 0; c < 3; ++c) p.u[c] = population_.momentum[c](where);
         // A plasma that streams meets the front of a window faster or slower than one at rest.
         if (window_velocity > 0)

@@ -12,6 +12,13 @@ inline constexpr int reach = 2;
 /// With room for a particle on a high conductor.
 inline constexpr int margin = reach + 1;
 
+/// Calls use(axis) with the grid's row axis as a constant.
+template <class Use>
+void with_row_axis(const Grid& grid, const Use& use) {
+  grid.row_axis() == 2 ? use(std::integral_constant<int, 2>{})
+                       : use(std::integral_constant<int, 1>{});
+}
+
 /// Several components on a box. Rows run along the last axis of space.
 template <class Real>
 struct MeshView {

@@ -9,6 +9,7 @@ struct Sums {
   enum {
     particles,
     weight,
+    charge,
     energy,
     energy_squared,
     momentum,
@@ -23,6 +24,7 @@ struct Sums {
         (p.u[0] * p.u[0] + p.u[1] * p.u[1] + p.u[2] * p.u[2]) / (1 + gamma_of(p.u));
     value[particles] += 1;
     value[weight] += p.weight;
+    value[charge] += p.weight * p.charge;
     value[energy] += p.weight * kinetic;
     value[energy_squared] += p.weight * kinetic * kinetic;
     ANECHOIC_UNROLL
@@ -115,6 +117,7 @@ Moments moments_of(const Execution& execution, const Store<Real>& store, const S
   const auto root = [](double square) { return std::sqrt(square < 0 ? 0 : square); };
   Moments moments{sums[Sums::particles],
                   sums[Sums::weight] * volume_of_weight(around.domain.grid()),
+                  sums[Sums::charge] * volume_of_weight(around.domain.grid()),
                   mean(Sums::energy),
                   root(mean(Sums::energy_squared) - std::pow(mean(Sums::energy), 2)),
                   {},

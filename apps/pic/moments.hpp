@@ -9,6 +9,7 @@ namespace anechoic::pic {
 struct Moments {
   double particles;
   double number;         ///< Of real particles, in normalised units; in 2D per length.
+  double charge;         ///< The same, weighted by Particle::charge.
   double mean_energy;    ///< γ − 1
   double energy_spread;  ///< The root mean square about that.
   std::array<double, 3> mean_momentum;

@@ -6,19 +6,20 @@
 
 namespace anechoic::pic {
 
+/// `quiver` is what an envelope adds to γ².
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION Real gamma_of(const Real (&u)[3]) {
-  return std::sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+KOKKOS_FORCEINLINE_FUNCTION Real gamma_of(const Real (&u)[3], Real quiver = 0) {
+  return std::sqrt(1 + quiver + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
 }
 
 /// `kick` is q Δt/2m.
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const Felt<Real>& f, Real kick) {
+KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const Felt<Real>& f, Real kick, Real quiver) {
   Real t[3];
   Real halfway[3];
   ANECHOIC_UNROLL
   for (int c = 0; c < 3; ++c) u[c] += kick * f.value[c];
-  const Real turn = kick / gamma_of(u);
+  const Real turn = kick / gamma_of(u, quiver);
   ANECHOIC_UNROLL
   for (int c = 0; c < 3; ++c) t[c] = turn * f.value[3 + c];
   const Real s = 2 / (1 + t[0] * t[0] + t[1] * t[1] + t[2] * t[2]);
@@ -49,11 +50,11 @@ struct Stride {
 
 /// `cells_a_step` is Δt over the cell's size, and `radius` is in cells.
 template <Geometry Shape, class Real>
-KOKKOS_FORCEINLINE_FUNCTION Stride<Real> stride_of(const Real (&u)[3],
+KOKKOS_FORCEINLINE_FUNCTION Stride<Real> stride_of(const Real (&u)[3], Real quiver,
                                                    const Real (&cells_a_step)[3],
                                                    [[maybe_unused]] Real radius,
                                                    const Phasor<Real>& turn) {
-  const Real inverse_gamma = 1 / gamma_of(u);
+  const Real inverse_gamma = 1 / gamma_of(u, quiver);
   Stride<Real> stride{{}, turn};
   ANECHOIC_UNROLL
   for (int c = 0; c < 3; ++c) stride.along[c] = u[c] * inverse_gamma * cells_a_step[c];

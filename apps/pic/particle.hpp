@@ -17,6 +17,7 @@ struct Particle {
   /// The density that it gives one cell; with modes, times the radius in cells. 0 once it is gone.
   double weight;
   std::uint64_t id;
+  double charge = 1;  ///< In units of Population::unit_charge().
 };
 
 /// Between the laboratory's count along x and the box's.
@@ -44,8 +45,16 @@ template <class Real>
 struct Columns {
   kernels::Span<Real> reals[8];
   kernels::Span<int> integers[5];
+  /// If `ionisable` is 1, each particle's own. If it is 0, any other column, so that no kernel
+  /// needs a branch.
+  kernels::Span<Real> charges;
+  Real ionisable;
 
   KOKKOS_FORCEINLINE_FUNCTION Real& weight(int n) const { return reals[0][n]; }
+  /// In units of Population::unit_charge().
+  KOKKOS_FORCEINLINE_FUNCTION Real charge(int n) const {
+    return 1 - ionisable + ionisable * charges[n];
+  }
   KOKKOS_FORCEINLINE_FUNCTION Real& u(int c, int n) const { return reals[1 + c][n]; }
   KOKKOS_FORCEINLINE_FUNCTION Real& offset(int axis, int n) const { return reals[4 + axis][n]; }
   KOKKOS_FORCEINLINE_FUNCTION Real& turn(int part, int n) const { return reals[6 + part][n]; }
@@ -71,12 +80,14 @@ struct Columns {
       p.turn[part] = turn(part, n);
     p.node = place(n, geometry, 0);
     p.id = id(n);
+    p.charge = charge(n);
     return p;
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void set(int n, Geometry geometry, const Particle& p) const {
     for (int column = 0; column < reals_of(geometry); ++column)
       reals[column][n] = static_cast<Real>(real_of(p, column, geometry));
+    if (ionisable != 0) charges[n] = static_cast<Real>(p.charge);
     integers[0][n] = static_cast<int>(p.id);
     integers[1][n] = static_cast<int>(p.id >> 32);
     node(0, n) = p.node[0];

@@ -1,6 +1,7 @@
 // A [[species]] of a deck.
 #pragma once
 
+#include <anechoic/apps/pic/elements.hpp>
 #include <anechoic/core/domain.hpp>
 #include <array>
 #include <filesystem>
@@ -32,9 +33,17 @@ struct BunchFile {
   std::array<double, 3> shift{};
 };
 
+struct Ionisable {
+  const Element* element;
+  std::size_t into = 0;  ///< The species that takes the electrons.
+  /// Which of how many ionisable species this is, so that the electrons' ids differ.
+  int source = 0;
+  int sources = 1;
+};
+
 struct Population {
   std::string name;
-  double charge = -1;
+  double charge = -1;  ///< At first.
   double mass = 1;
   Distribution density;
   std::array<Distribution, 3> momentum;  ///< γv
@@ -43,6 +52,7 @@ struct Population {
   std::optional<BunchFile> file;         ///< Instead of those four.
   std::uint64_t seed = 0;
   bool frozen = false;
+  std::optional<Ionisable> ionisable;
   ByFace<Wall> walls{};
   bool ends_at_faces = false;  ///< It belongs to a plasma that a fluid continues into the layers.
   bool own_field = false;      ///< Or else an unseen background cancels its initial charge.
@@ -51,6 +61,10 @@ struct Population {
   Filter dump_filter;
   int dump_stride = 1;
   Filter scalars_filter;
+
+  /// A particle's charge is this times its own number, which is 1 unless it can be ionised.
+  double unit_charge() const { return ionisable ? 1 : charge; }
+  double initial_number() const { return ionisable ? charge : 1; }
 };
 
 }  // namespace anechoic::pic

@@ -19,6 +19,13 @@ KOKKOS_FORCEINLINE_FUNCTION Four<Real> shares(Real offset) {
   return {even - Real(0.5) * offset, Real(0.75) - offset * offset, even + Real(0.5) * offset, 0};
 }
 
+/// Of a node's ring, over 2π and in cells.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real ring_volume(int node) {
+  const auto radius = static_cast<Real>(node);
+  return radius > 0 ? radius : Real(0.125);
+}
+
 /// Along r, for mode 0. With the plain spline a uniform plasma would be 62 % too dense on the axis.
 /// These shares give node j exactly the solver's volume, j or ⅛, for any regular lattice. They are
 /// j S(j − r)/r, less a flow inwards that fills the axis. They have kinks only on nodes, where no

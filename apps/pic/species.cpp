@@ -12,8 +12,8 @@ Species<Real>::Species(const Population& population, int number, const Surroundi
       coupling_(coupling),
       seed_(scrambled(scrambled(population.seed) + number)),
       lattice_(population, seed_, around.domain),
-      store_(around.domain),
-      sweeps_(around.domain, around.dt) {}
+      store_(around.domain, population.ionisable.has_value()),
+      sweeps_(around.domain, around.dt, around.envelope.has_value()) {}
 
 template <class Real>
 void Species<Real>::load(const Execution& execution) {
@@ -33,6 +33,7 @@ void Species<Real>::load_file(const Execution& execution) {
             particle_at(phase, weight, domain.grid(), periodic_axes(domain));
         if (!p || !store_.bins().home.contains(p->node)) return;
         p->id = row;
+        p->charge = population_.initial_number();
         own.push_back(*p);
       });
   store_.append(execution, own);
@@ -65,7 +66,7 @@ Edges<Real> Species<Real>::edges_at(const Moment& moment) const {
   }
   edges.thermal_spread = static_cast<Real>(std::sqrt(population_.temperature / population_.mass));
   edges.occasion = scrambled(seed_ + 1 + moment.step);
-  edges.departures = store_.departures();
+  edges.departures = store_.list();
   return edges;
 }
 
@@ -77,17 +78,35 @@ StepData<Real> Species<Real>::data_at(const Moment& moment) const {
   data.fields = coupling_.fields().view();
   data.edges = edges_at(moment);
   for (int c = 0; c < 6; ++c) data.background[c] = static_cast<Real>(around_.background[c]);
-  data.kick = static_cast<Real>(population_.charge * around_.dt / (2 * population_.mass));
+  const double charge = population_.unit_charge();
+  data.kick = static_cast<Real>(charge * around_.dt / (2 * population_.mass));
+  data.ratio = static_cast<Real>(charge / population_.mass);
+  data.response = static_cast<Real>(charge * charge / population_.mass);
+  data.half_step = static_cast<Real>(around_.dt / 2);
   for (int c = 0; c < 3; ++c) {
     const double size =
         c < grid.dimensions() ? grid.cell_size[c] : (grid.cylindrical() ? grid.cell_size[1] : 1);
     data.cells_a_step[c] = static_cast<Real>(around_.dt / size);
-    data.amount[c] = static_cast<Real>(population_.charge * size / around_.dt);
+    data.amount[c] = static_cast<Real>(charge * size / around_.dt);
+    data.inverse_size[c] = static_cast<Real>(1 / size);
   }
   data.modes = grid.modes;
   data.shift = moment.shift;
   data.next_shift = static_cast<int>(moment.shift_after - moment.shift);
   return data;
+}
+
+template <class Real>
+void Species<Real>::release_into(const Execution& execution, Species& electrons) {
+  electrons_ = &electrons;
+  ionisation_.emplace(execution, population_, electrons.population_, around_);
+}
+
+template <class Real>
+void Species<Real>::ionise(const Execution& execution, const Moment& moment) {
+  if (!ionisation_) return;
+  electrons_->store_.append(execution, ionisation_->release(execution, store_, data_at(moment),
+                                                            scrambled(~seed_ + moment.step)));
 }
 
 template <class Real>
@@ -123,7 +142,7 @@ void Species<Real>::advance(const Execution& execution, const Moment& moment) {
 
 template <class Real>
 void Species<Real>::deposit_charge(const Execution& execution, std::int64_t shift) const {
-  sweeps_.deposit_charge(execution, store_, shift, population_.charge,
+  sweeps_.deposit_charge(execution, store_, shift, population_.unit_charge(),
                          face_nodes(around_.domain, population_.ends_at_faces),
                          coupling_.charge().view());
 }
@@ -134,11 +153,22 @@ void Species<Real>::deposit_current(const Execution& execution, std::int64_t shi
   // A step back in time, with the opposite charge.
   StepData<Real> data = data_at({0, shift, shift});
   data.purpose = Purpose::free_flight;
-  data.edges.pushed = {};
+  data.kick = 0;
+  // An envelope still slows the particles.
+  if (!around_.envelope) data.edges.pushed = {};
   for (int c = 0; c < 3; ++c) {
     data.cells_a_step[c] *= -1;
     data.amount[c] *= -1;
   }
+  sweeps_.step(execution, store_, data, coupling_.current().view(),
+               static_cast<int>(shift - shift_at_sort_));
+}
+
+template <class Real>
+void Species<Real>::deposit_susceptibility(const Execution& execution, std::int64_t shift) const {
+  if (population_.frozen) return;
+  StepData<Real> data = data_at({0, shift, shift});
+  data.purpose = Purpose::susceptibility;
   sweeps_.step(execution, store_, data, coupling_.current().view(),
                static_cast<int>(shift - shift_at_sort_));
 }

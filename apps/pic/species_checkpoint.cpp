@@ -8,10 +8,13 @@
 namespace anechoic::pic {
 namespace {
 
-/// A row begins with the bin of the last sort, the id and the node. The reals follow.
+/// A row begins with the bin of the last sort, the id and the node. The reals follow, and last
+/// the charge of a particle that can be ionised.
 constexpr int leading_numbers = 5;
 
-std::uint64_t width_of(const Grid& grid) { return leading_numbers + reals_of(grid.geometry); }
+std::uint64_t width_of(const Grid& grid, bool ionisable) {
+  return leading_numbers + reals_of(grid.geometry) + (ionisable ? 1 : 0);
+}
 
 void add_to_rows(std::vector<double>& rows, const Particle& p, int bin, Geometry geometry) {
   rows.insert(rows.end(), {1.0 * bin, static_cast<double>(p.id), 1.0 * p.node[0], 1.0 * p.node[1],
@@ -68,7 +71,7 @@ void save_species(const Execution& execution, const io::Node& group, const Store
   const Lineup lineup([&](const Visitor& visitor) { store.visit(execution, visitor); },
                       around.ranks);
   int bin = 0;
-  const std::uint64_t width = width_of(grid);
+  const std::uint64_t width = width_of(grid, store.ionisable());
   const io::Node values = group.add_dataset("values", {lineup.total(), width}, {});
   std::uint32_t checksum = 0;
   lineup.for_each_slab([&](std::uint64_t first, const std::vector<Particle>& slab) {
@@ -77,6 +80,7 @@ void save_species(const Execution& execution, const io::Node& group, const Store
       const auto number = static_cast<int>(first - lineup.first() + n);
       while (bin < store.bins().count && starts[bin + 1] <= number) ++bin;
       add_to_rows(rows, slab[n], bin, grid.geometry);
+      if (store.ionisable()) rows.push_back(slab[n].charge);
       if (slab[n].weight != 0) checksum += hash_of(&rows[n * width], width);
     }
     values.write({first, 0}, {slab.size(), width}, rows);
@@ -95,7 +99,7 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
                      const std::string& group, Store<Real>& store, const Surroundings& around,
                      std::int64_t shift) {
   const Grid& grid = around.domain.grid();
-  const std::uint64_t width = width_of(grid);
+  const std::uint64_t width = width_of(grid, store.ionisable());
   const Bins& bins = store.bins();
   const std::vector<double> layout = layout_of(bins);
   std::vector<int> starts(bins.count + 1);
@@ -111,7 +115,8 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
           values.read({first + done, 0}, {std::min(slab, count - done), width});
       std::vector<Particle> own;
       for (std::size_t n = 0; n < rows.size(); n += width) {
-        const Particle p = particle_of(&rows[n], grid.geometry);
+        Particle p = particle_of(&rows[n], grid.geometry);
+        if (store.ionisable()) p.charge = whole_of<int>(rows[n + width - 1], 0, 1000);
         const bool alive = p.weight != 0;
         if (alive ? !bins.home.contains({moved_by(p.node[0], -shift), p.node[1], p.node[2]})
                   : !same_layout)

@@ -112,7 +112,10 @@ class SpeciesWriter {
         add_column(
             species_, "id", 1, [](const Particle& p) { return static_cast<double>(p.id); }, true),
         {}, 0);
-    describe_record(add_constant(species_, "charge", population_.charge, Units::elementary_charge),
+    describe_record(population_.ionisable ? add_column(species_, "charge", Units::elementary_charge,
+                                                       [](const Particle& p) { return p.charge; })
+                                          : add_constant(species_, "charge", population_.charge,
+                                                         Units::elementary_charge),
                     {0, 0, 1, 1}, 1);
     describe_record(add_constant(species_, "mass", population_.mass, Units::electron_mass), {0, 1},
                     1);

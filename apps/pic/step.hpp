@@ -4,6 +4,8 @@
 
 #include <anechoic/apps/pic/deposit.hpp>
 #include <anechoic/apps/pic/edges.hpp>
+#include <anechoic/apps/pic/node_stencil.hpp>
+#include <anechoic/envelope/ponderomotive.hpp>
 
 namespace anechoic::pic {
 
@@ -12,8 +14,10 @@ enum class Purpose {
   advance,
   /// The current near the faces before it fades, for layers with α > 0.
   before_fading,
-  /// A straight flight in no field.
-  free_flight
+  /// A straight flight in no field, back in time.
+  free_flight,
+  /// χ alone.
+  susceptibility
 };
 
 /// What a step works with, in any geometry.
@@ -26,15 +30,28 @@ struct StepData {
   Real kick;             ///< q Δt/2m
   Real cells_a_step[3];  ///< Δt/Δ. With modes the third is that of r, and in 2D it is Δt.
   Real amount[3];        ///< q Δ/Δt
+  Real ratio;            ///< q/m
+  Real response;         ///< q²/m
+  Real half_step;        ///< Δt/2
+  Real inverse_size[3];  ///< 1/Δ
   int modes;
   std::int64_t shift;  ///< Of the window.
   int next_shift;      ///< How much it moves after this step.
   Purpose purpose;
 };
 
-template <class Precision, Geometry Shape>
+/// What a particle's new momentum leads to.
+template <class Real>
+struct Pushed {
+  Stride<Real> stride;
+  Real susceptibility;
+};
+
+/// `Averaged` tells that an envelope pushes the particles too, and that they deposit χ.
+template <class Precision, Geometry Shape, bool Averaged = false>
 struct Step : StepData<Precision> {
   using Real = Precision;
+  static constexpr bool averaged = Averaged;
   static constexpr Geometry shape = Shape;
   static constexpr int dimensions = dimensions_of<Shape>;
   static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
@@ -47,6 +64,7 @@ struct Step : StepData<Precision> {
   /// Returns 1 for a particle in the fields, and 0 for one that coasts or is gone.
   template <int Batch>
   KOKKOS_FORCEINLINE_FUNCTION Real locate(int n, Gather<Real, Shape, Batch>& gather,
+                                          [[maybe_unused]] NodeGather<Real, Shape, Batch>& nodes,
                                           int lane) const {
     const Index node = this->particles.place(n, Shape, this->shift);
     Real offset[3];
@@ -58,30 +76,64 @@ struct Step : StepData<Precision> {
     bool pushed = holds(this->edges.pushed, twice);
     pushed &= this->particles.weight(n) != 0;
     gather.locate(lane, this->fields, or_home(pushed, node), offset);
+    if constexpr (averaged) nodes.locate(lane, this->fields, or_home(pushed, node), offset);
     return pushed ? 1 : 0;
   }
 
-  /// `share` is what locate() has returned.
-  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> accelerate(int n, Felt<Real> felt, Real share,
-                                                      bool keeps = true) const {
-    const Columns<Real>& all = this->particles;
-    const Phasor<Real> turn = turn_of(n);
+  /// Along x, y and z, and with the background.
+  KOKKOS_FORCEINLINE_FUNCTION Felt<Real> in_laboratory(int n, Felt<Real> felt) const {
     Real(&f)[6] = felt.value;
-    Real radius = 0;
     if constexpr (cylindrical) {
+      const Phasor<Real> turn = turn_of(n);
       rotate(f[1], f[2], turn.cos, turn.sin);
       rotate(f[4], f[5], turn.cos, turn.sin);
-      radius = static_cast<Real>(all.node(1, n)) + all.offset(1, n);
     }
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) f[c] += this->background[c];
+    return felt;
+  }
+
+  /// `share` is what locate() has returned.
+  KOKKOS_FORCEINLINE_FUNCTION Pushed<Real> accelerate(int n, const Felt<Real>& on_mesh,
+                                                      [[maybe_unused]] const Light<Real>& light,
+                                                      Real share, Purpose why) const {
+    const Columns<Real>& all = this->particles;
+    const Real charge = share * all.charge(n);
+    Felt<Real> felt = in_laboratory(n, on_mesh);
     Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
-    boris(u, felt, this->kick * share);
+    Real quiver = 0;
+    Real susceptibility = 0;
+    if constexpr (averaged) {
+      const bool backwards = why == Purpose::free_flight;
+      const envelope::Ponderomotive<Real> force = force_of(n, light, charge, backwards);
+      const Real gamma = force.gamma(u, felt.value);
+      ANECHOIC_UNROLL
+      for (int c = 0; c < 3; ++c) felt.value[c] += force.as_field(c, gamma);
+      boris(u, felt, this->kick * charge, force.quiver());
+      quiver =
+          force.quiver_on_the_way(u, gamma, backwards ? 2 * light.now - light.later : light.later);
+      susceptibility = this->response * charge * charge * all.weight(n) / gamma;
+    } else {
+      boris(u, felt, this->kick * charge, quiver);
+    }
     ANECHOIC_UNROLL
     for (int c = 0; c < 3; ++c) {
-      if (keeps) all.u(c, n) = u[c];
+      if (why == Purpose::advance) all.u(c, n) = u[c];
     }
-    return stride_of<Shape>(u, this->cells_a_step, radius, turn);
+    const Real radius = cylindrical ? static_cast<Real>(all.node(1, n)) + all.offset(1, n) : 0;
+    return {stride_of<Shape>(u, quiver, this->cells_a_step, radius, turn_of(n)), susceptibility};
+  }
+
+  /// Before the particle moves.
+  template <int Batch>
+  KOKKOS_FORCEINLINE_FUNCTION void plan_susceptibility(int n, Real susceptibility,
+                                                       const MeshView<Real>& current,
+                                                       NodeDeposit<Real, Shape, Batch>& deposit,
+                                                       int lane) const {
+    Real offset[3];
+    read_offsets(n, offset);
+    deposit.plan(lane, current, this->particles.place(n, Shape, this->shift), offset,
+                 susceptibility);
   }
 
   /// The short way, for a particle that keeps its node far from any edge: moves it, plans its
@@ -98,8 +150,9 @@ struct Step : StepData<Precision> {
     if constexpr (cylindrical) stays &= static_cast<Real>(way.node[1]) + way.after[1] >= 0;
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) stays &= std::abs(way.after[axis]) <= Real(0.5);
-    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
-                             weight * this->amount[2]};
+    const Real charge = weight * this->particles.charge(n);
+    const Real amounts[3] = {charge * this->amount[0], charge * this->amount[1],
+                             charge * this->amount[2]};
     deposit.plan(lane, current, way, amounts, Unchanged{}, Unchanged{});
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis)
@@ -116,9 +169,21 @@ struct Step : StepData<Precision> {
         holds(this->edges.quiet, this->particles.place(n, Shape, this->shift)))
       return;
     Gather<Real, Shape, 1> gather;
-    const Real share = locate(n, gather, 0);
-    move(n, accelerate(n, gather.sum(0, this->fields, this->modes, turn_of(n)), share, advances()),
-         current);
+    NodeGather<Real, Shape, 1> nodes;
+    const Real share = locate(n, gather, nodes, 0);
+    Light<Real> light{};
+    if constexpr (averaged) light = nodes.sum(0, this->fields);
+    const Pushed<Real> pushed = accelerate(n, gather.sum(0, this->fields, this->modes, turn_of(n)),
+                                           light, share, this->purpose);
+    if constexpr (averaged) {
+      if (share != 0 && (advances() || this->purpose == Purpose::susceptibility)) {
+        NodeDeposit<Real, Shape, 1> deposit;
+        plan_susceptibility(n, pushed.susceptibility, current, deposit, 0);
+        deposit.add(0, current);
+      }
+      if (this->purpose == Purpose::susceptibility) return;
+    }
+    move(n, pushed.stride, current);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void move(int n, Stride<Real> stride,
@@ -134,8 +199,9 @@ struct Step : StepData<Precision> {
     const Way<Real> way = with_jump(way_without_jump(n, stride));
     if (advances()) arrive(n, way);
 
-    const Real amounts[3] = {weight * this->amount[0], weight * this->amount[1],
-                             weight * this->amount[2]};
+    const Real charge = weight * this->particles.charge(n);
+    const Real amounts[3] = {charge * this->amount[0], charge * this->amount[1],
+                             charge * this->amount[2]};
     Deposit<Real, Shape, 4, 1> deposit;
     deposit.plan(
         0, current, way, amounts, edge.faces, [&](int axis, int first, Passage<Real>& passage) {
@@ -147,6 +213,20 @@ struct Step : StepData<Precision> {
 
  private:
   KOKKOS_FORCEINLINE_FUNCTION bool advances() const { return this->purpose == Purpose::advance; }
+
+  KOKKOS_FORCEINLINE_FUNCTION envelope::Ponderomotive<Real> force_of(int n,
+                                                                     const Light<Real>& light,
+                                                                     Real charge,
+                                                                     bool backwards) const {
+    envelope::Ponderomotive<Real> force{
+        light.now, {}, this->ratio * charge, backwards ? -this->half_step : this->half_step};
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis)
+      force.gradient[axis] = light.slope[axis] * this->inverse_size[axis];
+    if constexpr (cylindrical)
+      rotate(force.gradient[1], force.gradient[2], turn_of(n).cos, turn_of(n).sin);
+    return force;
+  }
 
   KOKKOS_FORCEINLINE_FUNCTION void arrive(int n, const Way<Real>& way) const {
     store_offsets(n, way);

@@ -128,9 +128,10 @@ int first_of(const Execution& execution, const kernels::Buffer<int>& numbers) {
 }  // namespace
 
 template <class Real>
-Store<Real>::Store(const Domain& domain)
+Store<Real>::Store(const Domain& domain, bool ionisable)
     : bins_(domain),
-      reals_(reals_of(domain.grid().geometry) + 1),
+      ionisable_(ionisable),
+      reals_(reals_of(domain.grid().geometry) + (ionisable ? 2 : 1)),
       integers_(integers_of(domain.grid()) + 1),
       places_("anechoic::pic::places", 1),
       starts_("anechoic::pic::bins", bins_.count + 1),
@@ -141,7 +142,10 @@ Store<Real>::Store(const Domain& domain)
 template <class Real>
 Columns<Real> Store<Real>::columns() const {
   Columns<Real> all{};
-  for (std::size_t n = 0; n + 1 < reals_.size(); ++n) all.reals[n] = span_of(reals_[n]);
+  const int reals = reals_of(bins_.geometry);
+  for (int n = 0; n < reals; ++n) all.reals[n] = span_of(reals_[n]);
+  all.charges = span_of(reals_[ionisable_ ? reals : 0]);
+  all.ionisable = ionisable_ ? 1 : 0;
   for (std::size_t n = 0; n + 1 < integers_.size(); ++n) all.integers[n] = span_of(integers_[n]);
   return all;
 }
@@ -225,17 +229,22 @@ std::vector<Particle> Store<Real>::download(const Execution& execution, int firs
 }
 
 template <class Real>
-std::vector<Particle> Store<Real>::take_departures(const Execution& execution) {
+int Store<Real>::close_list(const Execution& execution) {
   const int count = first_of(execution, places_);
-  if (count == 0) return {};
+  const int none = 0;
+  if (count > 0) places_.queue_upload(execution, &none, 1);
+  return count;
+}
+
+template <class Real>
+std::vector<Particle> Store<Real>::take_departures(const Execution& execution) {
+  const int count = close_list(execution);
   std::vector<Particle> listed;
   for (int first = 0; first < count; first += particles_a_transfer) {
     const auto more =
         download(execution, first, std::min(particles_a_transfer, count - first), true);
     listed.insert(listed.end(), more.begin(), more.end());
   }
-  const int none = 0;
-  places_.queue_upload(execution, &none, 1);
   // Threads list them in any order.
   std::sort(listed.begin(), listed.end(),
             [](const Particle& a, const Particle& b) { return a.id < b.id; });

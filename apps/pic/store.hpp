@@ -24,14 +24,18 @@ using Visitor = std::function<void(const std::vector<Particle>&)>;
 template <class Real>
 class Store {
  public:
-  explicit Store(const Domain& domain);
+  /// Particles that can be ionised have a charge each.
+  Store(const Domain& domain, bool ionisable);
 
   Columns<Real> columns() const;
   Census census() const { return {kernels::span_of(starts_), bins_.count, unsorted_}; }
   int bound() const { return sorted_ + unsorted_; }
   const Bins& bins() const { return bins_; }
-  /// Between sorts, a count and a list for the step to fill.
-  kernels::Span<int> departures() const { return kernels::span_of(places_); }
+  bool ionisable() const { return ionisable_; }
+  /// Between sorts, a count and a list of particles for a kernel to fill.
+  kernels::Span<int> list() const { return kernels::span_of(places_); }
+  /// Waits for that count and sets it to 0. The list stays until a kernel adds to it.
+  int close_list(const Execution& execution);
 
   /// Makes room for so many more. Throws std::length_error beyond 2³¹.
   void reserve(const Execution& execution, std::int64_t more);
@@ -55,6 +59,7 @@ class Store {
                                  bool departures) const;
 
   Bins bins_;
+  bool ionisable_;
   /// Each ends with a spare one, into which a sort moves the next.
   std::vector<kernels::Buffer<Real>> reals_;
   std::vector<kernels::Buffer<int>> integers_;

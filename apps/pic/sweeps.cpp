@@ -4,14 +4,6 @@
 namespace anechoic::pic {
 namespace {
 
-template <class Use>
-void with_geometry(Geometry geometry, const Use& use) {
-  using G = Geometry;
-  if (geometry == G::cartesian_2d) return use(std::integral_constant<G, G::cartesian_2d>{});
-  if (geometry == G::cartesian_3d) return use(std::integral_constant<G, G::cartesian_3d>{});
-  use(std::integral_constant<G, G::azimuthal_modes>{});
-}
-
 template <class Real, Geometry Shape>
 struct DepositCharge {
   Columns<Real> particles;
@@ -30,7 +22,7 @@ struct DepositCharge {
                                   ? Phasor<Real>{particles.turn(0, n), particles.turn(1, n)}
                                   : Phasor<Real>{};
     pic::deposit_charge<Real, Shape>(density, particles.place(n, Shape, shift), offset, turn, modes,
-                                     charge * particles.weight(n), faces);
+                                     charge * particles.charge(n) * particles.weight(n), faces);
   }
 };
 
@@ -66,7 +58,8 @@ void prepare_teams(const Execution& execution) {
 }  // namespace
 
 template <class Real>
-Sweeps<Real>::Sweeps(const Domain& domain, double dt) : grid_(domain.grid()) {
+Sweeps<Real>::Sweeps(const Domain& domain, double dt, bool averaged)
+    : grid_(domain.grid()), averaged_(averaged) {
   if (kernels::device_shape) {
     prepare_teams(Execution{});
   } else {
@@ -77,18 +70,10 @@ Sweeps<Real>::Sweeps(const Domain& domain, double dt) : grid_(domain.grid()) {
 template <class Real>
 void Sweeps<Real>::step(const Execution& execution, const Store<Real>& store,
                         const StepData<Real>& data, const MeshView<Real>& current,
-                        [[maybe_unused]] int shifts_since_sort) const {
+                        int shifts_since_sort) const {
   if (store.bound() == 0) return;
-  with_geometry(grid_.geometry, [&](auto geometry) {
-    using OneStep = Step<Real, decltype(geometry)::value>;
-    const OneStep one{data};
-    if constexpr (kernels::device_shape) {
-      Teams<OneStep>(one, current, store, shifts_since_sort).launch(execution);
-    } else {
-      for_each_run(execution, "anechoic::pic::step", store.census(), rounds_,
-                   [&](int first, int last) { Batches<OneStep>::run(one, current, first, last); });
-    }
-  });
+  if (averaged_) return averaged_step(execution, store, data, current, shifts_since_sort);
+  step_all<false>(execution, store, data, current, rounds_, shifts_since_sort);
 }
 
 template <class Real>

@@ -9,7 +9,8 @@ namespace anechoic::pic {
 template <class Real>
 class Sweeps {
  public:
-  Sweeps(const Domain& domain, double dt);
+  /// `averaged` tells that an envelope pushes the particles.
+  Sweeps(const Domain& domain, double dt, bool averaged);
 
   /// Each of these two adds to its mesh, margin included.
   void step(const Execution& execution, const Store<Real>& store, const StepData<Real>& data,
@@ -21,7 +22,12 @@ class Sweeps {
                     const StepData<Real>& data) const;
 
  private:
+  void averaged_step(const Execution& execution, const Store<Real>& store,
+                     const StepData<Real>& data, const MeshView<Real>& current,
+                     int shifts_since_sort) const;
+
   Grid grid_;
+  bool averaged_;
   std::vector<std::vector<Task>> rounds_;
 };
 

@@ -37,7 +37,10 @@ class Batches {
     const MeshView<Real> current = mesh;
     alignas(64) Gather<Real, AnyStep::shape, size> gather;
     alignas(64) Deposit<Real, AnyStep::shape, 3, size> deposit;
+    alignas(64) NodeGather<Real, AnyStep::shape, size> nodes;
+    [[maybe_unused]] alignas(64) NodeDeposit<Real, AnyStep::shape, size> response;
     alignas(64) Real felt[6][size];
+    [[maybe_unused]] alignas(64) Real lights[5][size];
     alignas(64) Real shares[size];
     alignas(64) Real strides[5][size];
     alignas(64) int planned[size];
@@ -49,17 +52,30 @@ class Batches {
     for (; first < last; first += size) {
       const int count = std::min(size, last - first);
       ANECHOIC_VECTOR_LOOP
-      for (int n = 0; n < count; ++n) shares[n] = step.locate(first + n, gather, n);
+      for (int n = 0; n < count; ++n) shares[n] = step.locate(first + n, gather, nodes, n);
       for (int n = 0; n < count; ++n) {
         const Felt<Real> one = gather.sum(n, step.fields, step.modes, step.turn_of(first + n));
         ANECHOIC_UNROLL
         for (int c = 0; c < 6; ++c) felt[c][n] = one.value[c];
+        if constexpr (AnyStep::averaged) {
+          const Light<Real> light = nodes.sum(n, step.fields);
+          lights[0][n] = light.now;
+          lights[1][n] = light.later;
+          ANECHOIC_UNROLL
+          for (int c = 0; c < 3; ++c) lights[2 + c][n] = light.slope[c];
+        }
       }
       ANECHOIC_VECTOR_LOOP
       for (int n = 0; n < count; ++n) {
-        const Stride<Real> stride = step.accelerate(
+        Light<Real> light{};
+        if constexpr (AnyStep::averaged)
+          light = {lights[0][n], lights[1][n], {lights[2][n], lights[3][n], lights[4][n]}};
+        const Pushed<Real> pushed = step.accelerate(
             first + n, {{felt[0][n], felt[1][n], felt[2][n], felt[3][n], felt[4][n], felt[5][n]}},
-            shares[n]);
+            light, shares[n], Purpose::advance);
+        const Stride<Real>& stride = pushed.stride;
+        if constexpr (AnyStep::averaged)
+          step.plan_susceptibility(first + n, pushed.susceptibility, current, response, n);
         ANECHOIC_UNROLL
         for (int c = 0; c < 3; ++c) strides[c][n] = stride.along[c];
         if constexpr (AnyStep::cylindrical) {
@@ -71,6 +87,9 @@ class Batches {
       for (int n = 0; n < count; ++n)
         planned[n] = step.move_within_node(first + n, stride_at(n), current, deposit, n) ? 1 : 0;
       for (int n = 0; n < count; ++n) {
+        if constexpr (AnyStep::averaged) {
+          if (shares[n] != 0) response.add(n, current);
+        }
         if (planned[n] != 0) {
           deposit.add(n, current, step.modes);
         } else {
@@ -110,7 +129,8 @@ class Teams {
     const int across = (1 << bundle_bits_) + 2 * spare + 1;
     const int lines = AnyStep::dimensions == 3 ? across : current.box.extent(2);
     constexpr int scratch_bytes = 32 << 10;
-    const int fitting = scratch_bytes / (3 * across * lines * static_cast<int>(sizeof(Real)));
+    const int fitting =
+        scratch_bytes / (components * across * lines * static_cast<int>(sizeof(Real)));
     // With very many modes there is no room, and all goes straight to the mesh.
     const int length = fitting < 8 ? 0 : std::min(fitting, 32);
     extent_ =
@@ -147,8 +167,9 @@ class Teams {
     for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
     team.team_barrier();
     for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
-      const MeshView<Real> into =
-          holds_stencil(box, place_of(n)) ? MeshView<Real>::on(sums, box, row_axis, 3) : current_;
+      const MeshView<Real> into = holds_stencil(box, place_of(n))
+                                      ? MeshView<Real>::on(sums, box, row_axis, components)
+                                      : current_;
       step_(n, into);
     }
     team.team_barrier();
@@ -157,6 +178,7 @@ class Teams {
 
  private:
   static constexpr int row_axis = AnyStep::dimensions - 1;
+  static constexpr int components = AnyStep::averaged ? 4 : 3;
   static constexpr int particles_a_team = 1024;
   static constexpr int most_threads = 128;
   static constexpr int alignment = 16;
@@ -165,7 +187,7 @@ class Teams {
   using Policy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<most_threads, 1>>;
 
   KOKKOS_FORCEINLINE_FUNCTION int scratch_values() const {
-    return 3 * extent_[0] * extent_[1] * extent_[2];
+    return components * extent_[0] * extent_[1] * extent_[2];
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Index place_of(int n) const {
@@ -199,11 +221,11 @@ class Teams {
     for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) {
       if (sums[n] == 0) continue;
       const unsigned row = static_cast<unsigned>(n) / length;
-      const Index p = box.lo.moved(0, static_cast<int>(row / 3 / lines))
-                          .moved(3 - row_axis, static_cast<int>(row / 3 % lines))
+      const Index p = box.lo.moved(0, static_cast<int>(row / components / lines))
+                          .moved(3 - row_axis, static_cast<int>(row / components % lines))
                           .moved(row_axis, n - static_cast<int>(row * length));
       Kokkos::atomic_add(&current_.values[current_.template at<row_axis>(p) +
-                                          static_cast<int>(row % 3) * current_.component],
+                                          static_cast<int>(row % components) * current_.component],
                          sums[n]);
     }
   }
@@ -216,5 +238,21 @@ class Teams {
   Index origin_;  ///< Of the bundles.
   Index extent_{};
 };
+
+template <bool Averaged, class Real>
+void step_all(const Execution& execution, const Store<Real>& store, const StepData<Real>& data,
+              const MeshView<Real>& current, const std::vector<std::vector<Task>>& rounds,
+              int shifts_since_sort) {
+  with_geometry(store.bins().geometry, [&](auto geometry) {
+    using OneStep = Step<Real, decltype(geometry)::value, Averaged>;
+    const OneStep one{data};
+    if constexpr (kernels::device_shape) {
+      Teams<OneStep>(one, current, store, shifts_since_sort).launch(execution);
+    } else {
+      for_each_run(execution, "anechoic::pic::step", store.census(), rounds,
+                   [&](int first, int last) { Batches<OneStep>::run(one, current, first, last); });
+    }
+  });
+}
 
 }  // namespace anechoic::pic

@@ -156,7 +156,7 @@ ByFace<pml::Band> envelope_bands(const Settings& settings) {
             ? 0
             : std::max(faces[low].layer_cells, faces[high].layer_cells) * grid.cell_size[axis];
     // A plasma can act as a lens, and slow the light on its way out.
-    const double slowing = settings.plasma || !settings.envelope->susceptibility.zero() ? 4 : 1;
+    const double slowing = settings.has_susceptibility() ? 4 : 1;
     const double least =
         std::clamp((width(grid, axis) / 2 + thickness) / path, std::cos(most_grazing), 0.2);
     const double divergence = envelope_divergence(settings, axis);

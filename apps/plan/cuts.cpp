@@ -14,7 +14,9 @@ constexpr int fewest_cells = pic::margin;
 class Workload {
  public:
   explicit Workload(const Settings& settings)
-      : grid_(settings.grid), box_(Domain(grid_, settings.maxwell->faces).global()) {
+      : grid_(settings.grid),
+        box_(Domain(grid_, settings.maxwell->faces).global()),
+        cuttable_(settings.coupled() ? grid_.box() : box_) {
     for (int axis = 0; axis < grid_.dimensions(); ++axis) blocks_[axis] = box_.extent(axis);
     constexpr double most_blocks = 1 << 19;
     while (1.0 * blocks_[0] * blocks_[1] * blocks_[2] > most_blocks) {
@@ -46,7 +48,7 @@ class Workload {
   /// None if the axis is too short.
   std::optional<std::vector<int>> cuts(int axis, int parts) const {
     if (parts == 1) return std::vector<int>{};
-    if (axis >= grid_.dimensions() || box_.extent(axis) < fewest_cells * parts) return {};
+    if (axis >= grid_.dimensions() || cuttable_.extent(axis) < fewest_cells * parts) return {};
     std::vector<double> shadow(blocks_[axis]);
     auto value = work_.begin();
     for_each_point({{}, blocks_}, [&](const Index& block) { shadow[block[axis]] += *value++; });
@@ -60,8 +62,8 @@ class Workload {
           std::upper_bound(up_to.begin(), up_to.end(), up_to.back() * part / parts * (1 + 1e-9)) -
           up_to.begin();
       found.push_back(std::clamp(box_.lo[axis] + static_cast<int>(even),
-                                 (found.empty() ? box_.lo[axis] : found.back()) + fewest_cells,
-                                 box_.hi[axis] - fewest_cells * (parts - part)));
+                                 (found.empty() ? cuttable_.lo[axis] : found.back()) + fewest_cells,
+                                 cuttable_.hi[axis] - fewest_cells * (parts - part)));
     }
     return found;
   }
@@ -94,6 +96,8 @@ class Workload {
 
   Grid grid_;
   Box box_;
+  /// An envelope shares the cuts, and its layers need their faces' χ.
+  Box cuttable_;
   Index blocks_{1, 1, 1};
   std::vector<double> work_;
 };

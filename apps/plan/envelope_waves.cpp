@@ -75,7 +75,7 @@ ByFace<FaceWaves> envelope_waves(const Settings& settings) {
         settings.lasers.begin(), settings.lasers.end(),
         [&](const Laser& laser) { return laser.drives_envelope && laser.direction[axis] != 0; });
     // A plasma reshapes the beam.
-    const bool gaussian = axis > 0 && !tilted && !settings.plasma && envelope.susceptibility.zero();
+    const bool gaussian = axis > 0 && !tilted && !settings.has_susceptibility();
     const double divergence = gaussian ? envelope_divergence(settings, axis) : 0;
     for (const int side : {low, high}) {
       const pml::Band& band = faces[axis][side].band = bands[axis][side];

@@ -48,6 +48,8 @@ double maxwell_values(const Settings& settings) {
   // The particles' copy of E and B, their J and ρ, Gauss's residual and the bins.
   if (!settings.species.empty())
     values += (11 + 0.5 * static_cast<double>(settings.species.size())) * points.all();
+  // Φ twice, |Ẽ|² and χ.
+  if (settings.coupled()) values += 4 * points.all();
   if (fluid)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
@@ -67,10 +69,7 @@ double envelope_values(const Settings& settings) {
   Grid grid = settings.grid;
   grid.modes = 1;
   const PointCount points(grid, settings.envelope->faces);
-  double values = (settings.plasma                            ? 6
-                   : settings.envelope->susceptibility.zero() ? 4
-                                                              : 5) *
-                  points.all();
+  double values = (settings.plasma ? 6 : (settings.has_susceptibility() ? 5 : 4)) * points.all();
   for (int axis = 0; axis < 3; ++axis) {
     values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
     if (settings.plasma && axis > 0) values += 4 * points.in_layers(only(axis));

@@ -27,11 +27,12 @@ struct Record {
 
 Record record_of(Quantity quantity, const Units& units) {
   const double charge = Units::elementary_charge * units.density();
-  const std::array<Record, 5> records{{{"E", units.electric_field(), {1, 1, -3, -1, 0, 0, 0}},
+  const std::array<Record, 6> records{{{"E", units.electric_field(), {1, 1, -3, -1, 0, 0, 0}},
                                        {"B", units.magnetic_field(), {0, 1, -2, -1, 0, 0, 0}},
                                        {"laserEnvelope", 1, {0, 0, 0, 0, 0, 0, 0}},
                                        {"rho", charge, {-3, 0, 1, 1, 0, 0, 0}},
-                                       {"J", charge * Units::light_speed, {-2, 0, 0, 1, 0, 0, 0}}}};
+                                       {"J", charge * Units::light_speed, {-2, 0, 0, 1, 0, 0, 0}},
+                                       {"chi", 1, {0, 0, 0, 0, 0, 0, 0}}}};
   return records.at(static_cast<std::size_t>(quantity));
 }
 
@@ -169,7 +170,7 @@ class MeshWriter {
 
   std::vector<Node> create(const Node& meshes) const {
     const std::string name = record_.name + mesh_.suffix;
-    if (mesh_.quantity == Quantity::charge_density) {
+    if (mesh_.quantity == Quantity::charge_density || mesh_.quantity == Quantity::susceptibility) {
       const Node density = add_component(meshes, name, 0);
       describe(density);
       return {density};

@@ -22,7 +22,14 @@ inline const char* cartesian_label(Convention convention, int axis) {
   return labels[convention == Convention::si ? 1 : 0][axis];
 }
 
-enum class Quantity { electric_field, magnetic_field, envelope, charge_density, current_density };
+enum class Quantity {
+  electric_field,
+  magnetic_field,
+  envelope,
+  charge_density,
+  current_density,
+  susceptibility
+};
 
 struct Mesh {
   Quantity quantity;
@@ -30,7 +37,7 @@ struct Mesh {
   Box owned;  ///< The points that this rank can supply.
   bool single_precision;
   /// The three components on a box, in C order; for the envelope, the real and imaginary parts; for
-  /// a charge density, one.
+  /// a charge density or χ, one.
   std::function<std::vector<std::vector<double>>(const Box&)> sample;
   /// Of an envelope, along the two axes that follow x.
   std::array<std::complex<double>, 2> polarization{1, 0};

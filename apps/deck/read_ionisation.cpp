@@ -1,0 +1,59 @@
+#include <anechoic/apps/deck/sections.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <cmath>
+
+namespace anechoic::app {
+
+void read_element(const Entry& entry, pic::Population& species) {
+  const Entry given = entry["element"];
+  const Entry into = entry["ionise_into"];
+  if (into && !given) into.fail("needs an element to ionise, such as element = \"N\"");
+  if (!given) return;
+  std::vector<std::string> symbols;
+  for (const pic::Element& element : pic::elements()) symbols.push_back(element.symbol);
+  const pic::Element& element = pic::elements()[given.choice(symbols)];
+  species.ionisable = {&element};
+  species.charge = static_cast<double>(
+      entry["charge"].integer(0, given.sound() ? element.atomic_number() : 1000, 0));
+  species.mass = element.mass() - species.charge;
+  if (!into) given.fail("needs ionise_into, the name of the species that takes its electrons");
+}
+
+void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
+                     Settings& settings) {
+  std::vector<pic::Population>& all = settings.species;
+  std::vector<std::string> names;
+  for (const pic::Population& one : all) names.push_back(one.name);
+  std::vector<pic::Population*> sources;
+  for (std::size_t n = 0; n < all.size(); ++n) {
+    const Entry into = entries[n]["ionise_into"];
+    if (!all[n].ionisable || !into) continue;
+    pic::Ionisable& ionisable = *all[n].ionisable;
+    // Names that differ only in letter case are two species.
+    const auto exact = std::find(names.begin(), names.end(), into.string());
+    ionisable.into = exact != names.end() ? exact - names.begin() : into.choice(names);
+    const pic::Population& electrons = all[ionisable.into];
+    if (electrons.charge != -1) {
+      into.fail(text("names ", electrons.name, ", whose charge is ", electrons.charge,
+                     "; name a species of charge -1, which may be empty with density = 0"));
+    }
+    ionisable.source = static_cast<int>(sources.size());
+    sources.push_back(&all[n]);
+    // The time step has to suit the plasma once it is stripped.
+    const double stripped = ionisable.element->atomic_number();
+    const double charge = all[n].charge;
+    settings.particles.frequency_squared +=
+        densities[n] *
+        ((electrons.frozen ? 0 : (stripped - charge) / electrons.mass) +
+         (all[n].frozen ? 0 : (stripped * stripped - charge * charge) / all[n].mass));
+  }
+  // An ion and its electron need one shape at the faces, or else their charges would not cancel.
+  for (pic::Population* ions : sources) {
+    ions->ionisable->sources = static_cast<int>(sources.size());
+    all[ions->ionisable->into].ends_at_faces |= ions->ends_at_faces;
+  }
+  for (pic::Population* ions : sources)
+    ions->ends_at_faces = all[ions->ionisable->into].ends_at_faces;
+}
+
+}  // namespace anechoic::app
