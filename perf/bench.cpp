@@ -37,6 +37,7 @@ struct Solver {
   int roofline_reals;
   std::string more{};        ///< The end of the deck, which is in the solver's section.
   int particles_a_cell = 0;  ///< For the plasmas that Smilei is timed on too.
+  bool ponderomotive = false;
 };
 
 // What a wakefield run adds to the bare solver.
@@ -47,6 +48,13 @@ density = "0.01*min(1, x/100)"
 [[probe]]
 position = [0, 0]
 follow_window = true
+)toml";
+
+const char* const pulse_in_plasma = R"toml(
+[envelope]
+boundaries = 'reflective'
+ponderomotive = true
+initial = "exp(-((x - t - 40)/20)^2 - (r/40)^2)"
 )toml";
 
 std::string warm_plasma(const std::string& per_cell) {
@@ -72,6 +80,15 @@ std::vector<Solver> solvers() {
           {"pic-2d", "maxwell", "2d", {256, 256}, 0, 18, warm_plasma("[4, 4]"), 16},
           {"pic-3d", "maxwell", "3d", {48, 48, 48}, 0, 18, warm_plasma("[2, 2, 4]"), 16},
           {"pic-am", "maxwell", "am", {256, 128}, 0, 3 * 18, warm_plasma("[2, 2, 8]"), 32},
+          {"pic-envelope",
+           "maxwell",
+           "am",
+           {256, 256},
+           0,
+           18 + 6,
+           warm_plasma("[2, 2, 4]") + pulse_in_plasma,
+           16,
+           true},
           {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
           {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
           {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
@@ -84,10 +101,12 @@ struct Case {
   std::string precision;
 
   std::string deck() const {
-    const bool modes = solver.section == "maxwell" && solver.geometry == "am";
+    const bool modes =
+        solver.section == "maxwell" && solver.geometry == "am" && !solver.ponderomotive;
     const bool plasma = solver.particles_a_cell > 0;
     std::string walls = solver.section == "maxwell" ? "'pec'" : "'reflective'";
     if (plasma) walls = modes ? "{ x = 'periodic', r = 'buneman' }" : "'periodic'";
+    if (solver.ponderomotive) walls = "{ x = 'silver-muller', r = 'buneman' }";
     return text("precision = '", precision, "'\ntime.steps = 100000\n",
                 plasma ? "time.dt = 0.2\n" : "",
                 "output.face_energies = ", solver.name == "production" ? "true" : "false",
@@ -132,7 +151,9 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   const double bytes = ranks.sum(bytes_kept([&] {
     models = app::make_models({settings, layers, ranks});
     // Particles are loaded at the start, and fields only borrow memory there.
-    if (!settings.species.empty()) models.front()->start();
+    for (const auto& each : models) {
+      if (!settings.species.empty()) each->start();
+    }
   }));
   app::Model& model = *models.front();
   if (settings.species.empty()) model.start();
@@ -187,7 +208,7 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
           spread(rates)["median"].get<double>() * scalar.value / cells;
   }
 
-  model.fuse(0);
+  for (const auto& each : models) each->fuse(0);
   const std::int64_t fewer = steps / 2;
   result["unfused_mcells_per_second"] = rate(fewer);
   for (const auto& [label, seconds] : time_kernels([&] { advance(fewer); })) {
@@ -218,7 +239,8 @@ void add_smilei(Json& result, const Case& one, const std::string& program) {
   const Json problem{{"program", program},
                      {"geometry", one.solver.geometry},
                      {"cells", one.cells},
-                     {"per_cell", one.solver.particles_a_cell}};
+                     {"per_cell", one.solver.particles_a_cell},
+                     {"envelope", one.solver.ponderomotive}};
   const auto python = app::Python::find({});
   if (python && python->run("smilei_rate.py", {problem.dump()}, &output) == 0) {
     std::istringstream(output) >> result["smilei"];
@@ -228,7 +250,7 @@ void add_smilei(Json& result, const Case& one, const std::string& program) {
 }
 
 void print_row(const std::vector<std::string>& columns) {
-  constexpr std::array<int, 10> widths{12, 17, 7, 10, 9, 14, 9, 9, 8, 8};
+  constexpr std::array<int, 10> widths{13, 17, 7, 10, 9, 14, 9, 9, 8, 8};
   for (std::size_t n = 0; n < columns.size(); ++n) {
     std::cout << (n < 2 ? std::left : std::right) << std::setw(widths.at(n)) << columns[n];
   }

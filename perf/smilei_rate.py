@@ -11,9 +11,15 @@ from pathlib import Path
 
 STEPS = 10
 PATCH_EDGES = (8, 16, 32)
+PULSE = """LaserEnvelopeGaussianAM(
+    a0=1, focus=[40], waist=40, time_envelope=tgaussian(center=40, fwhm=33),
+    Envelope_boundary_conditions=[["reflective"] * 2] * 2)
+"""
 
 
-def namelist(geometry: str, cells: list[int], per_cell: int, edge: int, vectorised: bool) -> str:
+def namelist(
+    geometry: str, cells: list[int], per_cell: int, envelope: bool, edge: int, vectorised: bool
+) -> str:
     """The plasma of the benchmark, on patches of about `edge` cells and with no output."""
     main: dict[str, object] = {
         "geometry": {"2d": "2Dcartesian", "3d": "3Dcartesian", "am": "AMcylindrical"}[geometry],
@@ -39,11 +45,15 @@ def namelist(geometry: str, cells: list[int], per_cell: int, edge: int, vectoris
         "boundary_conditions": [["periodic"]],
     }
     if geometry == "am":
-        main["number_of_AM"] = 2
+        main["number_of_AM"] = 1 if envelope else 2
         main["EM_boundary_conditions"] = [["silver-muller"] * 2, ["buneman"] * 2]
         species["boundary_conditions"] = [["remove"] * 2] * 2
+    pulse = ""
+    if envelope:
+        species["pusher"] = "ponderomotive_boris"
+        pulse = PULSE
     mode = "on" if vectorised else "off"
-    return f"Main(**{main!r})\nSpecies(**{species!r})\nVectorization(mode={mode!r})\n"
+    return f"Main(**{main!r})\nSpecies(**{species!r})\nVectorization(mode={mode!r})\n{pulse}"
 
 
 def seconds_of(program: str, text: str) -> float | None:
