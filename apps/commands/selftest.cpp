@@ -42,6 +42,22 @@ species = [
 ]
 )toml";
 
+// An envelope that pushes electrons, and strips the ions that release more.
+const char* const pushed_plasma = R"toml(
+grid = { geometry = "2d", cells = [12, 6], cell_size = [0.5, 0.8] }
+time = { dt = 0.25, steps = 20 }
+window = { start = 3 }
+maxwell.pml = { cells = 2, profile = "polynomial" }
+species = [
+  { name = "electrons", density = 0.05, temperature = 0.01 },
+  { name = "helium", element = "He", density = 0.01, ionise_into = "electrons" },
+]
+[envelope]
+ponderomotive = true
+initial = "exp(-(x - t - 3)^2/4)"
+pml = { cells = 2, profile = "polynomial" }
+)toml";
+
 struct Theory {
   const char* name;
   const char* deck;
@@ -124,7 +140,7 @@ double difference_from_host(const char* deck, Overrides overrides, const mpi::Co
   return ranks.max(difference) / ranks.max(peak);
 }
 
-/// A variant of `everything`, for `moving_plasma`.
+/// A variant of `everything`, for the decks with particles.
 Overrides with_room_for(Overrides overrides, const mpi::Communicator& ranks) {
   const auto of_envelope = [](const std::string& one) { return one.rfind("envelope", 0) == 0; };
   overrides.erase(std::remove_if(overrides.begin(), overrides.end(), of_envelope), overrides.end());
@@ -206,6 +222,9 @@ int selftest(const mpi::Communicator& ranks) {
              precision == "double" ? 1e-11 : 1e-3);
       report(text(precision, ", against the host: particles in ", name),
              difference_from_host(moving_plasma, with_room_for(overrides, ranks), ranks),
+             precision == "double" ? 1e-10 : 1e-3);
+      report(text(precision, ", against the host: an envelope that ionises in ", name),
+             difference_from_host(pushed_plasma, with_room_for(overrides, ranks), ranks),
              precision == "double" ? 1e-10 : 1e-3);
     }
     for (const Theory& theory : theories()) {

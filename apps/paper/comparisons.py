@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Comparison:
-    """`runs` holds the references, then the rival wall, then the layers."""
+    """`runs` holds the reference, then the rival wall, then the layers."""
 
     runs: dict[str, tuple[str, ...]]
     field: str
@@ -13,17 +13,19 @@ class Comparison:
     peak_column: str | None = None
     probe: str | None = None
     echo_probe: str | None = None
+    # What counts as beam, in MeV, at the reduced size and at the full one.
+    least_mev: tuple[float, float] | None = None
 
 
-WIDE_FOIL = ("constants.box=2", "maxwell.boundaries=silver-muller")
 WIDE_RADIUS = "constants.radius=1408"
+# It is measured, and not drawn.
+OTHER_SEED = {"pml-other-seed": ("species[1].seed=1",)}
 NO_WAKE = "The laser's propagation only: no wake, ionisation or electron beam."
 
 COMPARISONS = {
     "foil": Comparison(
         {
-            "reference-whole-foil": (*WIDE_FOIL, "constants.reach=34"),
-            "reference": WIDE_FOIL,
+            "reference": ("constants.box=2", "maxwell.boundaries=silver-muller"),
             "silver-muller": ("maxwell.boundaries=silver-muller",),
             "pml": (),
         },
@@ -48,5 +50,29 @@ COMPARISONS = {
         field="A",
         note=f"The envelope, with relativistic self-focusing. {NO_WAKE}",
         peak_column="peak_envelope_E",
+    ),
+    "beam_modes": Comparison(
+        {
+            "reference": (WIDE_RADIUS,),
+            "buneman": ("maxwell.boundaries.r=buneman",),
+            "pml": (),
+            **OTHER_SEED,
+        },
+        field="Bz",
+        note="Two modes drive a wake in a plasma with nitrogen.",
+        peak_column="peak_E",
+        least_mev=(20, 145),
+    ),
+    "beam_envelope": Comparison(
+        {
+            "reference": (WIDE_RADIUS,),
+            "reflective": ("envelope.boundaries.r=reflective", "maxwell.boundaries.r=buneman"),
+            "pml": (),
+            **OTHER_SEED,
+        },
+        field="A",
+        note="The envelope drives a wake in a plasma with nitrogen.",
+        peak_column="peak_envelope_E",
+        least_mev=(145, 145),
     ),
 }

@@ -6,9 +6,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from comparisons import COMPARISONS, Comparison
+from beam_figure import draw_beams
+from beams import history
+from comparisons import COMPARISONS, OTHER_SEED, Comparison
 from dumps import Run
 from figures import draw
+from matplotlib.figure import Figure
 from measures import (
     core_seconds,
     difference,
@@ -70,7 +73,30 @@ def measure(program: Path, comparison: Comparison, run: Run, reference: Run) -> 
 def print_table(rows: dict[str, dict[str, float]]) -> None:
     print(f"{'':16}", *(f"{column:>18}" for column in next(iter(rows.values()))))
     for name, figures in rows.items():
-        print(f"{name:16}", *(f"{figure:18.3g}" for figure in figures.values()))
+        print(f"{name:16}", *(f"{figure:18.4g}" for figure in figures.values()))
+
+
+def report_fields(program: Path, title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
+    print_table(
+        {
+            name: measure(program, comparison, run, runs["reference"])
+            for name, run in runs.items()
+            if not name.startswith("reference")
+        }
+    )
+    return draw(title, comparison, runs)
+
+
+def report_beams(title: str, comparison: Comparison, runs: dict[str, Run], least_mev: float) -> Figure:
+    print_table(
+        {
+            name: {label: values[-1] for label, values in history(run, least_mev)[1].items()}
+            | {"core-minutes": core_seconds(run) / 60}
+            for name, run in runs.items()
+        }
+    )
+    drawn = {name: run for name, run in runs.items() if name not in OTHER_SEED}
+    return draw_beams(title, comparison, drawn, least_mev)
 
 
 def main() -> int:
@@ -86,16 +112,12 @@ def main() -> int:
     except (subprocess.CalledProcessError, OSError) as error:
         print(f"error: a run failed: {error}", file=sys.stderr)
         return 1
-    program = options.program.resolve()
-    print_table(
-        {
-            name: measure(program, comparison, run, runs["reference"])
-            for name, run in runs.items()
-            if not name.startswith("reference")
-        }
-    )
+    if comparison.least_mev:
+        figure = report_beams(title, comparison, runs, comparison.least_mev[options.full])
+    else:
+        figure = report_fields(options.program.resolve(), title, comparison, runs)
     picture = options.output / f"{title}.png"
-    draw(title, comparison, runs).savefig(picture, dpi=90)
+    figure.savefig(picture, dpi=90)
     print(f"The picture is in {picture}")
     return 0
 

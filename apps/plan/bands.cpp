@@ -46,6 +46,11 @@ Interval maxwell_frequencies(const Settings& settings) {
   for (const Laser& laser : settings.lasers) {
     if (laser.drives_maxwell) carriers.push_back(laser.frequency);
   }
+  // An envelope leaves Maxwell its wake: harmonics of the plasma frequency, which itself stays put.
+  if (settings.coupled()) {
+    for (const double harmonic : {1.5, 3.0})
+      carriers.push_back(harmonic * std::sqrt(settings.particles.frequency_squared));
+  }
   carriers.erase(std::remove(carriers.begin(), carriers.end(), 0.0), carriers.end());
   if (carriers.empty()) carriers.push_back(1);
 

@@ -97,7 +97,7 @@ class Run:
                     found["A" if mesh == "laserEnvelope" else mesh] = (mesh, "")
                 else:
                     found |= {mesh[0] + axis + mesh[1:]: (mesh, axis) for axis in "xyz"}
-        return dict(sorted(found.items(), key=lambda item: "EBAJr".find(item[0][0])))
+        return dict(sorted(found.items(), key=lambda item: "EBAJrc".find(item[0][0])))
 
     def plane(self, field: str, step: int) -> Plane:
         mesh, component = self.fields()[field]

@@ -26,6 +26,15 @@ class Particles:
         squared = np.sum(np.square(self.momentum), axis=0)
         return np.asarray(self.rest_mev * squared / (1 + np.sqrt(1 + squared)))
 
+    def above(self, least_mev: float) -> "Particles":
+        kept = self.energy_mev() > least_mev
+        return Particles(
+            [part[kept] for part in self.position],
+            [part[kept] for part in self.momentum],
+            self.weight[kept],
+            self.rest_mev,
+        )
+
 
 def read_particles(run: Run, name: str, step: int) -> Particles:
     with h5py.File(run.dumps[step], "r") as file:
@@ -39,7 +48,8 @@ def read_particles(run: Run, name: str, step: int) -> Particles:
         return Particles(
             [
                 species["position"][axis][...] + species["positionOffset"][axis].attrs["value"]
-                for axis in labels[:2]
+                for axis in labels
+                if axis in species["position"]
             ],
             [species["momentum"][axis][...] / mass for axis in labels],
             species["weighting"][...],
@@ -52,7 +62,7 @@ def bins_for(particles: Particles) -> int:
 
 
 def draw_phase_space(axes: Axes, particles: Particles, axis: int) -> None:
-    name = "xy"[axis]
+    name = "xyz"[axis]
     axes.set(xlabel=name, ylabel=f"u{name}")
     if particles.weight.size == 0:
         return

@@ -15,7 +15,8 @@ def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
     if deck.parent.name == "paper":
         # Small enough for a device that is slow.
         brief += [*without(text, "grid.length", "probe", "output.region"), "grid.cells=[96, 48]"]
-        brief += [f"species[{n}].per_cell=[2, 2]" for n in range(text.count("[[species]]"))]
+        few = "[1, 1, 4]" if '"am"' in text else "[2, 2]"
+        brief += [f"species[{n}].per_cell={few}" for n in range(text.count("[[species]]"))]
     alone = anechoic.run(text, *brief)
     shared = anechoic.run(text, *brief, ranks=2)
     assert table(alone)["step"][-1] == 12
