@@ -12,7 +12,7 @@ from beams import (
     history,
     millimetres,
 )
-from comparisons import Comparison
+from comparisons import Comparison, Cut
 from dumps import Plane, Run
 from figures import WAVELENGTH, show
 from matplotlib.colors import LogNorm, Normalize
@@ -42,8 +42,8 @@ def draw_maps(figure: SubFigure, runs: dict[str, Run], field: str, step: int) ->
         figure.colorbar(axes[-1].images[0], label=label)
 
 
-def draw_phase_spaces(figure: SubFigure, runs: dict[str, Run], step: int, least_mev: float) -> None:
-    beams = [beam_at(run, step, least_mev) for run in runs.values()]
+def draw_phase_spaces(figure: SubFigure, runs: dict[str, Run], step: int, cut: Cut) -> None:
+    beams = [beam_at(run, step, cut) for run in runs.values()]
     if any(beam.weight.size == 0 for beam in beams):
         return
     for axis, row in enumerate(figure.subplots(2, len(runs), sharex="row", sharey="row"), 1):
@@ -62,10 +62,10 @@ def draw_phase_spaces(figure: SubFigure, runs: dict[str, Run], step: int, least_
         figure.colorbar(mesh, label="charge")
 
 
-def draw_histories(figure: SubFigure, runs: dict[str, Run], column: str, least_mev: float) -> None:
+def draw_histories(figure: SubFigure, runs: dict[str, Run], column: str, cut: Cut) -> None:
     peak, spectrum, *emittances = figure.subplots(1, 4)
     last = max(beam_dumps(runs["reference"]).dumps)
-    beams = {name: beam_at(run, last, 0) for name, run in runs.items()}
+    beams = {name: beam_at(run, last, replace(cut, least_mev=0)) for name, run in runs.items()}
     edges = np.histogram_bin_edges(beams["reference"].energy_mev(), 50)
     for name, run in runs.items():
         width = 3.5 if name == "reference" else 1.2
@@ -74,23 +74,23 @@ def draw_histories(figure: SubFigure, runs: dict[str, Run], column: str, least_m
         charge = PICOCOULOMBS_AN_ELECTRON * beams[name].weight
         counts = np.histogram(beams[name].energy_mev(), edges, weights=charge)[0]
         spectrum.stairs(counts / np.diff(edges), edges, linewidth=width)
-        distance, figures = history(run, least_mev)
+        distance, figures = history(run, cut)
         for axes, label in zip(emittances, FIGURES[2:], strict=True):
             axes.plot(distance, figures[label], linewidth=width)
             axes.set(xlabel="ct (mm)", ylabel=label)
-    peak.set(xlabel="ct (mm)", ylabel="peak field", yscale="log")
+    peak.set(xlabel="ct (mm)", ylabel="peak field")
     peak.legend()
-    spectrum.axvline(least_mev, color="grey", linestyle=":")
+    spectrum.axvline(cut.least_mev, color="grey", linestyle=":")
     spectrum.set(xlabel="energy at the end (MeV)", ylabel="pC per MeV")
 
 
-def draw_beams(title: str, comparison: Comparison, runs: dict[str, Run], least_mev: float) -> Figure:
+def draw_beams(title: str, comparison: Comparison, runs: dict[str, Run], cut: Cut) -> Figure:
     figure = Figure(figsize=(12, 12), layout="constrained")
-    figure.suptitle(f"{title}. {comparison.note} The beam is what has over {least_mev:g} MeV.")
+    figure.suptitle(f"{title}. {comparison.note} The beam is what has over {cut.least_mev:g} MeV.")
     maps, phase_spaces, histories = figure.subfigures(3, 1, height_ratios=[2.1, 1.8, 1.2])
     # The first dump after the start is in the middle of the lens.
     step = list(runs["reference"].dumps)[1]
     draw_maps(maps, runs, comparison.field, step)
-    draw_phase_spaces(phase_spaces, runs, step, least_mev)
-    draw_histories(histories, runs, comparison.peak_column or "", least_mev)
+    draw_phase_spaces(phase_spaces, runs, step, cut)
+    draw_histories(histories, runs, comparison.peak_column or "", cut)
     return figure

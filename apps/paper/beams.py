@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from comparisons import Cut
 from dumps import Array, Run
 from species import Particles, read_particles
 
@@ -15,8 +16,10 @@ def beam_dumps(run: Run) -> Run:
     return Run(run.folder / "dumps/beam")
 
 
-def beam_at(run: Run, step: int, least_mev: float) -> Particles:
-    return read_particles(beam_dumps(run), "beam", step).above(least_mev)
+def beam_at(run: Run, step: int, cut: Cut) -> Particles:
+    beam = read_particles(beam_dumps(run), "beam", step)
+    inside = np.hypot(beam.position[1], beam.position[2]) < cut.radius
+    return beam.where(inside & (beam.energy_mev() > cut.least_mev))
 
 
 def emittance(beam: Particles, axis: int) -> float:
@@ -40,10 +43,10 @@ def millimetres(time: Array) -> Array:
 
 
 @cache
-def history(run: Run, least_mev: float) -> tuple[Array, dict[str, Array]]:
+def history(run: Run, cut: Cut) -> tuple[Array, dict[str, Array]]:
     """ct in mm, and each of FIGURES along the way."""
     steps = list(beam_dumps(run).dumps)
     rows = run.scalars()
-    figures = np.transpose([figures_of(beam_at(run, step, least_mev)) for step in steps])
+    figures = np.transpose([figures_of(beam_at(run, step, cut)) for step in steps])
     distance = millimetres(np.interp(steps, rows["step"], rows["time"]))
     return distance, dict(zip(FIGURES, figures, strict=True))

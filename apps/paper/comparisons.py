@@ -4,6 +4,14 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class Cut:
+    """What counts as beam. The radius is the small box's, which loses the electrons beyond it."""
+
+    least_mev: float
+    radius: float
+
+
+@dataclass(frozen=True)
 class Comparison:
     """`runs` holds the reference, then the rival wall, then the layers."""
 
@@ -13,8 +21,8 @@ class Comparison:
     peak_column: str | None = None
     probe: str | None = None
     echo_probe: str | None = None
-    # What counts as beam, in MeV, at the reduced size and at the full one.
-    least_mev: tuple[float, float] | None = None
+    # At the reduced size, and at the full one.
+    cuts: tuple[Cut, Cut] | None = None
 
 
 WIDE_RADIUS = "constants.radius=1408"
@@ -61,7 +69,7 @@ COMPARISONS = {
         field="Bz",
         note="Two modes drive a wake in a plasma with nitrogen.",
         peak_column="peak_E",
-        least_mev=(20, 145),
+        cuts=(Cut(20, 256), Cut(145, 512)),
     ),
     "beam_envelope": Comparison(
         {
@@ -73,6 +81,6 @@ COMPARISONS = {
         field="A",
         note="The envelope drives a wake in a plasma with nitrogen.",
         peak_column="peak_envelope_E",
-        least_mev=(145, 145),
+        cuts=(Cut(80, 416), Cut(145, 416)),
     ),
 }

@@ -63,6 +63,35 @@ def returning_fraction(run: Run, probe: str) -> complex:
     return complex(np.vdot(up, down) / np.vdot(up, up))
 
 
+def returning_wave(run: Run) -> Plane:
+    """The part of Bz in the series `echo` that is light near the laser's frequency and goes down.
+
+    A wave along the unit vector n has Bz = nx Ey − ny Ex, and one along −n the opposite.
+    """
+    series = Run(run.folder / "dumps/echo")
+    planes = [series.plane(field, list(series.dumps)[1]) for field in ("Ex", "Ey", "Bz")]
+    rows, columns = planes[2].values.shape
+    left, right, bottom, top = planes[2].extent
+    kx, ky = np.meshgrid(
+        2 * np.pi * np.fft.fftfreq(columns, (right - left) / columns),
+        2 * np.pi * np.fft.fftfreq(rows, (top - bottom) / rows),
+    )
+    taper = np.outer(*(fading_ends(count, 0.15 * rows) for count in (rows, columns)))
+    ex, ey, bz = (
+        np.fft.fft2(taper * plane.values)
+        * np.exp(-1j * (kx * (plane.extent[0] - left) + ky * (plane.extent[2] - bottom)))
+        for plane in planes
+    )
+    k = np.maximum(np.hypot(kx, ky), 1e-9)
+    wanted = np.exp(-(((k - 1) / 0.3) ** 4)) * np.clip((-ky / k - 0.4) / 0.3, 0, 1)
+    return replace(planes[2], values=np.fft.ifft2(wanted * (bz + (kx * ey - ky * ex) / k)).real)
+
+
+def fading_ends(count: int, width: float) -> Array:
+    inwards = np.minimum(np.arange(count), np.arange(count)[::-1])
+    return np.asarray(np.sin(np.pi / 2 * np.minimum(inwards / width, 1)) ** 2)
+
+
 def difference(plane: Plane, reference: Plane) -> Plane:
     """Over the reference's peak. The reference has the same cells, and may reach further."""
     rows, columns = plane.values.shape

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from beam_figure import draw_beams
 from beams import history
-from comparisons import COMPARISONS, OTHER_SEED, Comparison
+from comparisons import COMPARISONS, OTHER_SEED, Comparison, Cut
 from dumps import Run
 from figures import draw
 from matplotlib.figure import Figure
@@ -87,16 +87,16 @@ def report_fields(program: Path, title: str, comparison: Comparison, runs: dict[
     return draw(title, comparison, runs)
 
 
-def report_beams(title: str, comparison: Comparison, runs: dict[str, Run], least_mev: float) -> Figure:
+def report_beams(title: str, comparison: Comparison, runs: dict[str, Run], cut: Cut) -> Figure:
     print_table(
         {
-            name: {label: values[-1] for label, values in history(run, least_mev)[1].items()}
+            name: {label: values[-1] for label, values in history(run, cut)[1].items()}
             | {"core-minutes": core_seconds(run) / 60}
             for name, run in runs.items()
         }
     )
     drawn = {name: run for name, run in runs.items() if name not in OTHER_SEED}
-    return draw_beams(title, comparison, drawn, least_mev)
+    return draw_beams(title, comparison, drawn, cut)
 
 
 def main() -> int:
@@ -112,8 +112,8 @@ def main() -> int:
     except (subprocess.CalledProcessError, OSError) as error:
         print(f"error: a run failed: {error}", file=sys.stderr)
         return 1
-    if comparison.least_mev:
-        figure = report_beams(title, comparison, runs, comparison.least_mev[options.full])
+    if comparison.cuts:
+        figure = report_beams(title, comparison, runs, comparison.cuts[options.full])
     else:
         figure = report_fields(options.program.resolve(), title, comparison, runs)
     picture = options.output / f"{title}.png"

@@ -8,6 +8,7 @@ from dumps import Array, BadInputError, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 from ticks import plain_log_ticks
 
 ELECTRON_MEV = 0.51099895
@@ -26,8 +27,7 @@ class Particles:
         squared = np.sum(np.square(self.momentum), axis=0)
         return np.asarray(self.rest_mev * squared / (1 + np.sqrt(1 + squared)))
 
-    def above(self, least_mev: float) -> "Particles":
-        kept = self.energy_mev() > least_mev
+    def where(self, kept: NDArray[np.bool_]) -> "Particles":
         return Particles(
             [part[kept] for part in self.position],
             [part[kept] for part in self.momentum],
