@@ -12,7 +12,8 @@ namespace anechoic::am_modes {
 /// It falls with the highest mode, which turns fastest round the axis.
 double time_step_limit(const Grid& grid);
 
-/// Each face of the domain that is a layer takes its profile from `profiles`.
+/// Each face of the domain that is a layer takes its profile from `profiles`. Throws
+/// std::invalid_argument for a Cartesian domain, and otherwise as pml::make_solver does.
 template <class Real>
 Maxwell<Real> make_solver(const Domain& domain, double dt,
                           const ByFace<pml::Profile>& profiles = {},

@@ -34,12 +34,14 @@ KOKKOS_INLINE_FUNCTION Triple sum_modes(const Read& read, const Triple& position
 template <class T>
 class Reconstruction {
  public:
+  /// `modes` are the components of one kind of field, on at least `held`.
   Reconstruction(const Grid& grid, FieldKind kind, const Vector<T>& modes, const Box& held)
       : interpolate_(grid, held),
         modes_(modes),
         stagger_{grid.stagger(kind, 0), grid.stagger(kind, 1), grid.stagger(kind, 2)},
         count_(grid.modes) {}
 
+  /// The field at (x, y, z).
   KOKKOS_INLINE_FUNCTION Triple operator()(const Triple& position) const {
     const auto read = [this](int c, const Triple& at, int plane, int parity) {
       return interpolate_(modes_[c], stagger_[c], at, plane, parity);

@@ -1,13 +1,18 @@
-# find_package(anechoic) gives anechoic::core, pml, am_modes and envelope, which need Kokkos alone.
-# The components mpi, io and poisson bring in MPI, HDF5 and Kokkos Kernels.
-include(${CMAKE_CURRENT_LIST_DIR}/kokkos.cmake)
-include(${CMAKE_CURRENT_LIST_DIR}/anechoic_solvers.cmake)
-
+# find_package(anechoic) gives anechoic::core, pml, am_modes, envelope and attached, which need Kokkos
+# alone. The components mpi, io and poisson bring in MPI, HDF5 and Kokkos Kernels. The components c and
+# fortran need nothing, and asking for those alone leaves out Kokkos and C++.
 set(anechoic_wanted ${anechoic_FIND_COMPONENTS})
+list(TRANSFORM anechoic_wanted REPLACE "^fortran$" c)
+list(REMOVE_DUPLICATES anechoic_wanted)
+if(NOT "${anechoic_wanted}" STREQUAL "c")
+  include(${CMAKE_CURRENT_LIST_DIR}/kokkos.cmake)
+  include(${CMAKE_CURRENT_LIST_DIR}/anechoic_solvers.cmake)
+endif()
+
 if("io" IN_LIST anechoic_wanted)
   list(PREPEND anechoic_wanted mpi)
 endif()
-list(REMOVE_ITEM anechoic_wanted core pml am_modes envelope)
+list(REMOVE_ITEM anechoic_wanted core pml am_modes envelope attached)
 foreach(anechoic_part IN LISTS anechoic_wanted)
   if(NOT EXISTS ${CMAKE_CURRENT_LIST_DIR}/anechoic_${anechoic_part}.cmake)
     set(anechoic_FOUND FALSE)

@@ -7,13 +7,17 @@ function(anechoic_export name)
   install(EXPORT anechoic_${name} NAMESPACE anechoic:: DESTINATION ${config_dir})
 endfunction()
 
-anechoic_export(solvers core pml am_modes envelope)
+anechoic_export(solvers core pml am_modes envelope attached)
+if(ANECHOIC_C)
+  anechoic_export(c c fortran)
+  install(FILES c/anechoic.h c/anechoic.f90 DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/anechoic)
+endif()
 foreach(part mpi io poisson)
   if(TARGET anechoic_${part})
     anechoic_export(${part} ${part})
   endif()
 endforeach()
-install(DIRECTORY core pml am_modes envelope DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/anechoic
+install(DIRECTORY core pml am_modes envelope attached DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/anechoic
         FILES_MATCHING PATTERN *.hpp)
 install(FILES ${ANECHOIC_INCLUDE_DIR}/anechoic/version.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/anechoic)
 

@@ -3,9 +3,10 @@
 # Headers lie beside their sources, and links make them <anechoic/core/grid.hpp>.
 set(ANECHOIC_INCLUDE_DIR ${PROJECT_BINARY_DIR}/include)
 configure_file(cmake/version.hpp.in ${ANECHOIC_INCLUDE_DIR}/anechoic/version.hpp)
-foreach(folder core pml am_modes envelope apps perf)
+foreach(folder core pml am_modes envelope attached c apps perf)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${ANECHOIC_INCLUDE_DIR}/anechoic/${folder} SYMBOLIC)
 endforeach()
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/c/anechoic.h ${ANECHOIC_INCLUDE_DIR}/anechoic/anechoic.h SYMBOLIC)
 
 # A fused multiply-add in a vector loop but not in its remainder would make results depend on where
 # ranks are cut.

@@ -21,6 +21,7 @@ struct Array {
   Box bounds;
 #endif
 
+  /// The value at a point. Only the checked build tests its bounds.
   KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index p) const {
 #ifdef ANECHOIC_CHECKED
     detail::require(bounds.contains(p), "an array index is out of bounds");
@@ -31,6 +32,7 @@ struct Array {
         data)[offset + p[0] * stride[0] + p[1] * (UnitAxis == 1 ? 1 : stride[1]) + third];
   }
 
+  /// Whether neighbours along an axis are neighbours in memory.
   bool contiguous_along(int axis) const { return stride[axis] == 1 && planes == nullptr; }
 
   /// The same memory, with the value that was at p now at p.moved(axis, by).
@@ -62,6 +64,7 @@ struct Array {
     return array;
   }
 
+  /// The same accessor, of which the caller knows that it is contiguous along `Axis`.
   template <int Axis>
   Array<T, Axis> with_unit_axis() const {
 #ifdef ANECHOIC_CHECKED
@@ -99,15 +102,18 @@ template <class T, int UnitAxis = no_unit_axis>
 struct Vector {
   Array<T, UnitAxis> component[3];
 
+  /// One component.
   KOKKOS_FORCEINLINE_FUNCTION const Array<T, UnitAxis>& operator[](int c) const {
     return component[c];
   }
 
+  /// Whether all three are.
   bool contiguous_along(int axis) const {
     return component[0].contiguous_along(axis) && component[1].contiguous_along(axis) &&
            component[2].contiguous_along(axis);
   }
 
+  /// As Array::with_unit_axis, for all three.
   template <int Axis>
   Vector<T, Axis> with_unit_axis() const {
     return {{component[0].template with_unit_axis<Axis>(),

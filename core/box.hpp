@@ -11,9 +11,12 @@ namespace anechoic {
 struct Index {
   int at[3];
 
+  /// The index on one axis, to change.
   KOKKOS_FORCEINLINE_FUNCTION constexpr int& operator[](int axis) { return at[axis]; }
+  /// The index on one axis.
   KOKKOS_FORCEINLINE_FUNCTION constexpr int operator[](int axis) const { return at[axis]; }
 
+  /// The point so many indices on along an axis.
   KOKKOS_FORCEINLINE_FUNCTION constexpr Index moved(int axis, int by) const {
     return {at[0] + (axis == 0 ? by : 0), at[1] + (axis == 1 ? by : 0),
             at[2] + (axis == 2 ? by : 0)};
@@ -29,16 +32,21 @@ struct Box {
   Index lo{};
   Index hi{};
 
+  /// How many indices it has on an axis; never below 0.
   KOKKOS_FORCEINLINE_FUNCTION constexpr int extent(int axis) const {
     return hi[axis] > lo[axis] ? hi[axis] - lo[axis] : 0;
   }
+  /// Whether its range on an axis holds an index.
   KOKKOS_FORCEINLINE_FUNCTION constexpr bool contains(int axis, int index) const {
     return lo[axis] <= index && index < hi[axis];
   }
+  /// Whether it holds a point.
   KOKKOS_FORCEINLINE_FUNCTION constexpr bool contains(const Index& p) const {
     return contains(0, p[0]) && contains(1, p[1]) && contains(2, p[2]);
   }
+  /// How many points it has.
   constexpr std::int64_t volume() const { return std::int64_t{extent(0)} * extent(1) * extent(2); }
+  /// Whether it has none.
   constexpr bool empty() const { return hi[0] <= lo[0] || hi[1] <= lo[1] || hi[2] <= lo[2]; }
 
   /// This box with its range on one axis replaced.
@@ -52,12 +60,15 @@ struct Box {
   constexpr Box clipped(int axis, int begin, int end) const {
     return spanning(axis, begin > lo[axis] ? begin : lo[axis], end < hi[axis] ? end : hi[axis]);
   }
+  /// This box with a single index on one axis, which need not be one of its own.
   constexpr Box plane(int axis, int index) const { return spanning(axis, index, index + 1); }
+  /// This box so many indices on along an axis.
   constexpr Box moved(int axis, int by) const { return {lo.moved(axis, by), hi.moved(axis, by)}; }
 };
 
 constexpr bool operator==(const Box& a, const Box& b) { return a.lo == b.lo && a.hi == b.hi; }
 
+/// The points that lie in both; it may be empty.
 constexpr Box intersection(Box a, const Box& b) {
   for (int axis = 0; axis < 3; ++axis) a = a.clipped(axis, b.lo[axis], b.hi[axis]);
   return a;
@@ -92,7 +103,9 @@ void for_each_point(const Box& box, Visit&& visit) {
 /// A set of axes, one bit each.
 using Axes = int;
 inline constexpr Axes all_axes = 7;
+/// The set of one axis.
 KOKKOS_FORCEINLINE_FUNCTION constexpr Axes only(int axis) { return 1 << axis; }
+/// Whether a set holds an axis.
 KOKKOS_FORCEINLINE_FUNCTION constexpr bool has(Axes axes, int axis) {
   return (axes & only(axis)) != 0;
 }

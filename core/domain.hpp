@@ -22,6 +22,7 @@ struct Face {
   Boundary boundary = Boundary::conductor;
   int layer_cells = 0;
 
+  /// True for a layer, and for a wall that absorbs.
   bool absorbs() const { return boundary == Boundary::layer || radiates(); }
 
   /// True if the domain ends on a conductor here, behind a layer or not.
@@ -60,12 +61,16 @@ class Domain {
   Domain(const Grid& grid, const ByFace<Face>& faces, Partition partition = {},
          Frame frame = Frame::fixed);
 
-  /// The same domain for a host that cuts it into boxes and fills their halos itself.
+  /// The same domain for a host that cuts it into boxes and fills their halos itself. Throws
+  /// std::invalid_argument for a box outside global().
   Domain on_box(const Box& owned) const;
 
+  /// The physical cells.
   const Grid& grid() const { return grid_; }
+  /// The boundary on the `low` or `high` side of an axis.
   const Face& face(int axis, int side) const { return faces_[axis][side]; }
 
+  /// Whether a window may move its fields.
   Frame frame() const { return frame_; }
 
   /// Every index that is advanced: physical cells, layers and the nodes of absorbing walls.
@@ -75,9 +80,11 @@ class Domain {
   /// This rank's part of global().
   const Box& owned() const { return owned_; }
 
+  /// This rank's number in the partition.
   int rank() const { return partition_.rank; }
   /// The rank across a face of owned(); this rank itself on an uncut periodic axis.
   int neighbour(int axis, int side) const { return neighbours_[axis][side]; }
+  /// Null if the partition has none.
   Transport* transport() const { return partition_.transport.get(); }
 
  private:

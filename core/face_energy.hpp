@@ -10,6 +10,7 @@ namespace anechoic {
 template <class Real>
 class FaceEnergy : public Term<Real> {
  public:
+  /// Starts from 0 on the absorbing faces of the solver's domain.
   explicit FaceEnergy(const Domain& domain);
 
   void before_b(const Stage<Real>& stage) override;
@@ -26,7 +27,9 @@ class FaceEnergy : public Term<Real> {
   /// every step. It needs open_balance() once after solver.start(), and balance_state() in
   /// checkpoints. Call solver.refresh_ghosts() on all ranks before either.
   ByFace<std::optional<double>> balance(const Execution& execution, Maxwell<Real>& solver);
+  /// Notes what balance() is to count from.
   void open_balance(const Execution& execution, Maxwell<Real>& solver);
+  /// The fields that hold that note.
   State<Real> balance_state() { return sums_.rim_state(); }
 
  private:

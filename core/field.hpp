@@ -24,6 +24,7 @@ struct Support {
 
   /// Where the covered points of `part` are stored.
   Box fold(const Box& part) const;
+  /// Whether the field exists at an index of an axis.
   bool covers(int axis, int index) const {
     return box.contains(axis, index) && !(has(folded, axis) && gap.contains(axis, index));
   }
@@ -40,19 +41,24 @@ class Field {
   Field(std::string name, const Domain& domain, const Support& support,
         const HostArray<Real>& host);
 
+  /// As in checkpoints and messages.
   const std::string& name() const { return name_; }
+  /// Where it exists.
   const Support& support() const { return support_; }
 
   /// The whole field and this rank's part, in folded indices like array(), read() and write().
   Box global() const { return support_.fold(support_.box); }
+  /// This rank's part, without ghosts.
   const Box& owned() const { return owned_; }
+  /// The accessor for kernels. A window's shift puts it out of date.
   const Array<Real>& array() const { return array_; }
 
   /// Adds to the current pass that the covered parts of a box become zero.
   void plan_clear(Schedule& schedule, const Box& box) const;
 
-  /// Copies a part of owned() to or from the host, in C order.
+  /// Copies a part of owned() to the host, in C order.
   std::vector<double> read(const Execution& execution, const Box& box) const;
+  /// The reverse of read(). Both wait for the device, and throw std::out_of_range outside owned().
   void write(const Execution& execution, const Box& box, const std::vector<double>& values);
 
   /// In a window: how many planes beyond owned() have memory now. Shifts take them in one by one.
@@ -88,6 +94,7 @@ class Field {
 template <class Real>
 using State = std::vector<Field<Real>*>;
 
+/// Adds fields to the end of a list.
 template <class Real>
 void append(State<Real>& state, const State<Real>& more) {
   state.insert(state.end(), more.begin(), more.end());

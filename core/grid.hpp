@@ -23,7 +23,9 @@ struct Grid {
   std::array<double, 3> origin{};
   int modes = 1;
 
+  /// How many axes have a length: 2 with modes.
   int dimensions() const { return geometry == Geometry::cartesian_3d ? 3 : 2; }
+  /// Whether the geometry is azimuthal modes.
   bool cylindrical() const { return geometry == Geometry::azimuthal_modes; }
 
   /// The axis that is contiguous in memory.
@@ -42,8 +44,10 @@ struct Grid {
     return closed;
   }
 
+  /// Of the physical cells along an axis.
   double length(int axis) const { return cells[axis] * cell_size[axis]; }
 
+  /// The coordinate of an index, for a field with the given stagger.
   double position(int axis, int index, Stagger stagger = 0) const {
     return origin[axis] + (index + (has(stagger, axis) ? 0.5 : 0.0)) * cell_size[axis];
   }

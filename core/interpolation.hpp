@@ -11,7 +11,9 @@ namespace anechoic {
 struct Triple {
   double at[3];
 
+  /// One coordinate, to change.
   KOKKOS_FORCEINLINE_FUNCTION double& operator[](int axis) { return at[axis]; }
+  /// One coordinate.
   KOKKOS_FORCEINLINE_FUNCTION double operator[](int axis) const { return at[axis]; }
 };
 
@@ -40,6 +42,7 @@ class Interpolation {
     }
   }
 
+  /// Treats the nodes on one face as outside, as where a laser is injected.
   void leave_out_nodes_of(int axis, int side) {
     (side == low ? low_nodes_ : high_nodes_) &= ~only(axis);
   }
@@ -119,9 +122,11 @@ struct Gathering {
   Array<double> positions;  ///< (x, y, z)
   Array<double> values;
 
+  /// The box to launch over, with an index for each point.
   Box points() const { return {{}, {count, 1, 1}}; }
 };
 
+/// The position of one of Gathering::points().
 KOKKOS_FORCEINLINE_FUNCTION Triple position_of(const Array<double>& positions, const Index& point) {
   return {positions(point), positions(point.moved(1, 1)), positions(point.moved(1, 2))};
 }

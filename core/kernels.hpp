@@ -40,9 +40,11 @@ struct Span {
 #endif
     return detail::accessible(data) + first;
   }
+  /// One value.
   KOKKOS_FORCEINLINE_FUNCTION T& operator[](std::ptrdiff_t index) const { return *run(index, 1); }
 };
 
+/// Of device memory that the caller owns.
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION Span<T> span_of(T* data, [[maybe_unused]] std::size_t size) {
 #ifdef ANECHOIC_CHECKED
@@ -52,6 +54,7 @@ KOKKOS_FORCEINLINE_FUNCTION Span<T> span_of(T* data, [[maybe_unused]] std::size_
 #endif
 }
 
+/// Of a whole buffer.
 template <class T>
 Span<T> span_of(const Buffer<T>& buffer) {
   return span_of(buffer.data(), buffer.size());

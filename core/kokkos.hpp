@@ -62,6 +62,16 @@ inline void initialize_kokkos([[maybe_unused]] int rank_on_node) {
 #endif
 }
 
+/// The instance that works on a host's cudaStream_t or hipStream_t. A CPU has only one.
+inline Execution on_stream([[maybe_unused]] void* stream) {
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (stream != nullptr) return Execution(static_cast<cudaStream_t>(stream));
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (stream != nullptr) return Execution(static_cast<hipStream_t>(stream));
+#endif
+  return {};
+}
+
 struct Device {
   std::string name;
   std::size_t bytes = 0;

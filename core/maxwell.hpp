@@ -45,12 +45,17 @@ class Term {
   virtual ~Term() = default;
   /// Once, with the fields at t = 0 and dt the step back to where B begins.
   virtual void start(const Stage<Real>& /*stage*/) {}
+  /// Adds kernels to the stage's schedule, ahead of the update of B.
   virtual void before_b(const Stage<Real>& /*stage*/) {}
+  /// Likewise after it.
   virtual void after_b(const Stage<Real>& /*stage*/) {}
+  /// Likewise ahead of the update of E.
   virtual void before_e(const Stage<Real>& /*stage*/) {}
+  /// Likewise after it.
   virtual void after_e(const Stage<Real>& /*stage*/) {}
   /// Imposes on fields that were set from outside what the other calls maintain.
   virtual void constrain(const Stage<Real>& /*stage*/) {}
+  /// Its own fields, which checkpoints save and a window moves.
   virtual State<Real> state() { return {}; }
 };
 
@@ -87,18 +92,25 @@ class Maxwell {
   Maxwell(const Domain& domain, double dt, std::unique_ptr<detail::Medium<Real>> medium,
           const std::optional<HostFields<Real>>& host);
 
+  /// Adds a term to all later steps.
   void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
 
+  /// As it was given.
   const Domain& domain() const { return domain_; }
+  /// The time step.
   double dt() const { return dt_; }
+  /// How many pushes of E it has taken.
   std::int64_t steps_done() const { return steps_done_; }
   /// For restarts, once state() has been restored.
   void set_steps_done(std::int64_t steps) { steps_done_ = steps; }
 
+  /// One component, on all of domain().global().
   Field<Real>& field(FieldKind kind, int component) {
     return fields_[(kind == FieldKind::electric ? 0 : 3) + component];
   }
+  /// The accessors of all three components.
   Vector<Real> arrays(FieldKind kind) const;
+  /// E, B and then auxiliary_state().
   State<Real> state();
   /// The state without E and B, for hosts that save those themselves.
   State<Real> auxiliary_state();
@@ -111,15 +123,22 @@ class Maxwell {
   /// Call once after writing E and B, both at t = 0: imposes the walls and takes B back by dt/2.
   void start(const Execution& execution);
 
+  /// Chooses how a CPU fuses the steps of step().
   void set_sweep(const Sweep& sweep) { schedule_.set_sweep(sweep); }
 
   /// On a CPU, several steps in one call are faster than the same steps one by one.
   void step(const Execution& execution, int count = 1);
+  /// Pushes B alone, without waiting. All ranks call it.
   void advance_b(const Execution& execution, Push push = Push::whole);
+  /// Pushes E alone, which ends the step. All ranks call it.
   void advance_e(const Execution& execution);
 
   /// Queues a step, for callers that add passes of their own.
   void plan_step(Schedule& schedule);
+  /// Queues a push of B.
+  void plan_b(Schedule& schedule, Push push);
+  /// Queues a push of E, which ends the step.
+  void plan_e(Schedule& schedule);
 
   /// Fills the ghosts of E. All ranks call it before centre_b() or gather().
   void refresh_ghosts(const Execution& execution);
@@ -131,8 +150,6 @@ class Maxwell {
 
  private:
   Stage<Real> stage(Schedule& schedule, double steps_ahead, double dt) const;
-  void plan_b(Schedule& schedule, Push push);
-  void plan_e(Schedule& schedule);
 
   Domain domain_;
   double dt_;

@@ -149,6 +149,43 @@ void Schedule::run(const Execution& execution) {
     }
     next = group.last;
   }
+  forget_passes();
+}
+
+void Schedule::run_side_by_side(const Execution& execution, std::vector<detail::JobTable>& tables) {
+  std::size_t batches = 0;
+  for (Pass& leading : passes_) {
+    while (leading.begin < leading.end) {
+      const detail::Kernel& kernel = entries_[leading.begin].kernel;
+      const auto joins = [&](const Pass& pass) {
+        return pass.begin < pass.end && entries_[pass.begin].kernel.run == kernel.run &&
+               std::strcmp(entries_[pass.begin].kernel.label, kernel.label) == 0;
+      };
+      if (kernel.run_merged == nullptr && kernel.run_batched == nullptr) {
+        detail::launch(execution, kernel, &functors_[entries_[leading.begin++].slot], kernel.box);
+        continue;
+      }
+      for (Pass& pass : passes_) {
+        // Only merged kernels keep their order at a point.
+        for (bool first = true; (first || kernel.run_merged != nullptr) && joins(pass);
+             first = false) {
+          const Entry& entry = entries_[pass.begin++];
+          jobs_.push_back({&functors_[entry.slot], entry.kernel.box});
+        }
+      }
+      if (kernel.run_merged != nullptr) {
+        kernel.run_merged(execution, kernel.label, jobs_, row_axis_);
+      } else {
+        tables.resize(std::max(tables.size(), batches + 1));
+        kernel.run_batched(execution, kernel.label, jobs_, row_axis_, tables[batches++]);
+      }
+      jobs_.clear();
+    }
+  }
+  forget_passes();
+}
+
+void Schedule::forget_passes() {
   queued_shifts_ = 0;
   passes_.clear();
   entries_.clear();

@@ -15,6 +15,7 @@ struct Reach {
   bool below = false;
   bool above = false;
 
+  /// Whether it reads on the `low` or the `high` side.
   bool operator[](int side) const { return side == low ? below : above; }
 };
 
@@ -37,6 +38,7 @@ class Schedule {
   /// `along_x` tells that the fields are a host's, and contiguous along x.
   explicit Schedule(const Domain& domain, bool along_x = false);
 
+  /// For all later runs.
   void set_sweep(const Sweep& sweep) { sweep_ = sweep; }
 
   /// `exchange` moves this pass's packed halos between ranks.
@@ -57,6 +59,11 @@ class Schedule {
   /// Launches all passes on the given instance and empties the queue. It waits for the device only
   /// where halos leave for another rank.
   void run(const Execution& execution);
+
+  /// The same for passes on boxes apart, without halos. A GPU takes their like kernels in one
+  /// launch. `tables` keeps those kernels on the device: use it for the same passes each time, and
+  /// mark its entries stale when their arrays move.
+  void run_side_by_side(const Execution& execution, std::vector<detail::JobTable>& tables);
 
   /// Calls plan() for `count` steps, and runs the queue whenever it holds a sweep, and at the end.
   template <class Plan>
@@ -105,6 +112,8 @@ class Schedule {
   void launch(const Execution& execution, const Pass& pass, Role role, const Box& part) const;
   void start_halo(const Execution& execution, const Pass& pass) const;
   void finish_pass(const Execution& execution, const Pass& pass, const Box& done) const;
+
+  void forget_passes();
 
   Group next_group(Pass* first, int threads);
   void sweep(const Execution& execution, const Group& group, int threads) const;

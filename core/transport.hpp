@@ -22,6 +22,7 @@ class Transport {
 
   /// Starts all messages without waiting. One exchange is under way at a time.
   virtual void start(const std::vector<Message>& sends, const std::vector<Message>& receives) = 0;
+  /// Returns when all messages of the last start() are complete.
   virtual void wait() = 0;
 };
 

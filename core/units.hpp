@@ -14,10 +14,15 @@ struct Units {
 
   double wavelength = 0.8e-6;
 
+  /// In metres.
   double length() const { return wavelength / (2 * pi); }
+  /// In seconds.
   double time() const { return length() / light_speed; }
+  /// In tesla.
   double magnetic_field() const { return electron_mass / (elementary_charge * time()); }
+  /// In volts a metre.
   double electric_field() const { return light_speed * magnetic_field(); }
+  /// In particles a cubic metre.
   double density() const { return permittivity * magnetic_field() / (elementary_charge * time()); }
 };
 

@@ -12,7 +12,7 @@ class Window {
  public:
   /// `state` is what a solver lists: it passes between ranks, and zeros enter at the front. The
   /// caller refills the last plane of each `given` field, such as a density, after every shift, or
-  /// many planes at once with Field::write_ahead.
+  /// many planes at once with Field::write_ahead. Throws std::invalid_argument for a fixed frame.
   Window(const Domain& domain, const State<Real>& state, const State<Real>& given = {});
 
   /// Queues a shift. Accessors taken before it are out of date.

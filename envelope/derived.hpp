@@ -63,6 +63,7 @@ struct Totals {
   double peak_electric = 0;  ///< Of |Ẽ|.
 };
 
+/// Sums this rank's part, and waits for the device.
 template <class Real>
 Totals measure(const Execution& execution, Solver<Real>& solver);
 

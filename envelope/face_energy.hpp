@@ -11,11 +11,13 @@ namespace anechoic::envelope {
 template <class Real>
 class FaceEnergy : public Term<Real> {
  public:
+  /// Starts from 0 on the layers of the solver's domain.
   explicit FaceEnergy(const Domain& domain);
 
   void before(const Stage<Real>& stage) override;
   State<Real> state() override { return sums_.state(); }
 
+  /// This rank's share; none for a face without a layer.
   ByFace<std::optional<double>> totals(const Execution& execution) const {
     return sums_.totals(execution);
   }
@@ -24,7 +26,9 @@ class FaceEnergy : public Term<Real> {
   /// constant at every step. It needs open_balance() once after solver.start(), and
   /// balance_state() in checkpoints.
   ByFace<std::optional<double>> balance(const Execution& execution, Solver<Real>& solver);
+  /// Notes what balance() is to count from.
   void open_balance(const Execution& execution, Solver<Real>& solver);
+  /// The fields that hold that note.
   State<Real> balance_state() { return sums_.rim_state(); }
 
  private:

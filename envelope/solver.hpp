@@ -51,8 +51,11 @@ template <class Real>
 class Term {
  public:
   virtual ~Term() = default;
+  /// Adds kernels to the stage's schedule, ahead of the update.
   virtual void before(const Stage<Real>& /*stage*/) {}
+  /// Likewise after it.
   virtual void after(const Stage<Real>& /*stage*/) {}
+  /// Its own fields, which checkpoints save and a window moves.
   virtual State<Real> state() { return {}; }
   /// Its own fields whose neighbours it reads in a step at this level. They need ghosts.
   virtual State<Real> read_across(int /*level*/) { return {}; }
@@ -88,19 +91,26 @@ class Solver {
   Solver(const Domain& domain, double dt, const Options& options = {},
          const std::optional<HostEnvelope<Real>>& host = {});
 
+  /// Adds a term to all later steps.
   void add(std::shared_ptr<Term<Real>> term);
 
+  /// As it was given.
   const Domain& domain() const { return domain_; }
+  /// The time step.
   double dt() const { return dt_; }
+  /// How many steps it has taken.
   std::int64_t steps_done() const { return steps_done_; }
   /// For restarts, once state() has been restored.
   void set_steps_done(std::int64_t steps) { steps_done_ = steps; }
 
   /// Ã at t = steps_done() dt, and one step earlier. The two trade places with every step.
   ComplexField<Real>& current() { return levels_[level()]; }
+  /// Ã one step before current().
   ComplexField<Real>& previous() { return levels_[1 - level()]; }
-  /// χ, on the layers too. A host may change it between any two steps.
+  /// χ, on the layers too. A host may change it between any two steps. Throws std::logic_error
+  /// without Options::max_susceptibility.
   Field<Real>& susceptibility();
+  /// Both levels, the even one first, and then auxiliary_state().
   State<Real> state();
   /// The state without Ã, for hosts that save it themselves.
   State<Real> auxiliary_state();
@@ -111,7 +121,9 @@ class Solver {
   /// Call once after writing both levels: imposes the walls and prepares the layers.
   void start(const Execution& execution);
 
+  /// Chooses how a CPU fuses the steps of step().
   void set_sweep(const Sweep& sweep) { schedule_.set_sweep(sweep); }
+  /// Launches steps, without waiting. All ranks call it.
   void step(const Execution& execution, int count = 1);
   /// Queues a step, for callers that add passes of their own.
   void plan_step(Schedule& schedule);

@@ -56,6 +56,7 @@ class Plasma : public Term<Real> {
 
   /// Sets the density and the spreads. `density` is asked on the faces, and inside only if the
   /// fluid is there. A layer takes the value of its face. Call it on all ranks, between steps.
+  /// Throws std::invalid_argument for a density below 0.
   void set_density(const Execution& execution, const Density& density, const Largest& largest = {});
 
   /// For callers that fill them themselves, as a window needs. Each lies at the positions of one

@@ -28,6 +28,7 @@ struct Polynomial {
   double kappa_order = 4;
   double alpha = 0;
 
+  /// The stretch at a depth from 0 to 1.
   Stretch operator()(double u) const;
 };
 
@@ -36,6 +37,7 @@ struct Tabulated {
   std::vector<double> sigma;  ///< 2N − 1 values, at the depths ½, 1, …, N − ½.
   double alpha = 0;
 
+  /// N
   int cells() const { return static_cast<int>(sigma.size() + 1) / 2; }
   /// Linear between the points.
   Stretch operator()(double u) const;

@@ -19,6 +19,8 @@ ROOMS = [
     ["apps/deck"],
     ["apps/lasers", "apps/pic"],
     ["apps/support"],
+    ["c"],
+    ["attached"],
     ["envelope", "am_modes"],
     ["pml"],
     ["core/io"],

@@ -10,6 +10,7 @@ namespace anechoic::am_modes::detail {
 // sources are even in r, so their values at Δr/2 are right to second order.
 template <class Real>
 struct ElectricOnAxis {
+  static constexpr bool merges = true;
   Vector<Real> e;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
@@ -20,6 +21,7 @@ struct ElectricOnAxis {
 
 template <class Real>
 struct MagneticOnAxis {
+  static constexpr bool merges = true;
   Vector<Real> b;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {

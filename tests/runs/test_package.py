@@ -24,7 +24,7 @@ def call(*command, cwd=None):
     return result.stdout
 
 
-def build_host(folder, *options):
+def build_host(folder, examples, *options):
     call(
         "cmake",
         "-GNinja",
@@ -36,8 +36,18 @@ def build_host(folder, *options):
         *WITHOUT_MPI,
         *options,
     )
-    call("cmake", "--build", folder, "--target", "add_layers", "--parallel", 2)
-    assert "of the energy is left" in call(folder / "add_layers")
+    call("cmake", "--build", folder, "--target", *examples, "--parallel", 2)
+    for example in examples:
+        assert "of the energy is left" in call(folder / example)
+
+
+def build_hosts_without_cxx(prefix, folder):
+    strict = "-DCMAKE_Fortran_FLAGS=-O1 -std=f2018 -Wall -Wextra -Werror"
+    source = prefix / "share/anechoic/examples/hosts/without_cxx"
+    call("cmake", "-GNinja", "-S", source, "-B", folder, f"-DCMAKE_PREFIX_PATH={prefix}", strict)
+    call("cmake", "--build", folder)
+    for language in ("c", "fortran"):
+        assert "of the energy is left" in call(folder / f"attach_layers_{language}")
 
 
 def run_and_plot(prefix, folder):
@@ -62,7 +72,7 @@ def prefix(tmp_path_factory):
 
 def test_the_installed_program_and_library(prefix, tmp_path):
     run_and_plot(prefix, tmp_path)
-    build_host(tmp_path / "host", f"-DCMAKE_PREFIX_PATH={prefix}")
+    build_host(tmp_path / "host", ["add_layers", "attach_layers"], f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
 def test_every_public_header_compiles_alone(prefix, tmp_path):
@@ -100,11 +110,13 @@ def test_the_debian_package(tmp_path):
     assert "libhdf5-openmpi" in call("dpkg-deb", "--field", package, "Depends")
     call("dpkg-deb", "--extract", package, tmp_path / "root")
     run_and_plot(tmp_path / "root/usr", tmp_path)
+    build_hosts_without_cxx(tmp_path / "root/usr", tmp_path / "hosts")
+    assert list((tmp_path / "root/usr").rglob("libanechoic_attached.a"))
 
 
 def test_fetch_content_from_a_git_url(tmp_path):
     copy = tmp_path / "anechoic"
-    for folder in ["cmake", "core", "pml", "am_modes", "envelope"]:
+    for folder in ["cmake", "core", "pml", "am_modes", "envelope", "attached", "c"]:
         shutil.copytree(SOURCE / folder, copy / folder)
     shutil.copy(SOURCE / "CMakeLists.txt", copy)
     call("git", "init", "--initial-branch=main", cwd=copy)
@@ -120,14 +132,23 @@ def test_fetch_content_from_a_git_url(tmp_path):
         "Copy",
         cwd=copy,
     )
-    build_host(tmp_path / "host", f"-DANECHOIC_GIT_URL={copy.as_uri()}")
+    build_host(tmp_path / "host", ["add_layers"], f"-DANECHOIC_GIT_URL={copy.as_uri()}")
 
 
-def test_the_porting_guide_shows_the_lines_that_are_compiled():
-    blocks = re.findall(
-        r"// anechoic \{\n(.*?) *// \}", (HOSTS / "add_layers.cpp").read_text(), re.DOTALL
-    )
+@pytest.mark.parametrize(
+    ("example", "most"),
+    [
+        ("add_layers.cpp", 30),
+        ("attach_layers.cpp", 12),
+        ("without_cxx/attach_layers.c", 20),
+        ("without_cxx/attach_layers.f90", 20),
+    ],
+)
+def test_the_porting_guide_shows_the_lines_that_are_compiled(example, most):
+    marked = r"(?://|!) anechoic \{\n(.*?) *(?://|!) \}"
+    blocks = re.findall(marked, (HOSTS / example).read_text(), re.DOTALL)
     lines = [line.strip() for block in blocks for line in block.splitlines()]
-    assert 10 < len(lines) <= 30
-    guide = [line.strip() for line in (SOURCE / "docs/porting.md").read_text().splitlines()]
+    assert 5 < len(lines) <= most
+    pages = (SOURCE / "docs" / name for name in ("porting.md", "embedding.md"))
+    guide = [line.strip() for page in pages for line in page.read_text().splitlines()]
     assert not [line for line in lines if line not in guide]

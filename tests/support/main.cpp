@@ -1,5 +1,6 @@
 #define CATCH_CONFIG_RUNNER
 #include <malloc.h>
+#include <mpi.h>
 
 #include <Kokkos_Core.hpp>
 
@@ -10,6 +11,10 @@ int main(int argc, char** argv) {
   // Fresh memory is filled with 0xFF, which is NaN in both precisions.
   mallopt(M_PERTURB, 0x100);
 #endif
-  const Kokkos::ScopeGuard kokkos(argc, argv);
-  return Catch::Session().run(argc, argv);
+  MPI_Init(&argc, &argv);
+  Kokkos::initialize(argc, argv);
+  const int status = Catch::Session().run(argc, argv);
+  Kokkos::finalize();
+  MPI_Finalize();
+  return status;
 }

@@ -15,3 +15,5 @@ endif()
 
 add_executable(add_layers add_layers.cpp)
 target_link_libraries(add_layers PRIVATE anechoic::pml)
+add_executable(attach_layers attach_layers.cpp)
+target_link_libraries(attach_layers PRIVATE anechoic::attached)

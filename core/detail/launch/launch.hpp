@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
+#include <anechoic/core/detail/launch/batched.hpp>
 #include <anechoic/core/detail/launch/flat.hpp>
 #include <anechoic/core/detail/launch/merged.hpp>
 #include <anechoic/core/detail/launch/rows.hpp>
@@ -22,6 +23,9 @@ struct Kernel {
   void (*run)(const Kernel&, const void* functor, const Execution&, const Box& part);
   /// Set if this kernel can share a launch with others that have the same.
   void (*run_merged)(const Execution&, const char* label, const std::vector<Job>&, int row_axis);
+  /// Likewise, for a zoned kernel on a GPU.
+  void (*run_batched)(const Execution&, const char* label, const std::vector<Job>&, int row_axis,
+                      JobTable&);
 };
 
 template <class Functor>
@@ -38,8 +42,9 @@ void run_kernel(const Kernel& kernel, const void* functor,
 template <class Functor>
 Kernel make_kernel(const char* label, const Box& box, int row_axis) {
   static_assert(std::is_trivially_copyable_v<Functor>, "functors hold accessors, not Views");
-  Kernel kernel{label, box, row_axis, &run_kernel<Functor>, nullptr};
+  Kernel kernel{label, box, row_axis, &run_kernel<Functor>, nullptr, nullptr};
   if constexpr (flat_launches && merges<Functor>) kernel.run_merged = &launch_merged<Functor>;
+  if constexpr (flat_launches && is_zoned<Functor>) kernel.run_batched = &launch_batched<Functor>;
   return kernel;
 }
 

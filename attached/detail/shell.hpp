@@ -1,0 +1,104 @@
+// The slabs of layer round a host's boxes, whatever their equation. Each slab is an ordinary solver
+// on a box of the whole domain. This class joins them to each other and to the host.
+#pragma once
+
+#include <anechoic/attached/detail/regions.hpp>
+#include <anechoic/attached/detail/route.hpp>
+#include <anechoic/attached/setup.hpp>
+#include <anechoic/core/window.hpp>
+#include <deque>
+
+namespace anechoic::attached::detail {
+
+template <class HostBox>
+std::vector<Box> cells_of(const std::vector<HostBox>& boxes) {
+  std::vector<Box> cells;
+  cells.reserve(boxes.size());
+  for (const HostBox& box : boxes) cells.push_back(box.cells);
+  return cells;
+}
+
+/// One array of one of the host's boxes.
+template <class Real>
+class HostField {
+ public:
+  /// Throws std::invalid_argument if it lacks a ghost.
+  HostField(const std::string& name, const Domain& on_box, Stagger stagger,
+            const HostArray<Real>& array, bool on_host, double unit = 1, double background = 0);
+
+  End<Real> end(int rank, const Box& box) const;
+
+ private:
+  Field<Real> field_;
+  std::vector<std::ptrdiff_t> planes_;  ///< For an array on the host.
+  bool on_host_;
+  double unit_;
+  double background_;
+};
+
+/// Fields are known by their place in a solver's state(). The first few are the host's too.
+template <class Real>
+class Shell {
+ public:
+  using Places = std::vector<int>;
+  using Legs = std::vector<Leg<Real>>;
+
+  /// `low_nodes` tells that the nodes on the low faces are the layers', as those on the high faces
+  /// always are. Collective.
+  Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, bool low_nodes);
+
+  const Setup& setup() const { return setup_; }
+  const Regions& regions() const { return regions_; }
+  const std::vector<Region>& slabs() const { return slabs_; }
+  Domain on_box(int box) const;
+  Domain on_slab(const Region& slab) const { return domain_.on_box(slab.points); }
+
+  /// Call these for each box and each slab, in their order, before any below.
+  void add_box(std::vector<HostField<Real>> fields) { hosts_.push_back(std::move(fields)); }
+  void add_slab(const State<Real>& state);
+
+  /// It lives as long as the shell, and follows its shifts.
+  Route<Real>& add_route(typename Route<Real>::Legs legs);
+  /// Fill the ghosts of slabs and host, and the host's nodes that are the layers'.
+  Legs to_ghosts(const Places& fields) const;
+  /// After a shift, give the host the plane that has come in from the front layer.
+  Legs to_last_plane(const Places& fields) const;
+
+  /// Lets plan(schedule) queue a pass for each slab, and runs those. `kind` tells apart the passes
+  /// whose kernels differ.
+  void run(const Execution& execution, int kind, const std::function<void(Schedule&)>& plan);
+
+  /// The layers take what the host has on the faces.
+  void take_faces(const Execution& execution) { take_faces_->run(execution); }
+  /// Moves the slabs. Ghosts are then out of date.
+  void shift(const Execution& execution);
+
+  std::vector<double> save(const Execution& execution, std::int64_t steps) const;
+  /// Returns the steps.
+  std::int64_t restore(const Execution& execution, const std::vector<double>& saved);
+
+ private:
+  End<Real> end(const Region& region, int field, const Box& box) const;
+  Legs from_faces() const;
+  Legs from_ahead() const;
+  std::vector<double> layout() const;
+
+  Setup setup_;
+  Domain domain_;
+  std::vector<Box> boxes_;
+  int shared_fields_;
+  Box interior_;
+  Regions regions_;
+  std::vector<Region> slabs_;
+  std::vector<Link> links_;
+  std::vector<std::vector<HostField<Real>>> hosts_;
+  std::vector<State<Real>> states_;
+  std::vector<Window<Real>> windows_;
+  Schedule schedule_;
+  std::array<std::vector<anechoic::detail::JobTable>, 4> tables_;
+  std::deque<Route<Real>> routes_;
+  Route<Real>* take_faces_;
+  Route<Real>* take_ahead_;
+};
+
+}  // namespace anechoic::attached::detail

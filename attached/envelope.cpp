@@ -1,0 +1,165 @@
+#include <anechoic/attached/detail/profiles.hpp>
+#include <anechoic/attached/detail/shell.hpp>
+#include <anechoic/attached/envelope.hpp>
+#include <anechoic/core/detail/yee/time_step.hpp>
+#include <anechoic/envelope/solver.hpp>
+
+namespace anechoic::attached {
+
+template <class Real>
+class Envelope<Real>::Parts {
+ public:
+  Parts(const Setup& setup, const std::vector<EnvelopeBox<Real>>& boxes, double max_susceptibility)
+      : shell(setup, detail::cells_of(boxes), 4, true),
+        after_step{&shell.add_route([this] { return shell.to_ghosts(fields_of(0)); }),
+                   &shell.add_route([this] { return shell.to_ghosts(fields_of(1)); })},
+        last_plane{&shell.add_route([this] {
+                     return shell.to_last_plane({0, 1});
+                   }),
+                   &shell.add_route([this] {
+                     return shell.to_last_plane({2, 3});
+                   })},
+        before_step(shell.add_route([this] { return continue_susceptibility(); })) {
+    anechoic::detail::stable_step(setup.dt,
+                                  envelope::time_step_limit(setup.grid, max_susceptibility));
+    for (int n = 0; n < static_cast<int>(boxes.size()); ++n) add_box(n, boxes[n]);
+    if (!shell.slabs().empty()) profiles = detail::envelope_profiles(setup);
+    for (const detail::Region& slab : shell.slabs()) {
+      envelope::Options options{profiles, envelope::Scheme::staggered, {}};
+      if (susceptibilities_[slab.box]) options.max_susceptibility = max_susceptibility;
+      shell.add_slab(solvers.emplace_back(shell.on_slab(slab), setup.dt, options).state());
+    }
+  }
+
+  int level() const { return static_cast<int>(steps % 2); }
+
+  void fill_ghosts(const Execution& execution) {
+    // The newer level comes last, for a host that gives the same arrays for both.
+    after_step[1 - level()]->run(execution);
+    after_step[level()]->run(execution);
+  }
+
+  detail::Shell<Real> shell;
+  std::array<detail::Route<Real>*, 2> after_step;
+  std::array<detail::Route<Real>*, 2> last_plane;
+  detail::Route<Real>& before_step;
+  ByFace<pml::Profile> profiles;
+  std::deque<envelope::Solver<Real>> solvers;
+  std::int64_t steps = 0;
+
+ private:
+  void add_box(int number, const EnvelopeBox<Real>& box) {
+    const Domain domain = shell.on_box(number);
+    const bool on_host = shell.setup().arrays_on_host;
+    std::vector<detail::HostField<Real>> fields;
+    fields.reserve(4);
+    for (int n = 0; n < 4; ++n)
+      fields.emplace_back("A", domain, 0, box.levels[n / 2][n % 2], on_host);
+    shell.add_box(std::move(fields));
+    auto& chi = susceptibilities_.emplace_back();
+    if (box.susceptibility) chi.emplace("chi", domain, 0, *box.susceptibility, on_host);
+  }
+
+  /// Ã, and in a radial layer G.
+  std::vector<int> fields_of(int level) {
+    std::vector<int> places{2 * level, 2 * level + 1};
+    const State<Real> state = solvers.empty() ? State<Real>{} : solvers.front().state();
+    for (int n = 4; n < static_cast<int>(state.size()); ++n) {
+      if (state[n]->name().rfind(level == 0 ? "G_even" : "G_odd", 0) == 0) places.push_back(n);
+    }
+    return places;
+  }
+
+  // A slab has up to 27 parts, by which of its indices lie below, on or above the physical nodes.
+  typename detail::Shell<Real>::Legs continue_susceptibility() {
+    typename detail::Shell<Real>::Legs legs;
+    const Box nodes = shell.setup().grid.closed_box(0);
+    for (const detail::Region& slab : shell.slabs()) {
+      if (!susceptibilities_[slab.box]) continue;
+      for_each_point({{-1, -1, -1}, {2, 2, 2}}, [&](const Index& side) {
+        Box box = slab.points;
+        for (int axis = 0; axis < 3; ++axis) {
+          const int ends[4] = {box.lo[axis], nodes.lo[axis], nodes.hi[axis], box.hi[axis]};
+          box = box.clipped(axis, ends[side[axis] + 1], ends[side[axis] + 2]);
+        }
+        if (box.empty()) return;
+        detail::End<Real> face = susceptibilities_[slab.box]->end(slab.rank, box);
+        Array<Real>& array = face.pieces.front().array;
+        for (int axis = 0; axis < 3; ++axis) {
+          if (side[axis] == 0) continue;
+          array = array.moved(axis, side[axis] < 0 ? 0 : 1 - nodes.hi[axis])
+                      .repeated(axis)
+                      .moved(axis, box.lo[axis]);
+        }
+        legs.push_back(
+            {box, face, {slab.rank, {{box, solvers[slab.slab].susceptibility().array()}}}});
+      });
+    }
+    return legs;
+  }
+
+  std::vector<std::optional<detail::HostField<Real>>> susceptibilities_;
+};
+
+template <class Real>
+Envelope<Real>::Envelope(const Setup& setup, const std::vector<EnvelopeBox<Real>>& boxes,
+                         double max_susceptibility, const Execution& execution)
+    : parts_(std::make_unique<Parts>(setup, boxes, max_susceptibility)) {
+  // The new memory was cleared on the default instance.
+  anechoic::detail::fence(Execution{}, "anechoic::attached::made");
+  start(execution);
+}
+
+template <class Real>
+Envelope<Real>::Envelope(Envelope&& other) noexcept = default;
+template <class Real>
+Envelope<Real>& Envelope<Real>::operator=(Envelope&& other) noexcept = default;
+template <class Real>
+Envelope<Real>::~Envelope() = default;
+
+template <class Real>
+void Envelope<Real>::start(const Execution& execution) {
+  parts_->shell.take_faces(execution);
+  for (auto& solver : parts_->solvers) solver.start(execution);
+  parts_->fill_ghosts(execution);
+}
+
+template <class Real>
+void Envelope<Real>::advance(const Execution& execution) {
+  parts_->before_step.run(execution);
+  parts_->shell.run(execution, parts_->level(), [&](Schedule& schedule) {
+    for (auto& solver : parts_->solvers) solver.plan_step(schedule);
+  });
+  ++parts_->steps;
+  parts_->after_step[parts_->level()]->run(execution);
+}
+
+template <class Real>
+void Envelope<Real>::shift(const Execution& execution) {
+  parts_->shell.shift(execution);
+  parts_->last_plane[1 - parts_->level()]->run(execution);
+  parts_->last_plane[parts_->level()]->run(execution);
+  parts_->fill_ghosts(execution);
+}
+
+template <class Real>
+std::vector<double> Envelope<Real>::save(const Execution& execution) const {
+  return parts_->shell.save(execution, parts_->steps);
+}
+
+template <class Real>
+void Envelope<Real>::restore(const std::vector<double>& saved, const Execution& execution) {
+  parts_->steps = parts_->shell.restore(execution, saved);
+  for (auto& solver : parts_->solvers) solver.set_steps_done(parts_->steps);
+  parts_->fill_ghosts(execution);
+}
+
+template <class Real>
+const ByFace<pml::Profile>& Envelope<Real>::profiles() const {
+  return parts_->profiles;
+}
+
+template class Envelope<float>;
+template class Envelope<double>;
+
+}  // namespace anechoic::attached

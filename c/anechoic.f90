@@ -1,0 +1,257 @@
+! Attached layers for hosts in Fortran. The calls are those of anechoic.h, which describes them; axes,
+! sides and boxes count from 0 here too. A handle is a type(c_ptr).
+module anechoic
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private :: set_doubles, set_floats, set_contiguous
+
+  enum, bind(c)
+    enumerator :: ANECHOIC_OK = 0, ANECHOIC_BAD_ARGUMENT = 1, ANECHOIC_WRONG_ORDER = 2
+    enumerator :: ANECHOIC_FAILED = 3
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_MAXWELL = 0, ANECHOIC_ENVELOPE = 1
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_2D = 0, ANECHOIC_3D = 1, ANECHOIC_MODES = 2
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_WALL = 0, ANECHOIC_PERIODIC = 1, ANECHOIC_LAYER = 2
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_WHOLE = 0, ANECHOIC_FIRST_HALF = 1, ANECHOIC_SECOND_HALF = 2
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_EX = 0, ANECHOIC_EY = 1, ANECHOIC_EZ = 2
+    enumerator :: ANECHOIC_BX = 3, ANECHOIC_BY = 4, ANECHOIC_BZ = 5
+    enumerator :: ANECHOIC_JX = 6, ANECHOIC_JY = 7, ANECHOIC_JZ = 8
+    enumerator :: ANECHOIC_A_EVEN_RE = 9, ANECHOIC_A_EVEN_IM = 10, ANECHOIC_A_ODD_RE = 11
+    enumerator :: ANECHOIC_A_ODD_IM = 12, ANECHOIC_CHI = 13
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_SINGLE_PRECISION = 0, ANECHOIC_DEVICE_MEMORY = 1
+    enumerator :: ANECHOIC_HALF_INDEX_BELOW = 2, ANECHOIC_MOVING = 3
+    enumerator :: ANECHOIC_CURRENTS = 4, ANECHOIC_SHORTEST_WAVELENGTH = 5
+    enumerator :: ANECHOIC_LONGEST_WAVELENGTH = 6, ANECHOIC_MAX_SUSCEPTIBILITY = 7
+  end enum
+
+  interface
+    integer(c_int) function anechoic_create(layers, solver, geometry, cells, cell_size, dt, layer_cells) &
+        bind(c)
+      import
+      type(c_ptr), intent(out) :: layers
+      integer(c_int), value :: solver, geometry
+      integer(c_int), intent(in) :: cells(3)
+      real(c_double), intent(in) :: cell_size(3)
+      real(c_double), value :: dt
+      integer(c_int), value :: layer_cells
+    end function
+
+    subroutine anechoic_destroy(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end subroutine
+
+    integer(c_int) function anechoic_set_face(layers, axis, side, boundary, layer_cells) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: axis, side, boundary, layer_cells
+    end function
+
+    integer(c_int) function anechoic_set_option(layers, option, value) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: option
+      real(c_double), value :: value
+    end function
+
+    integer(c_int) function anechoic_set_unit(layers, field, unit, background) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: field
+      real(c_double), value :: unit, background
+    end function
+
+    integer(c_int) function anechoic_add_box(layers, lo, hi) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), intent(in) :: lo(3), hi(3)
+    end function
+
+    integer(c_int) function anechoic_set_planes(layers, field, planes, count) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: field
+      type(c_ptr), intent(in) :: planes(*)
+      integer(c_int), value :: count
+    end function
+
+    integer(c_int) function anechoic_set_ranks(layers, communicator) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: communicator
+    end function
+
+    integer(c_int) function anechoic_set_stream(layers, stream) bind(c)
+      import
+      type(c_ptr), value :: layers
+      type(c_ptr), value :: stream
+    end function
+
+    integer(c_int) function anechoic_set_plasma(layers, density, context) bind(c)
+      import
+      type(c_ptr), value :: layers
+      type(c_funptr), value :: density
+      type(c_ptr), value :: context
+    end function
+
+    integer(c_int) function anechoic_start(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+
+    integer(c_int) function anechoic_advance_b(layers, push) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: push
+    end function
+
+    integer(c_int) function anechoic_advance_e(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+
+    integer(c_int) function anechoic_advance_envelope(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+
+    integer(c_int) function anechoic_shift(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+
+    integer(c_int) function anechoic_deposit(layers, box, count, components, points, values, velocities) &
+        bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: box
+      integer(c_size_t), value :: count
+      integer(c_int), intent(in) :: components(*)
+      integer(c_int), intent(in) :: points(3, *)
+      real(c_double), intent(in) :: values(*)
+      real(c_double), intent(in) :: velocities(3, *)
+    end function
+
+    integer(c_int) function anechoic_wait(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+
+    integer(c_int) function anechoic_c_save(layers, values, count) &
+        bind(c, name="anechoic_save")
+      import
+      type(c_ptr), value :: layers
+      type(c_ptr), intent(out) :: values
+      integer(c_size_t), intent(out) :: count
+    end function
+
+    integer(c_int) function anechoic_c_restore(layers, values, count) &
+        bind(c, name="anechoic_restore")
+      import
+      type(c_ptr), value :: layers
+      real(c_double), intent(in) :: values(*)
+      integer(c_size_t), value :: count
+    end function
+
+    type(c_ptr) function anechoic_c_error() bind(c, name="anechoic_error")
+      import
+    end function
+  end interface
+
+  ! Besides C's form, (layers, field, array, first) takes a contiguous real array of rank 2 or 3, and
+  ! sets the precision. The array has to be a target.
+  interface anechoic_set_array
+    integer(c_int) function anechoic_set_array(layers, field, data, first, extent, stride) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: field
+      type(c_ptr), value :: data
+      integer(c_int), intent(in) :: first(3), extent(3)
+      integer(c_ptrdiff_t), intent(in) :: stride(3)
+    end function
+    module procedure set_doubles, set_floats
+  end interface
+
+contains
+
+  function anechoic_error() result(message)
+    character(:), allocatable :: message
+    character(kind=c_char), pointer :: letters(:)
+    call c_f_pointer(anechoic_c_error(), letters, [huge(0)])
+    message = ""
+    do while (letters(len(message) + 1) /= c_null_char)
+      message = message // letters(len(message) + 1)
+    end do
+  end function
+
+  ! Stops the program with the cause, unless a call has succeeded.
+  subroutine anechoic_check(status)
+    integer(c_int), intent(in) :: status
+    character(:), allocatable :: message
+    if (status == ANECHOIC_OK) return
+    message = "anechoic: " // anechoic_error()
+    error stop message
+  end subroutine
+
+  integer(c_int) function anechoic_save(layers, values) result(status)
+    type(c_ptr), intent(in) :: layers
+    real(c_double), allocatable, intent(out) :: values(:)
+    real(c_double), pointer :: kept(:)
+    type(c_ptr) :: first
+    integer(c_size_t) :: count
+    status = anechoic_c_save(layers, first, count)
+    if (status /= ANECHOIC_OK) return
+    call c_f_pointer(first, kept, [count])
+    values = kept
+  end function
+
+  integer(c_int) function anechoic_restore(layers, values) result(status)
+    type(c_ptr), intent(in) :: layers
+    real(c_double), intent(in) :: values(:)
+    status = anechoic_c_restore(layers, values, size(values, kind=c_size_t))
+  end function
+
+  integer(c_int) function set_doubles(layers, field, array, first) result(status)
+    type(c_ptr), intent(in) :: layers
+    integer(c_int), intent(in) :: field, first(3)
+    real(c_double), target :: array(..)
+    status = set_contiguous(layers, field, array, first, 0.0_c_double)
+  end function
+
+  integer(c_int) function set_floats(layers, field, array, first) result(status)
+    type(c_ptr), intent(in) :: layers
+    integer(c_int), intent(in) :: field, first(3)
+    real(c_float), target :: array(..)
+    status = set_contiguous(layers, field, array, first, 1.0_c_double)
+  end function
+
+  integer(c_int) function set_contiguous(layers, field, array, first, single) result(status)
+    type(c_ptr), intent(in) :: layers
+    integer(c_int), intent(in) :: field, first(3)
+    type(*), target :: array(..)
+    real(c_double), intent(in) :: single
+    integer(c_int) :: extent(3)
+    integer(c_ptrdiff_t) :: stride(3)
+    if (rank(array) < 2 .or. rank(array) > 3 .or. .not. is_contiguous(array)) &
+      error stop "anechoic: give a contiguous array of rank 2 or 3, or its strides"
+    extent = 1
+    extent(:rank(array)) = shape(array)
+    stride = [1, extent(1), extent(1)]
+    stride(3) = stride(3) * extent(2)
+    status = anechoic_set_option(layers, ANECHOIC_SINGLE_PRECISION, single)
+    if (status == ANECHOIC_OK) &
+      status = anechoic_set_array(layers, field, c_loc(array), first, extent, stride)
+  end function
+
+end module

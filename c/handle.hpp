@@ -1,0 +1,37 @@
+// What lies behind a handle, and the wall that no exception passes.
+#pragma once
+
+#include <anechoic/c/description.hpp>
+#include <stdexcept>
+
+struct anechoic_layers {
+  anechoic::c::Description description;
+  void* stream = nullptr;
+  std::optional<int> communicator{};
+  /// These two exist from the start on.
+  std::optional<anechoic::Execution> execution{};
+  std::optional<anechoic::c::Layers> started{};
+  std::vector<double> saved{};
+};
+
+namespace anechoic::c {
+
+/// Notes the exception in flight, and returns its status.
+int note_failure() noexcept;
+
+inline void require(bool holds, const char* otherwise) {
+  if (!holds) throw std::invalid_argument(otherwise);
+}
+
+template <class Work>
+int guarded(anechoic_layers* layers, const Work& work) noexcept {
+  try {
+    require(layers != nullptr, "the handle is null");
+    work(*layers);
+    return ANECHOIC_OK;
+  } catch (...) {
+    return note_failure();
+  }
+}
+
+}  // namespace anechoic::c
