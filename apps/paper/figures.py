@@ -6,7 +6,7 @@ from dumps import Plane, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure, SubFigure
-from measures import difference, peak_deviation, probe_picture
+from measures import difference, peak_deviation, probe_picture, returning_wave
 
 WAVELENGTH = 2 * np.pi
 SMALLEST_ERROR = 1e-6
@@ -25,7 +25,7 @@ def show(axes: Axes, plane: Plane, norm: Normalize, colours: str) -> None:
     )
 
 
-def draw_pictures(figure: SubFigure, planes: dict[str, Plane], field: str, vertical: str) -> None:
+def draw_pictures(figure: SubFigure, planes: dict[str, Plane], field: str) -> None:
     """A row of the field, and under it the errors of the runs that are not references."""
     reference = planes["reference"]
     peak = float(np.abs(reference.values).max())
@@ -38,7 +38,7 @@ def draw_pictures(figure: SubFigure, planes: dict[str, Plane], field: str, verti
     upper, lower = figure.subplots(2, len(planes), sharex="col")
     for above, below, (name, plane) in zip(upper, lower, planes.items(), strict=True):
         show(above, plane, norm, "viridis" if magnitude else "RdBu_r")
-        above.set(title=name, ylabel=vertical)
+        above.set(title=name, ylabel="y / λ")
         if name.startswith("reference"):
             below.remove()
             above.set_xlabel("x / λ")
@@ -47,7 +47,7 @@ def draw_pictures(figure: SubFigure, planes: dict[str, Plane], field: str, verti
         error = difference(plane, reference)
         error.values += SMALLEST_ERROR / 100
         show(below, error, LogNorm(SMALLEST_ERROR, 1, clip=True), "magma")
-        below.set(xlabel="x / λ", ylabel=vertical)
+        below.set(xlabel="x / λ", ylabel="y / λ")
     ticks = None if magnitude else [-peak, -peak / 10, 0, peak / 10, peak]
     label = "|A|" if magnitude else field
     figure.colorbar(upper[-1].images[0], label=label, ticks=ticks, format="%.2g")
@@ -70,20 +70,46 @@ def draw_peaks(figure: SubFigure, runs: dict[str, Run], column: str) -> None:
     errors.set(xlabel="ct / λ", ylabel="relative error of the peak", ylim=(1e-8, 3))
 
 
-def draw(title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
-    figure = Figure(figsize=(12, 9 if comparison.probe else 7.5), layout="constrained")
+def draw_row(figure: SubFigure, planes: dict[str, Plane], top: float, label: str, vertical: str) -> None:
+    row = figure.subplots(1, len(planes), sharex=True, sharey=True)
+    for axes, (name, plane) in zip(row, planes.items(), strict=True):
+        show(axes, plane, Normalize(-top, top), "RdBu_r")
+        axes.set(title=name, xlabel="x / λ")
+    row[0].set_ylabel(vertical)
+    figure.colorbar(row[-1].images[0], label=label)
+
+
+def draw_echoes(title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
+    """The pulse on its way out, what comes back, and the probe under the top face."""
+    figure = Figure(figsize=(12, 8.5), layout="constrained")
     figure.suptitle(f"{title}. {comparison.note}")
-    rows = figure.add_gridspec(2, 1, height_ratios=[2, 2 if comparison.probe else 1.1])
-    upper, lower = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
+    leaving, returning, probe = figure.subfigures(3, 1)
+    field = comparison.field
+    step = list(runs["reference"].dumps)[1]
+    planes = {name: run.plane(field, step) for name, run in runs.items()}
+    draw_row(leaving, planes, 10, field, "y / λ")
+    leaving.suptitle(f"At ct = {planes['reference'].time / WAVELENGTH:.0f} λ")
+    waves = {name: returning_wave(run) for name, run in runs.items()}
+    top = max(float(np.abs(wave.values).max()) for wave in waves.values())
+    draw_row(returning, waves, top, field, "y / λ")
+    returning.suptitle(f"Only the light that goes down, at ct = {waves['reference'].time / WAVELENGTH:.0f} λ")
+    lines = {name: probe_picture(run, comparison.probe or "", field) for name, run in runs.items()}
+    draw_row(probe, lines, 10, field, "ct / λ")
+    probe.suptitle("Along the top face")
+    probe.axes[0].set_ylim(30, None)
+    return figure
+
+
+def draw(title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
+    if comparison.probe:
+        return draw_echoes(title, comparison, runs)
+    figure = Figure(figsize=(12, 7.5), layout="constrained")
+    figure.suptitle(f"{title}. {comparison.note}")
+    upper, lower = figure.subfigures(2, 1, height_ratios=[2, 1.1])
     field = comparison.field
     # The first dump after the start is at the time of the paper's picture.
     step = list(runs["reference"].dumps)[1]
-    draw_pictures(
-        upper, {name: run.plane(field, step) for name, run in runs.items()}, field, "y / λ"
-    )
-    if comparison.probe:
-        lines = {name: probe_picture(run, comparison.probe, field) for name, run in runs.items()}
-        draw_pictures(lower, lines, field, "ct / λ at the probe")
+    draw_pictures(upper, {name: run.plane(field, step) for name, run in runs.items()}, field)
     if comparison.peak_column:
         draw_peaks(lower, runs, comparison.peak_column)
     return figure
