@@ -38,9 +38,9 @@ PREDEFINED = KOKKOS_FORCEINLINE_FUNCTION= KOKKOS_INLINE_FUNCTION=
 """
 INTRODUCTION = """# Reference
 
-Every public call in C++ and C, by header. [Porting](porting.md) shows how they fit together. `Real` is
-`float` or `double`. A call throws only what its entry or its class names, or for lack of memory. The
-Fortran module has the calls of `anechoic.h`.
+Every public call in C++ and C, by header. [Porting](porting.md) shows how they fit together.
+`Real` is `float` or `double`. A call throws only what its entry or its class names, or for lack of
+memory. The Fortran module has the calls of `anechoic.h`.
 
 `scripts/reference.py` makes this page from the headers' comments, so change those and not this.
 """

@@ -87,7 +87,9 @@ def draw_histories(figure: SubFigure, runs: dict[str, Run], column: str, cut: Cu
 def draw_beams(title: str, comparison: Comparison, runs: dict[str, Run], cut: Cut) -> Figure:
     figure = Figure(figsize=(12, 12), layout="constrained")
     figure.suptitle(f"{title}. {comparison.note} The beam is what has over {cut.least_mev:g} MeV.")
-    maps, phase_spaces, histories = figure.subfigures(3, 1, height_ratios=[2.1, 1.8, 1.2])
+    maps, phase_spaces, histories = figure.subfigures(
+        3, 1, squeeze=False, height_ratios=[2.1, 1.8, 1.2]
+    ).flat
     # The first dump after the start is in the middle of the lens.
     step = list(runs["reference"].dumps)[1]
     draw_maps(maps, runs, comparison.field, step)

@@ -70,7 +70,9 @@ def draw_peaks(figure: SubFigure, runs: dict[str, Run], column: str) -> None:
     errors.set(xlabel="ct / λ", ylabel="relative error of the peak", ylim=(1e-8, 3))
 
 
-def draw_row(figure: SubFigure, planes: dict[str, Plane], top: float, label: str, vertical: str) -> None:
+def draw_row(
+    figure: SubFigure, planes: dict[str, Plane], top: float, label: str, vertical: str
+) -> None:
     row = figure.subplots(1, len(planes), sharex=True, sharey=True)
     for axes, (name, plane) in zip(row, planes.items(), strict=True):
         show(axes, plane, Normalize(-top, top), "RdBu_r")
@@ -83,7 +85,7 @@ def draw_echoes(title: str, comparison: Comparison, runs: dict[str, Run]) -> Fig
     """The pulse on its way out, what comes back, and the probe under the top face."""
     figure = Figure(figsize=(12, 8.5), layout="constrained")
     figure.suptitle(f"{title}. {comparison.note}")
-    leaving, returning, probe = figure.subfigures(3, 1)
+    leaving, returning, probe = figure.subfigures(3, 1, squeeze=False).flat
     field = comparison.field
     step = list(runs["reference"].dumps)[1]
     planes = {name: run.plane(field, step) for name, run in runs.items()}
@@ -92,7 +94,9 @@ def draw_echoes(title: str, comparison: Comparison, runs: dict[str, Run]) -> Fig
     waves = {name: returning_wave(run) for name, run in runs.items()}
     top = max(float(np.abs(wave.values).max()) for wave in waves.values())
     draw_row(returning, waves, top, field, "y / λ")
-    returning.suptitle(f"Only the light that goes down, at ct = {waves['reference'].time / WAVELENGTH:.0f} λ")
+    returning.suptitle(
+        f"Only the light that goes down, at ct = {waves['reference'].time / WAVELENGTH:.0f} λ"
+    )
     lines = {name: probe_picture(run, comparison.probe or "", field) for name, run in runs.items()}
     draw_row(probe, lines, 10, field, "ct / λ")
     probe.suptitle("Along the top face")
@@ -105,7 +109,7 @@ def draw(title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
         return draw_echoes(title, comparison, runs)
     figure = Figure(figsize=(12, 7.5), layout="constrained")
     figure.suptitle(f"{title}. {comparison.note}")
-    upper, lower = figure.subfigures(2, 1, height_ratios=[2, 1.1])
+    upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[2, 1.1]).flat
     field = comparison.field
     # The first dump after the start is at the time of the paper's picture.
     step = list(runs["reference"].dumps)[1]

@@ -76,7 +76,9 @@ def print_table(rows: dict[str, dict[str, float]]) -> None:
         print(f"{name:16}", *(f"{figure:18.4g}" for figure in figures.values()))
 
 
-def report_fields(program: Path, title: str, comparison: Comparison, runs: dict[str, Run]) -> Figure:
+def report_fields(
+    program: Path, title: str, comparison: Comparison, runs: dict[str, Run]
+) -> Figure:
     print_table(
         {
             name: measure(program, comparison, run, runs["reference"])

@@ -61,12 +61,15 @@ frozen = true
 )
 def test_a_static_field_opens_level_after_level(anechoic, element, charge, field, levels):
     chosen = [f"species[0].element={element}", f"species[0].charge={charge}"]
-    run = anechoic.run(STATIC, *chosen, f"maxwell.background={{Ex={0.6 * field}, Ez={0.8 * field}}}")
+    run = anechoic.run(
+        STATIC, *chosen, f"maxwell.background={{Ex={0.6 * field}, Ez={0.8 * field}}}"
+    )
     rates = [rate(level[0], charge + 1 + n, field, level[1]) for n, level in enumerate(levels)]
     theory = linalg.expm(4 * (np.diag(rates, -1) - np.diag([*rates, 0])))[:, 0]
     (charges,) = records(run, "ions", "charge")
     found = np.bincount((charges - charge).astype(int), minlength=len(theory)) / charges.size
-    assert 0.02 < theory[1:].sum() and theory.max() < 0.98
+    assert theory[1:].sum() > 0.02
+    assert theory.max() < 0.98
     assert found == pytest.approx(theory, abs=0.008)
     assert records(run, "released", "id")[0].size == (charges - charge).sum()
 
@@ -110,7 +113,9 @@ def test_a_pulse_releases_the_charge_and_the_momenta_of_theory(anechoic, model, 
     shape = a0 * np.exp(-2 * np.log(2) * (t / 20) ** 2)
     phases = [np.cos(t)] if polarization == "z" else [np.cos(t) / 2**0.5, np.sin(t) / 2**0.5]
     e = shape * np.array(phases)
-    first, second = (rate(*level, np.linalg.norm(e, axis=0)) for level in [(552.07, 6), (667.05, 7)])
+    first, second = (
+        rate(*level, np.linalg.norm(e, axis=0)) for level in [(552.07, 6), (667.05, 7)]
+    )
     staying = np.exp(-np.cumsum(first) * dt)
     born = first * staying + second * (1 - staying)
     # An electron keeps the vector potential of its birth.
@@ -155,7 +160,8 @@ def test_charge_is_kept_whatever_the_ranks_and_restarts(anechoic, shape, model):
     assert rows["carbon_charge"][0] == 0 < rows["carbon_charge"][-1]
     assert rows["gauss_error"].max() < 1e-14
     (ids,) = records(alone, "electrons", "id")
-    assert np.unique(ids).size == ids.size and ids.max() > 2**52
+    assert np.unique(ids).size == ids.size
+    assert ids.max() > 2**52
     for before, after in [(1, 1), (4, 2)]:
         run = anechoic.run(GAS, *overrides, "time.steps=20", ranks=before)
         anechoic.run(GAS, *overrides, output=run, flags=["--restart", run], ranks=after)

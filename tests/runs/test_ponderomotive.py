@@ -137,7 +137,9 @@ def test_chi_is_even_up_to_the_faces_and_the_axis(anechoic, shape):
     assert chi == pytest.approx(1, rel=0.01)
     assert (chi[:, :-1] if shape == "am" else chi) == pytest.approx(1, rel=1e-12)
     current = field(run, "J/z" if shape == "am" else "J/x")[0]
-    assert current[tuple(n // 2 for n in current.shape)] == pytest.approx(-0.01 * 0.5 / gammas[0], rel=1e-12)
+    assert current[tuple(n // 2 for n in current.shape)] == pytest.approx(
+        -0.01 * 0.5 / gammas[0], rel=1e-12
+    )
 
 
 def test_chi_of_a_fluid_can_be_dumped(anechoic):

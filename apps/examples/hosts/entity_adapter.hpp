@@ -2,7 +2,11 @@
 // face whose field boundary is "custom". docs/porting.md says where the call belongs.
 #pragma once
 
+#include <algorithm>
 #include <anechoic/attached/maxwell.hpp>
+#include <memory>
+#include <optional>
+#include <utility>
 
 namespace example {
 
@@ -17,6 +21,12 @@ struct EntityMesh {
   anechoic::Partition ranks{};
 };
 
+/// A face whose field boundary is custom, periodic, or of another kind that stays Entity's.
+inline anechoic::Face entity_face(bool custom, bool periodic, int layer_cells = 10) {
+  if (custom) return {anechoic::Boundary::layer, layer_cells};
+  return {periodic ? anechoic::Boundary::periodic : anechoic::Boundary::conductor};
+}
+
 template <class Real>
 class EntityLayers {
  public:
@@ -24,20 +34,25 @@ class EntityLayers {
   /// names. describe() is called once, and returns an EntityMesh.
   template <class Fields, class Describe>
   void apply(const Fields& em, bool e, bool b, const Describe& describe) {
-    if (!layers_) attach(em, describe());
+    if (!std::exchange(asked_, true)) attach(em, describe());
+    if (!*layers_) return;
     if (e && b) return;  // Before the first step.
-    if (e) return layers_->advance_e();
-    layers_->advance_b({}, second_half_ ? anechoic::Push::second_half : anechoic::Push::first_half);
+    if (e) return layers().advance_e();
+    layers().advance_b({}, second_half_ ? anechoic::Push::second_half : anechoic::Push::first_half);
     second_half_ = !second_half_;
   }
 
   /// For checkpoints and the window, after the first apply().
-  anechoic::attached::Maxwell<Real>& layers() { return *layers_; }
+  anechoic::attached::Maxwell<Real>& layers() { return layers_->value(); }
 
  private:
   template <class Fields>
   void attach(const Fields& em, const EntityMesh& mesh) {
     using namespace anechoic;
+    const auto has_layer = [](const auto& sides) {
+      return sides[0].layer_cells > 0 || sides[1].layer_cells > 0;
+    };
+    if (std::none_of(mesh.faces.begin(), mesh.faces.end(), has_layer)) return;
     constexpr int dimensions = static_cast<int>(Fields::rank) - 1;
     const Grid grid{dimensions == 3 ? Geometry::cartesian_3d : Geometry::cartesian_2d,
                     mesh.cells,
@@ -53,10 +68,16 @@ class EntityLayers {
     }
     const attached::MaxwellBox<Real> box{mesh.own, attached::components(em, first),
                                          attached::components(em, first, 3)};
-    layers_ = std::make_shared<attached::Maxwell<Real>>(setup, std::vector{box}, options);
+    layers_->emplace(setup, std::vector{box}, options);
+    // A static adapter outlives Kokkos, and its Views must not.
+    Kokkos::push_finalize_hook([kept = std::weak_ptr(layers_)] {
+      if (const auto layers = kept.lock()) layers->reset();
+    });
   }
 
-  std::shared_ptr<anechoic::attached::Maxwell<Real>> layers_;
+  using Layers = std::optional<anechoic::attached::Maxwell<Real>>;
+  std::shared_ptr<Layers> layers_ = std::make_shared<Layers>();
+  bool asked_ = false;
   bool second_half_ = false;
 };
 
