@@ -23,6 +23,7 @@ void link_ionisation(const std::vector<Entry>& entries, const std::vector<double
                      Settings& settings) {
   std::vector<pic::Population>& all = settings.species;
   std::vector<std::string> names;
+  names.reserve(all.size());
   for (const pic::Population& one : all) names.push_back(one.name);
   std::vector<pic::Population*> sources;
   for (std::size_t n = 0; n < all.size(); ++n) {

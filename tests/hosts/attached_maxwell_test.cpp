@@ -186,6 +186,7 @@ TEST_CASE("Attached layers follow a window past the end of their memory", "[host
   twins.native.add(plasma);
   twins.options.currents = true;
   std::vector<Field<double>> current;
+  current.reserve(3);
   for (int c = 0; c < 3; ++c)
     current.emplace_back("J", twins.domain, Support{twins.domain.global()});
   current[2].write(Execution{}, {{7, 1, 0}, {8, 2, 1}}, {1});
