@@ -10,6 +10,7 @@ file(GLOB sources CONFIGURE_DEPENDS ${rooms})
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(anechoic_app STATIC ${sources})
 anechoic_configure(anechoic_app)
+set_target_properties(anechoic_app PROPERTIES POSITION_INDEPENDENT_CODE ON)
 # The macros of toml++ and muparser clash with those of the GPU back ends, and nvcc rejects toml++.
 set(parsers deck/deck_node.cpp deck/expression.cpp)
 set_property(SOURCE ${parsers} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

@@ -30,6 +30,7 @@ if(ANECHOIC_APPS)
   # The program looks for its scripts in ../share/anechoic.
   install(TARGETS anechoic RUNTIME DESTINATION bin)
   install(DIRECTORY apps/plot apps/examples DESTINATION share/anechoic PATTERN __pycache__ EXCLUDE)
+  install(DIRECTORY apps/python/anechoic DESTINATION share/anechoic/python PATTERN __pycache__ EXCLUDE)
   install(FILES perf/meep_rate.py perf/smilei_rate.py DESTINATION share/anechoic)
   install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 endif()

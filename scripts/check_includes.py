@@ -10,7 +10,7 @@ from pathlib import Path
 # From the top. A folder may include itself and the rows below its own.
 ROOMS = [
     ["tests"],
-    ["apps/commands", "apps/examples"],
+    ["apps/commands", "apps/examples", "apps/python"],
     ["perf"],
     ["apps/run"],
     ["apps/output"],

@@ -56,10 +56,13 @@ set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tes
 file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
 # The other projects that it builds use the system's Kokkos and plain flags.
 if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED OR CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  list(FILTER runs EXCLUDE REGEX test_package)
+  list(FILTER runs EXCLUDE REGEX "test_(package|wheel).py")
+endif()
+if(NOT ANECHOIC_PYTHON_MODULE)
+  list(FILTER runs EXCLUDE REGEX "test_python[a-z_]*.py")
 endif()
 set(environment ANECHOIC=$<TARGET_FILE:anechoic> ANECHOIC_TESTS=$<TARGET_FILE:anechoic_tests>
-    MPIEXEC=${MPIEXEC_EXECUTABLE}
+    MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONPATH=${PROJECT_BINARY_DIR}/share/anechoic/python
     ANECHOIC_EVENT_COUNTER=$<TARGET_FILE:event_counter> "ANECHOIC_LAUNCHER=${ANECHOIC_TEST_LAUNCHER}"
     "ANECHOIC_MPI_LAUNCHER=${ANECHOIC_TEST_MPI_LAUNCHER}")
 if(ANECHOIC_CHECKED OR Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)

@@ -4,6 +4,7 @@
 #include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <iomanip>
 #include <iostream>
 
@@ -102,7 +103,7 @@ void check_memory(const Settings& settings, const mpi::Communicator& ranks) {
   try {
     require_memory(settings, ranks);
   } catch (const InputError& too_many) {
-    if (ranks.rank() == 0) std::cerr << "warning: " << too_many.what() << "\n";
+    if (ranks.rank() == 0) warn(too_many.what());
   }
 }
 

@@ -16,10 +16,11 @@ int dispatch(int argc, char** argv) {
   program.require_subcommand(1);
 
   DeckOptions deck;
+  std::vector<std::string> assignments;
   const auto deck_command = [&](const char* name, const char* description) {
     CLI::App* command = program.add_subcommand(name, description);
     command->add_option("deck", deck.path, "The TOML deck")->required();
-    command->add_option("--set", deck.overrides, "Override a key of the deck; KEY= removes it")
+    command->add_option("--set", assignments, "Override a key of the deck; KEY= removes it")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
     return command;
@@ -96,6 +97,7 @@ int dispatch(int argc, char** argv) {
   if (*plot_command) return plot(plotted);
   if (*run_command) catch_stop_signals();
   return run_on_ranks([&](const mpi::Communicator& ranks) {
+    for (const std::string& one : assignments) deck.overrides.push_back(parse_override(one));
     if (*run_command) return run(deck, run_options, ranks);
     if (*check_command) return check(deck, ranks);
     if (*reflect_command) return reflect(deck, json, ranks);

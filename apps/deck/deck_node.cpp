@@ -110,14 +110,15 @@ std::size_t locate(DeckNode& parent, const std::string& part, const std::string&
   return parent.children.size() - 1;
 }
 
-void apply_override(DeckNode& root, const std::string& assignment) {
-  const std::size_t equals = assignment.find('=');
-  const std::string key = assignment.substr(0, equals);
+[[noreturn]] void refuse_form(const std::string& given) {
+  throw InputError("--set " + given + ": write KEY=VALUE, as in --set maxwell.pml.cells=20");
+}
+
+void apply_override(DeckNode& root, const Override& change) {
+  const std::string& key = change.key;
   const std::vector<std::string> parts = split_key(key);
-  if (equals == std::string::npos || parts.size() > max_deck_nesting ||
-      std::count(parts.begin(), parts.end(), "") > 0) {
-    throw InputError("--set " + assignment + ": write KEY=VALUE, as in --set maxwell.pml.cells=20");
-  }
+  if (parts.size() > max_deck_nesting || std::count(parts.begin(), parts.end(), "") > 0)
+    refuse_form(key);
   DeckNode* parent = &root;
   for (std::size_t n = 0; n + 1 < parts.size(); ++n) {
     const std::size_t position = locate(*parent, parts[n], key);
@@ -125,14 +126,12 @@ void apply_override(DeckNode& root, const std::string& assignment) {
   }
   const std::size_t known = parent->children.size();
   const std::size_t position = locate(*parent, parts.back(), key);
-  const std::string value = trimmed(assignment.substr(equals + 1));
-  if (value.empty()) {
-    if (position == known)
-      throw InputError("--set " + assignment + ": there is no such key to remove");
+  if (!change.value) {
+    if (position == known) throw InputError("--set " + key + "=: there is no such key to remove");
     parent->children.erase(parent->children.begin() + static_cast<std::ptrdiff_t>(position));
     return;
   }
-  DeckNode replacement = override_value(value);
+  DeckNode replacement = *change.value;
   replacement.key = parent->children[position].key;
   parent->children[position] = std::move(replacement);
 }
@@ -181,8 +180,7 @@ const DeckNode* DeckNode::find(const std::string& wanted) const {
   return found;
 }
 
-DeckNode parse_deck(const std::string& toml, const std::string& name,
-                    const std::vector<std::string>& overrides) {
+DeckNode parse_deck(const std::string& toml, const std::string& name) {
   check_nesting(toml, name);
   DeckNode root;
   try {
@@ -191,9 +189,20 @@ DeckNode parse_deck(const std::string& toml, const std::string& name,
     throw InputError(explain(error, toml, name));
   }
   root.origin = name;
-  for (const std::string& assignment : overrides) apply_override(root, assignment);
-  if (!overrides.empty()) drop_rivals(root);
   return root;
+}
+
+Override parse_override(const std::string& assignment) {
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) refuse_form(assignment);
+  const std::string value = trimmed(assignment.substr(equals + 1));
+  return {assignment.substr(0, equals),
+          value.empty() ? std::nullopt : std::optional(override_value(value))};
+}
+
+void apply_overrides(DeckNode& root, const std::vector<Override>& overrides) {
+  for (const Override& change : overrides) apply_override(root, change);
+  if (!overrides.empty()) drop_rivals(root);
 }
 
 }  // namespace anechoic::app

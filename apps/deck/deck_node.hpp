@@ -1,13 +1,16 @@
 // A deck as a plain tree that remembers where each value came from.
 #pragma once
 
+#include <anechoic/apps/support/array_function.hpp>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace anechoic::app {
 
 struct DeckNode {
-  enum class Type { table, array, number, text, boolean, date };
+  enum class Type { table, array, number, text, boolean, date, function };
 
   Type type = Type::table;
   std::string key;
@@ -15,6 +18,7 @@ struct DeckNode {
   double number = 0;
   std::string text;
   std::vector<DeckNode> children;
+  std::shared_ptr<ArrayFunction> function{};
 
   /// The child with this key: an exact match first, then one in another letter case.
   const DeckNode* find(const std::string& wanted) const;
@@ -22,8 +26,22 @@ struct DeckNode {
 
 inline constexpr const char* command_line_origin = "--set";
 
-/// Parses TOML and applies KEY=VALUE overrides. Throws InputError.
-DeckNode parse_deck(const std::string& toml, const std::string& name,
-                    const std::vector<std::string>& overrides);
+/// A new value for a key such as laser[0].a0, or none to remove it.
+struct Override {
+  std::string key;
+  std::optional<DeckNode> value;
+};
+
+/// A deck as its user gives it.
+struct DeckOptions {
+  std::string path;
+  std::vector<Override> overrides;
+  std::optional<DeckNode> tree{};  ///< Instead of the file, whose path then only names it.
+};
+
+/// These throw InputError.
+DeckNode parse_deck(const std::string& toml, const std::string& name);
+Override parse_override(const std::string& assignment);
+void apply_overrides(DeckNode& root, const std::vector<Override>& overrides);
 
 }  // namespace anechoic::app

@@ -81,15 +81,18 @@ Expression Entry::expression(const std::vector<std::string>& variables,
   Expression result(fallback.value_or(1));
   if (present(fallback.has_value(), variables.empty() ? "a number" : "a number or a formula")) {
     try {
-      if (node_->type != Type::number && !is_text()) {
+      const bool function = node_->type == Type::function && !variables.empty();
+      if (node_->type != Type::number && !is_text() && !function) {
         throw InputError("must be a number, or a formula in quotes");
       }
       if (!std::isfinite(node_->number)) {
         throw InputError(text("is ", std::isnan(node_->number) ? "NaN" : "infinite",
                               "; it must be a finite number"));
       }
-      result = Expression(is_text() ? node_->text : exact(node_->number),
-                          document_->scope(variables), where());
+      result = function ? Expression(node_->function, variables, where())
+                        : Expression(is_text() ? node_->text : exact(node_->number),
+                                     document_->scope(variables), where());
+      if (function) document_->functions_[pointer_] = result;
     } catch (const InputError& error) {
       fail(error.what());
     } catch (const Document::AlreadyReported&) {
@@ -171,7 +174,10 @@ std::size_t Entry::choice(const std::vector<std::string>& names,
 
 void Entry::record(double value) const { document_->resolved_[pointer_] = value; }
 
-void Entry::forget() const { document_->resolved_.erase(pointer_); }
+void Entry::forget() const {
+  document_->resolved_.erase(pointer_);
+  document_->functions_.erase(pointer_);
+}
 
 void Entry::fail(const std::string& message) const {
   if (document_->failed_paths_.insert(path_).second) {

@@ -1,4 +1,5 @@
 #include <muParser.h>
+#include <anechoic/apps/support/array_function.hpp>
 
 #include <algorithm>
 #include <anechoic/apps/deck/expression.hpp>
@@ -56,10 +57,19 @@ std::string translate(const std::string& formula, mu::Parser& parser) {
 struct Expression::Compiled {
   mu::Parser parser;
   std::function<double(const Arguments&)> function;  ///< Instead.
+  std::shared_ptr<ArrayFunction> of_arrays;          ///< Or this.
+  std::vector<std::size_t> parameters;               ///< The arguments that it takes.
   std::array<double, 8> arguments{};
   std::array<std::string, 8> names;
   int used = 0;
   std::string definition;
+
+  double evaluate() {
+    if (!of_arrays) return parser.Eval();
+    ArrayFunction::Arguments taken{};
+    for (std::size_t n = 0; n < parameters.size(); ++n) taken.at(n) = arguments[parameters[n]];
+    return (*of_arrays)(taken);
+  }
 
   void bind(const std::string& name, const Scope& scope) {
     const auto variable = std::find(scope.variables.begin(), scope.variables.end(), name);
@@ -104,6 +114,26 @@ Expression::Expression(const std::string& formula, const Scope& scope, std::stri
   }
 }
 
+Expression::Expression(const std::shared_ptr<ArrayFunction>& function,
+                       const std::vector<std::string>& variables, std::string where)
+    : compiled_(std::make_shared<Compiled>()), where_(std::move(where)) {
+  compiled_->of_arrays = function;
+  compiled_->definition = "a function of " + join(function->parameters(), ", ");
+  for (const std::string& name : function->parameters()) {
+    const auto argument = static_cast<std::size_t>(
+        std::find(variables.begin(), variables.end(), name) - variables.begin());
+    if (argument == variables.size()) {
+      std::vector<std::string> known = variables;
+      known.erase(std::remove(known.begin(), known.end(), ""), known.end());
+      throw InputError(text("the function's parameter \"", name,
+                            "\" is not known here; name them from ", join(known, ", ")));
+    }
+    compiled_->parameters.push_back(argument);
+    compiled_->names.at(argument) = name;
+    compiled_->used |= 1 << argument;
+  }
+}
+
 Expression::Expression(std::function<double(const Arguments&)> function, int used) {
   if (used == 0) {
     value_ = function({});
@@ -119,13 +149,13 @@ double Expression::unchecked(const Arguments& arguments) const {
   if (constant()) return value_;
   if (compiled_->function) return compiled_->function(arguments);
   std::copy(arguments.begin(), arguments.end(), compiled_->arguments.begin());
-  return compiled_->parser.Eval();
+  return compiled_->evaluate();
 }
 
 double Expression::unchecked_of(const std::array<double, 8>& arguments) const {
   if (constant()) return value_;
   compiled_->arguments = arguments;
-  return compiled_->parser.Eval();
+  return compiled_->evaluate();
 }
 
 double Expression::operator()(const Arguments& arguments) const {

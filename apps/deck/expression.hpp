@@ -10,6 +10,8 @@
 
 namespace anechoic::app {
 
+class ArrayFunction;
+
 /// What a formula may refer to.
 struct Scope {
   /// Up to eight, in the order of the arguments. An empty name skips an argument.
@@ -28,6 +30,9 @@ class Expression {
   explicit Expression(double value);
   /// Throws InputError with the cause alone. `where` names the key in later errors.
   Expression(const std::string& formula, const Scope& scope, std::string where);
+  /// Its parameters name some of the variables.
+  Expression(const std::shared_ptr<ArrayFunction>& function,
+             const std::vector<std::string>& variables, std::string where);
   /// One that is made of others. `used` has a bit for each argument that it depends on.
   Expression(std::function<double(const Arguments&)> function, int used);
 

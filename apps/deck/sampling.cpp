@@ -6,12 +6,8 @@ namespace anechoic::app {
 
 std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time) {
-  std::vector<double> values;
-  values.reserve(box.volume());
-  for_each_point(box, [&](const Index& p) {
-    values.push_back(formula(arguments_at(grid, p, stagger, time)));
-  });
-  return values;
+  return values_on(box,
+                   [&](const Index& p) { return formula(arguments_at(grid, p, stagger, time)); });
 }
 
 Expression::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
@@ -38,11 +34,13 @@ void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger
     count[longest] = (count[longest] + 1) / 2;
     stride[longest] *= 2;
   }
-  for_each_point({{}, count}, [&](Index p) {
+  const auto at = [&](Index p) {
     for (int axis = 0; axis < 3; ++axis) p[axis] = box.lo[axis] + p[axis] * stride[axis];
-    const Expression::Arguments at = arguments_at(grid, p, stagger);
-    visit(at, formula(at));
-  });
+    return arguments_at(grid, p, stagger);
+  };
+  for_each_value(
+      {{}, count}, [&](const Index& p) { return formula(at(p)); },
+      [&](const Index& p, double value) { visit(at(p), value); });
 }
 
 Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind) {
@@ -57,8 +55,10 @@ Box significant_box(const ComponentFormula& formula, const Domain& domain,
   Box box = formula_box(formula, grid, FieldKind::electric);
   std::array<std::vector<double>, 3> shadows;
   for (int axis = 0; axis < 3; ++axis) shadows[axis].resize(box.hi[axis]);
-  for_each_point(intersection(box, domain.owned()), [&](const Index& p) {
-    const double size = std::abs(formula.value(arguments_at(grid, p, stagger)));
+  const auto size_at = [&](const Index& p) {
+    return std::abs(formula.value(arguments_at(grid, p, stagger)));
+  };
+  for_each_value(intersection(box, domain.owned()), size_at, [&](const Index& p, double size) {
     for (int axis = 0; axis < 3; ++axis)
       shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], size);
   });

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/core/mpi/communicator.hpp>
 #include <vector>
 
@@ -12,6 +13,22 @@ inline Expression::Arguments arguments_at(const Grid& grid, const Index& p, Stag
                                           double time = 0) {
   return {grid.position(0, p[0], stagger), grid.position(1, p[1], stagger),
           grid.position(2, p[2], stagger), time};
+}
+
+/// Calls take(p, ask(p)) for the points of a box, in C order. `ask` evaluates formulas, and does
+/// nothing else.
+template <class Ask, class Take>
+void for_each_value(const Box& box, const Ask& ask, const Take& take) {
+  in_batches<Index>([&](const auto& visit) { for_each_point(box, visit); }, ask, take);
+}
+
+/// ask(p) on a box, in C order.
+template <class Ask>
+std::vector<double> values_on(const Box& box, const Ask& ask) {
+  std::vector<double> values;
+  values.reserve(box.volume());
+  for_each_value(box, ask, [&](const Index& /*p*/, double value) { values.push_back(value); });
+  return values;
 }
 
 /// A formula's values on a box, in C order.

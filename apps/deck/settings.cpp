@@ -1,3 +1,4 @@
+#include <anechoic/apps/deck/checksum.hpp>
 #include <anechoic/apps/deck/deck_text.hpp>
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/deck/sections.hpp>
@@ -122,8 +123,16 @@ std::string face_name(const Grid& grid, int axis, int side) {
 }
 
 Settings read_settings(const std::string& bytes, const std::string& name,
-                       const std::vector<std::string>& overrides, bool lasers_as_in_format_1) {
-  Document document(parse_deck(decode_deck(bytes, name), name, overrides));
+                       const std::vector<std::string>& overrides) {
+  DeckNode tree = parse_deck(decode_deck(bytes, name), name);
+  std::vector<Override> parsed(overrides.size());
+  std::transform(overrides.begin(), overrides.end(), parsed.begin(), parse_override);
+  apply_overrides(tree, parsed);
+  return read_settings(std::move(tree), name);
+}
+
+Settings read_settings(DeckNode tree, const std::string& name, bool lasers_as_in_format_1) {
+  Document document(std::move(tree));
   const Entry deck = document.root();
   Settings settings;
   settings.lasers_as_in_format_1 = lasers_as_in_format_1;
@@ -149,6 +158,8 @@ Settings read_settings(const std::string& bytes, const std::string& name,
 
   document.finish();
   settings.resolved = document.resolved();
+  for (const auto& [pointer, function] : document.functions())
+    std::get<std::string>(settings.resolved[pointer]) += checksum_of(function, settings);
   settings.warnings = document.warnings();
   return settings;
 }

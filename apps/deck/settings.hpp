@@ -181,10 +181,10 @@ struct Settings {
 /// "x-", "x+", …
 std::string face_name(const Grid& grid, int axis, int side);
 
-/// Reads the bytes of the deck at `name`, with KEY=VALUE overrides. Throws InputError with every
-/// mistake.
+/// Reads the deck at `name`. Throws InputError with every mistake.
+Settings read_settings(DeckNode tree, const std::string& name, bool lasers_as_in_format_1 = false);
+/// The same from its text, with KEY=VALUE overrides.
 Settings read_settings(const std::string& bytes, const std::string& name,
-                       const std::vector<std::string>& overrides,
-                       bool lasers_as_in_format_1 = false);
+                       const std::vector<std::string>& overrides);
 
 }  // namespace anechoic::app

@@ -1,5 +1,6 @@
 #include <anechoic/apps/lasers/fourier.hpp>
 #include <anechoic/apps/lasers/samples.hpp>
+#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/grid.hpp>
 #include <numeric>
@@ -46,11 +47,15 @@ LineSpectrum line_spectrum(const PulseProfile& profile, const std::array<SampleP
       at[other] = choices.at(static_cast<int>(part * choices.count));
     }
     std::vector<Signal> line(length);
-    for (int n = 0; n < fine.count; ++n) {
-      at[axis] = fine.at(n);
-      line[n] = profile(at);
-      if (ends == Ends::hold_last) line[length - 1 - n] = line[n];
-    }
+    const auto fill = [&] {
+      for (int n = 0; n < fine.count; ++n) {
+        at[axis] = fine.at(n);
+        line[n] = profile(at);
+        if (ends == Ends::hold_last) line[length - 1 - n] = line[n];
+      }
+    };
+    rehearse(fill);
+    fill();
     fourier_transform(line, 1, length);
     for (int n = 0; n < length; ++n) spectrum.energy[n] += std::norm(line[n]);
   }
@@ -126,11 +131,16 @@ Samples sample(const PulseProfile& profile, const std::array<SamplePlan, 3>& pla
     }
     constexpr double most_samples = 1 << 23;
     if (count > most_samples) continue;
-    const auto& [u, v, t] = samples.axes;
+    const auto& axes = samples.axes;
     samples.values.reserve(static_cast<std::size_t>(count));
-    for_each_point({{}, {u.count, v.count, t.count}}, [&, &axes = samples.axes](const Index& p) {
-      samples.values.push_back(profile({axes[0].at(p[0]), axes[1].at(p[1]), axes[2].at(p[2])}));
-    });
+    in_batches<Index>(
+        [&](const auto& visit) {
+          for_each_point({{}, {axes[0].count, axes[1].count, axes[2].count}}, visit);
+        },
+        [&](const Index& p) {
+          return profile({axes[0].at(p[0]), axes[1].at(p[1]), axes[2].at(p[2])});
+        },
+        [&](const Index& /*p*/, const Signal& value) { samples.values.push_back(value); });
     return samples;
   }
   throw InputError(

@@ -1,4 +1,5 @@
 #include <anechoic/apps/lasers/survey.hpp>
+#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 
 namespace anechoic::app {
@@ -47,6 +48,12 @@ class Surveyor {
       for (const double third : guesses_[(axis + 2) % 3]) {
         at[(axis + 1) % 3] = second;
         at[(axis + 2) % 3] = third;
+        rehearse([&] {
+          for (const double step : steps) {
+            at[axis] = step;
+            value(at);
+          }
+        });
         at[axis] = steps.back();
         const Signal last = value(at);
         for (std::size_t n = 0; n < steps.size(); ++n) {

@@ -127,6 +127,15 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
              settings_.single_precision, sample, settings_.envelope_polarization()}};
   }
 
+  std::vector<LiveField> live_fields() override {
+    const auto live = [&](const char* name, Field<Real>& field, double steps_behind) {
+      return this->as_live(name, field, io::Quantity::envelope, 0, steps_behind);
+    };
+    return {live("A.real", solver_.current().re, 0), live("A.imag", solver_.current().im, 0),
+            live("A_before.real", solver_.previous().re, 1),
+            live("A_before.imag", solver_.previous().im, 1)};
+  }
+
   io::Mesh susceptibility() override {
     return {io::Quantity::susceptibility, this->grid_now(), solver_.domain().owned(),
             settings_.single_precision,

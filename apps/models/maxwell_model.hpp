@@ -103,6 +103,21 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
             mesh(io::Quantity::magnetic_field, FieldKind::magnetic, maxwell_.background_b)};
   }
 
+  std::vector<LiveField> live_fields() override {
+    const Grid& grid = settings_.grid;
+    std::vector<LiveField> fields;
+    for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
+      const bool e = kind == FieldKind::electric;
+      for (int c = 0; c < 3; ++c) {
+        fields.push_back(
+            this->as_live(text(e ? "E" : "B", grid.axis_name(c)), solver_.field(kind, c),
+                          e ? io::Quantity::electric_field : io::Quantity::magnetic_field,
+                          grid.stagger(kind, c), e ? 0 : 0.5));
+      }
+    }
+    return fields;
+  }
+
  protected:
   /// Adds the fields that particles start with.
   virtual void add_space_charge(const PoissonOptions& /*options*/) {}
@@ -118,15 +133,14 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
 
   /// At t = 0, in C order.
   std::vector<double> charge(const Box& nodes) const {
-    std::vector<double> values;
-    for_each_point(nodes, [&](const Index& p) {
-      double& sum = values.emplace_back();
+    return values_on(nodes, [&](const Index& p) {
+      double sum = 0;
       for (const ComponentFormula& rho : maxwell_.charge) {
         if (!settings_.grid.cylindrical() || p[2] == rho.plane)
           sum += rho.value(arguments_at(settings_.grid, p, 0));
       }
+      return sum;
     });
-    return values;
   }
 
   std::vector<std::vector<double>> with_background(FieldKind kind, const Point& background,
@@ -188,17 +202,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     if (!plasma_ || !plasma_in_layers() || !(resumed || stopped || shift % stage == 0)) return;
     const bool moving = moves && !stopped;
     const std::int64_t from = moving ? shift / stage * stage : shift;
-    const Domain& domain = solver_.domain();
-    const Expression density = settings_.density_for_layers();
-    const ByFace<double> spreads = pml::spreads(
-        domain,
-        [&](const Index& p, Stagger stagger) {
-          return density(arguments_in_window(domain, p, stagger, from));
-        },
+    const pml::Spread over =
         !moving ? pml::Spread::of_whole_box
                 : (settings_.window->velocity < 0.99 ? pml::Spread::in_slow_window
-                                                     : pml::Spread::in_fast_window),
-        [this](std::vector<double> own) { return ranks_.max(std::move(own)); }, moving ? stage : 0);
+                                                     : pml::Spread::in_fast_window);
+    const ByFace<double> spreads =
+        plasma_spreads(settings_, solver_.domain(), over, from, moving ? stage : 0, ranks_);
     this->run_queue();
     plasma_->set_spreads(execution_, spreads);
   }

@@ -22,6 +22,15 @@ Models make_models_of(const Setup& setup) {
   return models;
 }
 
+template <class Item>
+std::vector<Item> joined(const Models& models, std::vector<Item> (Model::*list)()) {
+  std::vector<Item> all;
+  for (const auto& model : models) {
+    for (Item& item : (*model.*list)()) all.push_back(std::move(item));
+  }
+  return all;
+}
+
 }  // namespace
 
 void Setup::require_ranks() const {
@@ -55,11 +64,12 @@ Models make_models(const Setup& setup) {
 void wait_for_models() { detail::fence(Execution{}, "anechoic::models::wait"); }
 
 std::vector<io::StoredField> state_of(const Models& models) {
-  std::vector<io::StoredField> all;
-  for (const auto& model : models) {
-    for (const io::StoredField& field : model->state()) all.push_back(field);
-  }
-  return all;
+  return joined(models, &Model::state);
+}
+std::vector<Scalar> scalars_of(const Models& models) { return joined(models, &Model::scalars); }
+std::vector<io::Mesh> meshes_of(const Models& models) { return joined(models, &Model::meshes); }
+std::vector<LiveField> live_fields_of(const Models& models) {
+  return joined(models, &Model::live_fields);
 }
 
 }  // namespace anechoic::app

@@ -6,6 +6,7 @@
 #include <anechoic/core/interpolation.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/core/io/openpmd.hpp>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -15,6 +16,17 @@ namespace anechoic::app {
 struct Scalar {
   std::string name;
   double value;
+};
+
+/// One of a solver's own arrays, on this rank's physical cells. It is valid until the next step.
+struct LiveField {
+  io::StoredField stored;
+  io::Quantity quantity;
+  Grid grid;
+  Stagger stagger;
+  double time;
+  void* first = nullptr;  ///< In the device's memory.
+  std::array<std::ptrdiff_t, 3> stride{};
 };
 
 /// All calls are collective.
@@ -39,6 +51,11 @@ class Model {
   virtual std::vector<io::Mesh> meshes() = 0;
   /// Those of ρ, J and χ that a series asks for.
   virtual std::vector<io::Mesh> densities(const DumpSeries& /*series*/) { return {}; }
+  virtual std::vector<LiveField> live_fields() = 0;
+  /// This rank's part of a species, or nothing from a model without particles.
+  virtual std::map<std::string, std::vector<double>> particles(std::size_t /*species*/) {
+    return {};
+  }
   /// Adds what is not a mesh to a dump.
   virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/,
                            const DumpSeries& /*series*/) {}
@@ -73,6 +90,9 @@ Models make_models(const Setup& setup);
 void wait_for_models();
 
 std::vector<io::StoredField> state_of(const Models& models);
+std::vector<Scalar> scalars_of(const Models& models);
+std::vector<io::Mesh> meshes_of(const Models& models);
+std::vector<LiveField> live_fields_of(const Models& models);
 
 template <class Real>
 std::unique_ptr<Model> make_maxwell_model(const Setup& setup);

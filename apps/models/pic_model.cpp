@@ -8,8 +8,8 @@
 #include <anechoic/apps/pic/species.hpp>
 #include <anechoic/apps/pic/species_checkpoint.hpp>
 #include <anechoic/apps/pic/species_output.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <iomanip>
-#include <iostream>
 
 namespace anechoic::app {
 namespace {
@@ -160,6 +160,14 @@ class PicModel : public MaxwellModel<Real> {
     }
   }
 
+  std::map<std::string, std::vector<double>> particles(std::size_t species) override {
+    const Species& one = species_.at(species);
+    return pic::columns_of(
+        one.population(),
+        [&](const pic::Visitor& visitor) { one.store().visit(execution_, visitor); }, around_,
+        shift());
+  }
+
   void extend_checkpoint(const io::Node& file) override {
     sheath_->save(file.add_group("sheath"));
     const io::Node particles = file.add_group("particles");
@@ -223,11 +231,10 @@ class PicModel : public MaxwellModel<Real> {
     const double aside =
         std::hypot(u[(axis + 1) % 3], u[(axis + 2) % 3]) / std::hypot(1.0, u[axis]);
     if (aside > noticeable && ranks_.rank() == 0) {
-      std::cerr << "warning: the species " << given.name
-                << " starts with the field of a bunch that moves along "
-                << settings_.grid.axis_name(axis) << ", but also moves across it at "
-                << text(std::setprecision(2), aside)
-                << " c. About that share of its field will radiate; align the bunch with an axis\n";
+      warn(text("the species ", given.name, " starts with the field of a bunch that moves along ",
+                settings_.grid.axis_name(axis), ", but also moves across it at ",
+                std::setprecision(2), aside,
+                " c. About that share of its field will radiate; align the bunch with an axis"));
     }
     return std::abs(u[axis]) > noticeable ? std::pair(axis, u[axis]) : std::pair(0, 0.0);
   }

@@ -40,14 +40,8 @@ class SolverModel : public Model {
 
   std::vector<io::StoredField> state() final {
     std::vector<io::StoredField> stored;
-    for (Field<Real>* field : all_state()) {
-      stored.push_back({name_ + "_" + field->name(), field->global(), field->owned(),
-                        settings_.single_precision,
-                        [this, field](const Box& box) { return field->read(execution_, box); },
-                        [this, field](const Box& box, const std::vector<double>& values) {
-                          field->write(execution_, box, values);
-                        }});
-    }
+    for (Field<Real>* field : all_state())
+      stored.push_back(as_stored(name_ + "_" + field->name(), field));
     return stored;
   }
 
@@ -123,6 +117,21 @@ class SolverModel : public Model {
     return grid;
   }
 
+  LiveField as_live(const std::string& name, Field<Real>& field, io::Quantity quantity,
+                    Stagger stagger, double steps_behind) const {
+    LiveField live{as_stored(name, &field), quantity, grid_now(), stagger,
+                   settings_.time_at(solver_.steps_done()) - steps_behind * settings_.dt};
+    const Box box = live.stored.owned = intersection(field.owned(), live.grid.box());
+    const Array<Real>& array = field.array();
+    std::ptrdiff_t first = array.offset;
+    for (int axis = 0; axis < 3; ++axis) {
+      live.stride[axis] = array.stride[axis];
+      first += box.lo[axis] * array.stride[axis];
+    }
+    live.first = box.empty() ? array.data : array.data + first;
+    return live;
+  }
+
   void add_face_energies(std::vector<Scalar>& scalars, const std::string& prefix,
                          const ByFace<std::optional<double>>& own) const {
     for (int axis = 0; axis < 3; ++axis) {
@@ -145,6 +154,17 @@ class SolverModel : public Model {
   State<Real> more_state_;  ///< Beside the solver's; a window leaves it alone.
 
  private:
+  io::StoredField as_stored(const std::string& name, Field<Real>* field) const {
+    return {name,
+            field->global(),
+            field->owned(),
+            settings_.single_precision,
+            [this, field](const Box& box) { return field->read(execution_, box); },
+            [this, field](const Box& box, const std::vector<double>& values) {
+              field->write(execution_, box, values);
+            }};
+  }
+
   State<Real> all_state() {
     State<Real> fields = solver_.state();
     append(fields, more_state_);
@@ -152,10 +172,7 @@ class SolverModel : public Model {
   }
 
   std::vector<double> values_of(const Given& given, const Box& box) const {
-    std::vector<double> values;
-    values.reserve(box.volume());
-    for_each_point(box, [&](const Index& p) { values.push_back(value_of(given, p)); });
-    return values;
+    return values_on(box, [&](const Index& p) { return value_of(given, p); });
   }
 
   /// Fills the plane that has just come in and many of those to follow, as far as the run goes.

@@ -3,8 +3,8 @@
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <iomanip>
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -186,8 +186,7 @@ std::int64_t Restart::restore(const Models& models) {
       continue;
     }
     for (const std::string& why : damage_) {
-      if (ranks_.rank() == 0)
-        std::cerr << "warning: " << why << "; going on from step " << step << "\n";
+      if (ranks_.rank() == 0) warn(text(why, "; going on from step ", step));
     }
     for (const auto& model : models) model->resume(step);
     return step;

@@ -1,5 +1,4 @@
 #include <anechoic/apps/output/build_description.hpp>
-#include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <cmath>
@@ -58,8 +57,8 @@ double RunRecord::mcells_per_second(const Grid& grid) const {
   return physical_cells(grid) * static_cast<double>(step - first_step) / stepping_seconds / 1e6;
 }
 
-void write_summary(const std::filesystem::path& folder, const Settings& settings,
-                   const LayerPlan& layers, const RunRecord& record) {
+std::string summary_json(const Settings& settings, const LayerPlan& layers,
+                         const RunRecord& record) {
   Json summary{{"format", summary_format},
                {"status", record.status},
                {"first_step", record.first_step},
@@ -76,8 +75,7 @@ void write_summary(const std::filesystem::path& folder, const Settings& settings
                         {"stepping_seconds", record.stepping_seconds},
                         {"output_seconds", record.output_seconds},
                         {"mcells_per_second", record.mcells_per_second(settings.grid)}};
-  write_text_file(folder / "summary.json",
-                  summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace anechoic::app

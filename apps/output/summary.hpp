@@ -3,7 +3,6 @@
 
 #include <anechoic/apps/deck/settings.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
-#include <filesystem>
 
 namespace anechoic::app {
 
@@ -22,7 +21,7 @@ struct RunRecord {
 
 double physical_cells(const Grid& grid);
 
-void write_summary(const std::filesystem::path& folder, const Settings& settings,
-                   const LayerPlan& layers, const RunRecord& record);
+std::string summary_json(const Settings& settings, const LayerPlan& layers,
+                         const RunRecord& record);
 
 }  // namespace anechoic::app

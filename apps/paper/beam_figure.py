@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from anechoic.plotting.dumps import Plane, Run
 from beams import (
     FIGURES,
     MICROMETRE,
@@ -13,7 +14,6 @@ from beams import (
     millimetres,
 )
 from comparisons import Comparison, Cut
-from dumps import Plane, Run
 from figures import WAVELENGTH, show
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure, SubFigure

@@ -3,9 +3,10 @@
 from functools import cache
 
 import numpy as np
+from anechoic.fields import Array
+from anechoic.plotting.dumps import Run
+from anechoic.plotting.species import Particles, read_particles
 from comparisons import Cut
-from dumps import Array, Run
-from species import Particles, read_particles
 
 MICROMETRE = 2 * np.pi / 0.8
 PICOCOULOMBS_AN_ELECTRON = 1.602176634e-7

@@ -1,8 +1,8 @@
 """The figure of a comparison: a column for each run."""
 
 import numpy as np
+from anechoic.plotting.dumps import Plane, Run
 from comparisons import Comparison
-from dumps import Plane, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure, SubFigure

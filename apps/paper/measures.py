@@ -7,7 +7,8 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from dumps import Array, Plane, Run
+from anechoic.fields import Array
+from anechoic.plotting.dumps import Plane, Run
 from numpy.typing import NDArray
 
 

@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from anechoic.plotting.dumps import Run
 from beam_figure import draw_beams
 from beams import history
 from comparisons import COMPARISONS, OTHER_SEED, Comparison, Cut
-from dumps import Run
 from figures import draw
 from matplotlib.figure import Figure
 from measures import (

@@ -1,5 +1,6 @@
 #include <anechoic/apps/pic/lattice.hpp>
 #include <anechoic/apps/pic/random.hpp>
+#include <anechoic/apps/support/array_function.hpp>
 
 namespace anechoic::pic {
 
@@ -57,10 +58,21 @@ void Lattice::for_each_filled_site(int cell, std::int64_t shift, const Visit& vi
   }
 }
 
+void Lattice::rehearse(int cell, std::int64_t shift) const {
+  app::rehearse([&] {
+    for_each_filled_site(cell, shift,
+                         [&](const auto& /*p*/, const auto& /*site*/, const Where& where) {
+                           for (const Distribution& part : population_.momentum) part(where);
+                         });
+  });
+}
+
 std::int64_t Lattice::count() const {
   std::int64_t count = 0;
-  for (int cell = 0; cell < domain_.grid().cells[0]; ++cell)
+  for (int cell = 0; cell < domain_.grid().cells[0]; ++cell) {
+    rehearse(cell, 0);
     for_each_filled_site(cell, 0, [&](const auto&... /*site*/) { ++count; });
+  }
   return count;
 }
 
@@ -72,6 +84,7 @@ std::vector<Particle> Lattice::plane(int cell, std::int64_t shift, double window
   };
   const double spread = std::sqrt(population_.temperature / population_.mass);
   std::vector<Particle> particles;
+  rehearse(cell, shift);
   for_each_filled_site(
       cell, shift, [&](Particle p, const std::array<std::uint64_t, 3>& site, const Where& where) {
         p.id = (site[0] * sites_along(1) + site[1]) * sites_along(2) + site[2];

@@ -23,6 +23,7 @@ class Lattice {
     std::uint64_t number;
   };
 
+  void rehearse(int cell, std::int64_t shift) const;
   void add_sites(std::vector<Site>& sites, int axis, int cell, std::int64_t shift) const;
   template <class Visit>
   void for_each_filled_site(int cell, std::int64_t shift, const Visit& visit) const;

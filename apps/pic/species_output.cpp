@@ -16,6 +16,15 @@ io::Node describe_record(const io::Node& node, std::vector<double> dimension,
   return node;
 }
 
+int axes_of_position(const Grid& grid) { return grid.geometry == Geometry::cartesian_2d ? 2 : 3; }
+
+/// For a weight of 1; in 2D, in a metre.
+double real_particles_of(const Surroundings& around) {
+  const Grid& grid = around.domain.grid();
+  return volume_of_weight(grid) * around.units.density() *
+         std::pow(around.units.length(), axes_of_position(grid));
+}
+
 class SpeciesWriter {
  public:
   SpeciesWriter(const io::Node& particles, const Population& population, const Source& all,
@@ -25,7 +34,7 @@ class SpeciesWriter {
         grid_(around.domain.grid()),
         ruler_(around.domain, shift),
         convention_(convention),
-        axes_(grid_.geometry == Geometry::cartesian_2d ? 2 : 3),
+        axes_(axes_of_position(grid_)),
         species_(particles.add_group(population.name)),
         lineup_(
             [this, all](const Visitor& visitor) {
@@ -103,8 +112,7 @@ class SpeciesWriter {
       });
       add_constant(offset, label(axis), ruler_.origin[axis], units.length());
     }
-    const double real_particles = volume_of_weight(grid_) * units.density() *
-                                  std::pow(units.length(), axes_) * population_.dump_stride;
+    const double real_particles = real_particles_of(around_) * population_.dump_stride;
     describe_record(add_column(species_, "weighting", 1,
                                [=](const Particle& p) { return real_particles * p.weight; }),
                     {axes_ - 3.0}, 1, 0, 1);
@@ -163,6 +171,34 @@ class SpeciesWriter {
 void write_species(const io::Node& particles, const Population& population, const Source& all,
                    const Surroundings& around, std::int64_t shift, io::Convention convention) {
   SpeciesWriter(particles, population, all, around, shift, convention).write();
+}
+
+std::map<std::string, std::vector<double>> columns_of(const Population& population,
+                                                      const Source& all, const Surroundings& around,
+                                                      std::int64_t shift) {
+  const Ruler ruler(around.domain, shift);
+  const double real_particles = real_particles_of(around);
+  std::map<std::string, std::vector<double>> columns;
+  std::vector<std::pair<std::vector<double>*, std::function<double(const Particle&)>>> wanted{
+      {&columns["weight"], [&](const Particle& p) { return real_particles * p.weight; }},
+      {&columns["charge"],
+       [&](const Particle& p) { return population.ionisable ? p.charge : population.charge; }},
+      {&columns["mass"], [&](const Particle& /*p*/) { return population.mass; }},
+      {&columns["id"], [](const Particle& p) { return static_cast<double>(p.id); }}};
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string name(1, "xyz"[axis]);
+    wanted.emplace_back(&columns["u" + name], [axis](const Particle& p) { return p.u[axis]; });
+    if (axis < axes_of_position(around.domain.grid()))
+      wanted.emplace_back(&columns[name],
+                          [&, axis](const Particle& p) { return ruler.position(p, axis); });
+  }
+  all([&](const std::vector<Particle>& some) {
+    for (const Particle& p : some) {
+      if (!ruler.counts(p)) continue;
+      for (const auto& [column, value] : wanted) column->push_back(value(p));
+    }
+  });
+  return columns;
 }
 
 }  // namespace anechoic::pic

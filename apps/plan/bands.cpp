@@ -13,19 +13,33 @@ void add_shape(RmsFrequency& rms, const Expression& formula, const Grid& grid, S
   constexpr int samples = 50'000;
   // Steps of an additive recurrence that fills a cube evenly.
   constexpr std::array<double, 3> step{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
-  for (int n = 0; n < samples; ++n) {
-    Index p{};
-    for (int axis = 0; axis < grid.dimensions(); ++axis) {
-      p[axis] = static_cast<int>(std::fmod(n * step[axis], 1.0) * (grid.cells[axis] - 1));
+  const auto scattered = [&](const auto& visit) {
+    for (int n = 0; n < samples; ++n) {
+      Index p{};
+      for (int axis = 0; axis < grid.dimensions(); ++axis)
+        p[axis] = static_cast<int>(std::fmod(n * step[axis], 1.0) * (grid.cells[axis] - 1));
+      visit(p);
     }
-    const double value = formula(arguments_at(grid, p, stagger));
-    rms.add_value(value);
-    for (int axis = 0; axis < grid.dimensions(); ++axis) {
-      if (grid.cells[axis] == 1 || !has(axes, axis)) continue;
-      const double next = formula(arguments_at(grid, p.moved(axis, 1), stagger));
-      rms.add_slope((next - value) / grid.cell_size[axis]);
+  };
+  const auto sloped = [&](int axis) {
+    return axis < grid.dimensions() && grid.cells[axis] > 1 && has(axes, axis);
+  };
+  // The neighbour along each axis, and then the point itself.
+  const auto values_round = [&](const Index& p) {
+    std::array<double, 4> values{0, 0, 0, formula(arguments_at(grid, p, stagger))};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (sloped(axis)) values[axis] = formula(arguments_at(grid, p.moved(axis, 1), stagger));
     }
-  }
+    return values;
+  };
+  in_batches<Index>(scattered, values_round,
+                    [&](const Index& /*p*/, const std::array<double, 4>& values) {
+                      rms.add_value(values[3]);
+                      for (int axis = 0; axis < 3; ++axis) {
+                        if (sloped(axis))
+                          rms.add_slope((values[axis] - values[3]) / grid.cell_size[axis]);
+                      }
+                    });
 }
 
 Interval maxwell_frequencies(const Settings& settings) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/core/mpi/communicator.hpp>
+#include <anechoic/pml/plasma.hpp>
 
 namespace anechoic::app {
 
@@ -9,5 +11,9 @@ namespace anechoic::app {
 /// particles' shapes leave unfilled there. Empty if no species is continued.
 std::function<double(const Index&, const Expression::Arguments&)> continuation(
     const Settings& settings, Stagger stagger);
+
+/// pml::spreads of the deck's plasma, with the window at a shift. Collective.
+ByFace<double> plasma_spreads(const Settings& settings, const Domain& domain, pml::Spread over,
+                              std::int64_t shift, int ahead, const mpi::Communicator& ranks);
 
 }  // namespace anechoic::app

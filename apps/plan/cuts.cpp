@@ -26,14 +26,16 @@ class Workload {
     const double travel = settings.window_travel();
     work_.resize(Box{{}, blocks_}.volume());
     const Array<double> work = packed_array(work_.data(), {{}, blocks_});
-    for_each_point({{}, blocks_}, [&](const Index& block) {
+    const auto cost_of = [&](const Index& block) {
       Index cell{};
       for (int axis = 0; axis < grid_.dimensions(); ++axis) cell[axis] = middle(axis, block[axis]);
       Expression::Arguments at = arguments_at(grid_, cell, all_axes);
       at[0] += travel * block[0] / blocks_[0];
       constexpr double cells_a_particle = 3;
-      const double cost =
-          1 + (grid_.box().contains(cell) ? cells_a_particle * settings.particles.per_cell(at) : 0);
+      return 1 +
+             (grid_.box().contains(cell) ? cells_a_particle * settings.particles.per_cell(at) : 0);
+    };
+    for_each_value({{}, blocks_}, cost_of, [&](const Index& block, double cost) {
       if (travel > 0) {
         work(block.moved(0, -block[0])) += cost / blocks_[0];
       } else {

@@ -31,9 +31,8 @@ void check_time_formulas(const Settings& settings) {
   constexpr std::int64_t most_steps = 2'000'000;
   if (!settings.maxwell) return;
   for (const CurrentSettings& current : settings.maxwell->currents) {
-    for (std::int64_t step = 0; step < std::min(settings.steps, most_steps); ++step) {
-      current.time({(static_cast<double>(step) + 0.5) * settings.dt});
-    }
+    values_on({{}, {static_cast<int>(std::min(settings.steps, most_steps)), 1, 1}},
+              [&](const Index& step) { return current.time({(step[0] + 0.5) * settings.dt}); });
   }
 }
 

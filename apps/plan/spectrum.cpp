@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <anechoic/apps/plan/spectrum.hpp>
+#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/core/grid.hpp>
 #include <complex>
 #include <vector>
@@ -40,29 +41,44 @@ int line_of_frequency(double frequency) {
   return static_cast<int>(std::lround(std::log(frequency) / std::log(line_ratio)));
 }
 
-double rms_frequency(const Expression& signal, double dt) {
+namespace {
+
+/// In the middle of each interval, as far as it is finite.
+std::vector<double> samples_in_time(const Expression& signal, double interval) {
   constexpr int samples = 100'000;
+  const auto sample = [&] {
+    std::vector<double> values;
+    for (int n = 0; n < samples; ++n) {
+      const double value = signal.unchecked({(n + 0.5) * interval});
+      if (!std::isfinite(value)) break;
+      values.push_back(value);
+    }
+    return values;
+  };
+  rehearse(sample);
+  return sample();
+}
+
+}  // namespace
+
+double rms_frequency(const Expression& signal, double dt) {
+  const std::vector<double> values = samples_in_time(signal, dt);
   RmsFrequency rms;
-  double previous = 0;
-  for (int step = 0; step < samples; ++step) {
-    const double value = signal.unchecked({(step + 0.5) * dt});
-    if (!std::isfinite(value)) break;
-    rms.add_value(value);
-    if (step > 0) rms.add_slope((value - previous) / dt);
-    previous = value;
+  for (std::size_t step = 0; step < values.size(); ++step) {
+    rms.add_value(values[step]);
+    if (step > 0) rms.add_slope((values[step] - values[step - 1]) / dt);
   }
   return rms.result();
 }
 
 ChargeSpectrum charge_spectrum(const Expression& signal, double dt, double carrier, double lowest,
                                double highest) {
-  constexpr int samples = 100'000;
-  // Where the steps are very short, that many would not cover the signal.
+  // Where the steps are very short, the samples would not cover the signal.
   const double interval = std::max(dt, 0.02 / carrier);
   std::vector<double> charge{0};
   double peak = 0;
-  for (int n = 0; n < samples; ++n) {
-    const double next = charge.back() + interval * signal.unchecked({(n + 0.5) * interval});
+  for (const double value : samples_in_time(signal, interval)) {
+    const double next = charge.back() + interval * value;
     if (!std::isfinite(next)) break;
     charge.push_back(next);
     peak = std::max(peak, std::abs(next));

@@ -10,7 +10,7 @@ Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::pa
                    std::int64_t first_step)
     : settings_(setup.settings), ranks_(setup.ranks), models_(models), folder_(std::move(folder)) {
   std::vector<std::string> names;
-  for (const Scalar& scalar : scalars()) names.push_back(scalar.name);
+  for (const Scalar& scalar : scalars_of(models_)) names.push_back(scalar.name);
   on_first_rank(ranks_, [&] {
     for (const DumpSeries& dumps : settings_.output.series)
       std::filesystem::create_directories(series_folder(folder_, dumps.name));
@@ -28,25 +28,10 @@ std::int64_t Recorder::steps_to_next(std::int64_t step, std::int64_t limit) cons
   return steps_until(step, output.scalars_every, limit);
 }
 
-std::vector<Scalar> Recorder::scalars() const {
-  std::vector<Scalar> all;
-  for (const auto& model : models_) {
-    for (const Scalar& scalar : model->scalars()) all.push_back(scalar);
-  }
-  return all;
-}
-
-std::vector<io::Mesh> Recorder::meshes() const {
-  std::vector<io::Mesh> all;
-  for (const auto& model : models_) {
-    for (const io::Mesh& mesh : model->meshes()) all.push_back(mesh);
-  }
-  return all;
-}
-
 void Recorder::record_scalars(std::int64_t step) {
+  if (std::exchange(last_row_, step) == step) return;
   std::vector<double> row;
-  for (const Scalar& scalar : scalars()) row.push_back(scalar.value);
+  for (const Scalar& scalar : scalars_of(models_)) row.push_back(scalar.value);
   if (!std::all_of(row.begin(), row.end(), [](double value) { return std::isfinite(value); })) {
     require_finite(models_, settings_, step, ranks_);
   }
@@ -56,7 +41,7 @@ void Recorder::record_scalars(std::int64_t step) {
 void Recorder::dump(std::int64_t step, const DumpSeries& output) const {
   io::Dump contents{step, settings_.dt, settings_.units,  output.selection,
                     {},   {},           output.convention};
-  for (const io::Mesh& mesh : meshes()) {
+  for (const io::Mesh& mesh : meshes_of(models_)) {
     if (std::array{output.e, output.b, output.envelope}.at(static_cast<std::size_t>(mesh.quantity)))
       contents.meshes.push_back(mesh);
   }

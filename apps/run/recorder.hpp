@@ -20,13 +20,13 @@ class Recorder {
   /// The `last` step always has its scalars. Throws if the fields are no longer finite.
   void record(std::int64_t step, bool last, const std::vector<ProbeReading>& readings);
 
+  /// Unless that step has its row already.
+  void record_scalars(std::int64_t step);
+
   /// Returns when all rows are on the disk.
   void sync() const;
 
  private:
-  std::vector<Scalar> scalars() const;
-  std::vector<io::Mesh> meshes() const;
-  void record_scalars(std::int64_t step);
   void dump(std::int64_t step, const DumpSeries& output) const;
 
   const Settings& settings_;
@@ -34,6 +34,7 @@ class Recorder {
   const Models& models_;
   std::filesystem::path folder_;
   std::vector<CsvSeries> series_;  ///< The scalars, then each probe; on rank 0 only.
+  std::int64_t last_row_ = -1;
 };
 
 }  // namespace anechoic::app

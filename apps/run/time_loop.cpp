@@ -1,5 +1,7 @@
 #include <anechoic/apps/output/checkpoints.hpp>
+#include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/run/health.hpp>
+#include <anechoic/apps/run/progress.hpp>
 #include <anechoic/apps/run/stop_signal.hpp>
 #include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/run/time_loop.hpp>
@@ -15,87 +17,128 @@ std::int64_t shortest_stretch(const Settings& settings) {
   return std::max(detail::on_device ? 32 : 1, settings.fused_steps);
 }
 
-}  // namespace
-
-TimeLoop::TimeLoop(const Setup& setup, const Models& models, const std::filesystem::path& folder,
-                   std::int64_t first_step, const Stopwatch& clock)
-    : setup_(setup),
-      models_(models),
-      folder_(folder),
-      clock_(clock),
-      recorder_(setup, models, folder, first_step),
-      probes_(setup, models),
-      stretch_(shortest_stretch(setup.settings)) {
-  record_.ranks = setup.ranks.size();
-  record_.first_step = record_.step = first_step;
-  record_.setup_seconds = clock.seconds();
-}
-
-RunRecord TimeLoop::run() {
+template <class Job>
+void while_running(const Job& job) {
   try {
-    summarise("running");
-    loop();
-    summarise(record_.step == setup_.settings.steps ? "finished" : "stopped");
+    job();
   } catch (const InputError& late) {
     throw std::runtime_error(late.what());
   }
-  return record_;
 }
 
-void TimeLoop::loop() {
+}  // namespace
+
+TimeLoop::TimeLoop(const Setup& setup, const Models& models, std::filesystem::path folder,
+                   std::int64_t first_step, const Stopwatch& clock)
+    : setup_(setup),
+      models_(models),
+      folder_(std::move(folder)),
+      clock_(clock),
+      probes_(setup, models),
+      stretch_(shortest_stretch(setup.settings)) {
+  if (!folder_.empty()) recorder_.emplace(setup, models, folder_, first_step);
+  record_.ranks = setup.ranks.size();
+  record_.first_step = record_.step = first_step;
+  record_.setup_seconds = clock.seconds();
+  while_running([&] {
+    summarise("running");
+    probes_.gather(first_step);
+    probes_.fetch();
+    arrive();
+  });
+}
+
+void TimeLoop::run() {
   const Settings& settings = setup_.settings;
-  const std::int64_t every = settings.checkpoint.every;
   Progress progress(setup_.ranks.rank() == 0, record_.step, settings.steps,
                     physical_cells(settings.grid));
-  probes_.gather(record_.step);
-  probes_.fetch();
-  for (;; advance()) {
-    const std::int64_t step = record_.step;
-    progress.show(step);
-    const bool finished = step == settings.steps;
-    const bool stopping = !finished && must_stop();
-    recorder_.record(step, finished || stopping, probes_.take_readings());
-    const bool restored = step == record_.first_step && step > 0;
-    if (stopping || (every > 0 && !restored && (finished || step % every == 0))) checkpoint();
-    if (finished || stopping) return;
+  while (record_.step < settings.steps) {
+    progress.show(record_.step);
+    if (must_stop()) return stop();
+    advance(settings.steps - record_.step);
   }
 }
 
-bool TimeLoop::must_stop() const {
+bool TimeLoop::must_stop() {
   const auto& wall_time = setup_.settings.checkpoint.wall_time;
   const bool late =
       wall_time && clock_.seconds() + 2 * (stretch_seconds_ + checkpoint_seconds_) > *wall_time;
   return setup_.ranks.max(late || stop_signalled() ? 1.0 : 0.0) > 0;
 }
 
-void TimeLoop::advance() {
+void TimeLoop::advance(std::int64_t most) {
   const Settings& settings = setup_.settings;
   const std::int64_t step = record_.step;
-  const std::int64_t count = recorder_.steps_to_next(
-      step,
-      steps_until(step, settings.checkpoint.every, std::min(stretch_, settings.steps - step)));
-  const Stopwatch stepping;
-  run_stretch(models_, probes_, step, count);
-  stretch_seconds_ = setup_.ranks.max(stepping.seconds());
-  record_.stepping_seconds += stretch_seconds_;
-  record_.step += count;
+  std::int64_t count = std::min(stretch_, most);
+  if (step < settings.steps) count = std::min(count, settings.steps - step);
+  if (recorder_)
+    count = recorder_->steps_to_next(step, steps_until(step, settings.checkpoint.every, count));
+  while_running([&] {
+    if (record_.status != "running") summarise("running");
+    const Stopwatch stepping;
+    run_stretch(models_, probes_, step, count);
+    stretch_seconds_ = setup_.ranks.max(stepping.seconds());
+    record_.stepping_seconds += stretch_seconds_;
+    record_.step += count;
+    arrive();
+  });
   constexpr double responsive_seconds = 0.05;
   if (count == stretch_ && stretch_seconds_ < responsive_seconds) stretch_ *= 2;
 }
 
-void TimeLoop::checkpoint() {
+void TimeLoop::arrive() {
+  const Settings& settings = setup_.settings;
+  const std::int64_t step = record_.step;
+  const bool finished = step == settings.steps;
+  const std::vector<ProbeReading> readings = probes_.take_readings();
+  if (!recorder_) {
+    constexpr std::int64_t steps_between_checks = 200;
+    if (!finished && step < checked_at_ + steps_between_checks) return;
+    checked_at_ = step;
+    return require_finite(models_, settings, step, setup_.ranks);
+  }
+  recorder_->record(step, finished, readings);
+  const std::int64_t every = settings.checkpoint.every;
+  const bool restored = step == record_.first_step && step > 0;
+  if (every > 0 && !restored && (finished || step % every == 0)) checkpoint(folder_);
+  if (finished) summarise("finished");
+}
+
+void TimeLoop::stop() {
+  if (!recorder_) return;
+  while_running([&] {
+    recorder_->record_scalars(record_.step);
+    checkpoint(folder_);
+    summarise(status_at_rest());
+  });
+}
+
+void TimeLoop::checkpoint(const std::filesystem::path& folder) {
   const Stopwatch writing;
   require_finite(models_, setup_.settings, record_.step, setup_.ranks);
-  recorder_.sync();
-  save_checkpoint(setup_, models_, folder_, record_.step);
+  if (recorder_) recorder_->sync();
+  save_checkpoint(setup_, models_, folder, record_.step);
   checkpoint_seconds_ = writing.seconds();
+}
+
+void TimeLoop::abandon() {
+  if (recorder_ && record_.status == "running" && setup_.ranks.rank() == 0)
+    write_status(status_at_rest());
+}
+
+std::string TimeLoop::status_at_rest() const {
+  return record_.step < setup_.settings.steps ? "stopped" : "finished";
 }
 
 void TimeLoop::summarise(const std::string& status) {
   record_.status = status;
+  if (recorder_) on_first_rank(setup_.ranks, [&] { write_status(status); });
+}
+
+void TimeLoop::write_status(const std::string& status) {
+  record_.status = status;
   record_.output_seconds = clock_.seconds() - record_.setup_seconds - record_.stepping_seconds;
-  on_first_rank(setup_.ranks,
-                [&] { write_summary(folder_, setup_.settings, setup_.layers, record_); });
+  write_text_file(folder_ / "summary.json", summary_json(setup_.settings, setup_.layers, record_));
 }
 
 }  // namespace anechoic::app

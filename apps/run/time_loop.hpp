@@ -1,36 +1,52 @@
-// Takes the models from a step to the end, or to a stop that was asked for.
+// Takes the models on from a step, and writes what is due on the way.
 #pragma once
 
 #include <anechoic/apps/output/summary.hpp>
-#include <anechoic/apps/run/progress.hpp>
 #include <anechoic/apps/run/recorder.hpp>
+#include <anechoic/apps/support/stopwatch.hpp>
 
 namespace anechoic::app {
 
+/// The calls that are not const are collective. All that they throw is a failure while running,
+/// and not bad input.
 class TimeLoop {
  public:
-  /// `clock` has run since the program began.
-  TimeLoop(const Setup& setup, const Models& models, const std::filesystem::path& folder,
+  /// Writes what is due at the first step, unless `folder` is empty. `clock` has run since the
+  /// set-up began.
+  TimeLoop(const Setup& setup, const Models& models, std::filesystem::path folder,
            std::int64_t first_step, const Stopwatch& clock);
 
-  /// Collective. Everything that it throws is a failure while running, not bad input.
-  RunRecord run();
+  const RunRecord& record() const { return record_; }
+  const std::filesystem::path& folder() const { return folder_; }
+
+  /// To the end, or to a stop that was asked for.
+  void run();
+
+  /// Takes at most so many steps, and few enough to return within a moment.
+  void advance(std::int64_t most);
+  /// Whether a signal has come, or checkpoint.wall_time is nearly up.
+  bool must_stop();
+  /// Leaves the folder ready for a restart. Further steps may follow.
+  void stop();
+  void checkpoint(const std::filesystem::path& folder);
+  /// For a run that is given up. It is not collective.
+  void abandon();
 
  private:
-  void loop();
-  bool must_stop() const;
-  void advance();
-  void checkpoint();
+  void arrive();
+  std::string status_at_rest() const;
   void summarise(const std::string& status);
+  void write_status(const std::string& status);
 
   Setup setup_;
   const Models& models_;
   std::filesystem::path folder_;
   Stopwatch clock_;
-  Recorder recorder_;
+  std::optional<Recorder> recorder_;
   Probes probes_;
   RunRecord record_;
-  std::int64_t stretch_;  ///< Steps between two looks at the clock and the signals.
+  std::int64_t stretch_;         ///< Steps between two looks at the clock and the signals.
+  std::int64_t checked_at_ = 0;  ///< Without scalars, which would show an overflow.
   double stretch_seconds_ = 0;
   double checkpoint_seconds_ = 0;
 };

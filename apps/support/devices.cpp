@@ -1,5 +1,6 @@
 #include <anechoic/apps/support/devices.hpp>
 #include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <anechoic/core/kokkos.hpp>
 #include <anechoic/core/mpi/detail/halo_path.hpp>
 #include <charconv>
@@ -7,7 +8,6 @@
 #include <cstring>
 #include <fstream>
 #include <iomanip>
-#include <iostream>
 #include <map>
 
 namespace anechoic::app {
@@ -80,12 +80,12 @@ void warn_about_devices(const mpi::Communicator& ranks) {
   if (!detail::on_device || ranks.size() == 1) return;
   const auto sharing = sharing_warning(devices_of_ranks(ranks));
   if (ranks.rank() != 0) return;
-  if (sharing) std::cerr << "warning: " << *sharing << "\n";
+  if (sharing) warn(*sharing);
   if (risky) {
-    std::cerr
-        << "warning: this Kokkos allocates asynchronously, and MPI may crash on such memory; "
-           "unset ANECHOIC_GPU_AWARE_MPI, or build Kokkos with "
-           "Kokkos_ENABLE_IMPL_CUDA_MALLOC_ASYNC or Kokkos_ENABLE_IMPL_HIP_MALLOC_ASYNC off\n";
+    warn(
+        "this Kokkos allocates asynchronously, and MPI may crash on such memory; "
+        "unset ANECHOIC_GPU_AWARE_MPI, or build Kokkos with "
+        "Kokkos_ENABLE_IMPL_CUDA_MALLOC_ASYNC or Kokkos_ENABLE_IMPL_HIP_MALLOC_ASYNC off");
   }
 }
 

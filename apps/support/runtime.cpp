@@ -54,25 +54,33 @@ bool completes_within(MPI_Request& request, double seconds) {
 
 }  // namespace
 
-int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
+void start_mpi(int thread_level) {
   // Alone, Open MPI would start a daemon that is needed only to spawn processes.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  // A file that outgrows its limit is to be an error with a message, not a silent death.
-  std::signal(SIGXFSZ, SIG_IGN);
   // MPI may bind its network card, and make a context, on whichever device is current as it starts.
   const std::optional<int> local_rank = launchers_local_rank();
-  const bool device_first = detail::on_device && local_rank;
-  if (device_first) detail::initialize_kokkos(*local_rank);
+  if (detail::on_device && local_rank) detail::initialize_kokkos(*local_rank);
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, thread_level, &provided);
+}
+
+void start_kokkos(const mpi::Communicator& ranks) {
+  const int rank_on_node = ranks.place_on_node().first;
+  if (!Kokkos::is_initialized())
+    detail::initialize_kokkos(launchers_local_rank().value_or(rank_on_node));
+  warn_about_devices(ranks);
+}
+
+int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command) {
+  // A file that outgrows its limit is to be an error with a message, not a silent death.
+  std::signal(SIGXFSZ, SIG_IGN);
+  start_mpi(MPI_THREAD_FUNNELED);
   MPI_Comm failures = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
   int status = 0;
   try {
     const mpi::Communicator ranks;
-    const int rank_on_node = ranks.place_on_node().first;
-    if (!device_first) detail::initialize_kokkos(rank_on_node);
-    warn_about_devices(ranks);
+    start_kokkos(ranks);
     status = command(ranks);
   } catch (const InputError& error) {
     fail(failures, error.what(), exit_bad_input);

@@ -9,6 +9,11 @@ namespace anechoic::app {
 inline constexpr int exit_failure = 1;
 inline constexpr int exit_bad_input = 2;
 
+/// On a GPU it may start Kokkos too.
+void start_mpi(int thread_level);
+/// Unless it is running. Collective.
+void start_kokkos(const mpi::Communicator& ranks);
+
 /// Returns the command's exit status. An exception on any rank ends all of them, with one message.
 int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command);
 

@@ -209,6 +209,8 @@ class MeshWriter {
 
 }  // namespace
 
+double unit_of(Quantity quantity, const Units& units) { return record_of(quantity, units).unit; }
+
 void write_dump(const std::filesystem::path& folder, const mpi::Communicator& ranks,
                 const Dump& dump) {
   std::ostringstream name;

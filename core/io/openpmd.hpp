@@ -31,6 +31,9 @@ enum class Quantity {
   susceptibility
 };
 
+/// What one normalised unit of it is in SI.
+double unit_of(Quantity quantity, const Units& units);
+
 struct Mesh {
   Quantity quantity;
   Grid grid;

@@ -2,26 +2,14 @@
 
 import os
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+from building import SOURCE, call, git_copy
 
-SOURCE = Path(__file__).parents[2]
 BUILD = Path(os.environ.get("ANECHOIC", SOURCE / "build/bin/anechoic")).parents[1]
 HOSTS = SOURCE / "apps/examples/hosts"
 WITHOUT_MPI = ["-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON"]
-
-
-def call(*command, cwd=None):
-    environment = os.environ | {"ANECHOIC_PYTHON": sys.executable}
-    result = subprocess.run(
-        list(map(str, command)), cwd=cwd, env=environment, capture_output=True, text=True
-    )
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
 
 
 def build_host(folder, examples, *options):
@@ -115,24 +103,8 @@ def test_the_debian_package(tmp_path):
 
 
 def test_fetch_content_from_a_git_url(tmp_path):
-    copy = tmp_path / "anechoic"
-    for folder in ["cmake", "core", "pml", "am_modes", "envelope", "attached", "c"]:
-        shutil.copytree(SOURCE / folder, copy / folder)
-    shutil.copy(SOURCE / "CMakeLists.txt", copy)
-    call("git", "init", "--initial-branch=main", cwd=copy)
-    call("git", "add", ".", cwd=copy)
-    call(
-        "git",
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@localhost",
-        "commit",
-        "-m",
-        "Copy",
-        cwd=copy,
-    )
-    build_host(tmp_path / "host", ["add_layers"], f"-DANECHOIC_GIT_URL={copy.as_uri()}")
+    url = git_copy(tmp_path / "anechoic")
+    build_host(tmp_path / "host", ["add_layers"], f"-DANECHOIC_GIT_URL={url}")
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def test_densities_by_species_and_in_si(anechoic):
         assert total == pytest.approx(-64e-9 * CRITICAL * constants.e * constants.c, rel=1e-3)
     for name in ("rho_beam", "Jx"):
         anechoic("plot", run, "--field", name)
-    assert "they hold" in anechoic("plot", run, "--species", "none", status=2).stderr
+    assert "it has" in anechoic("plot", run, "--species", "none", status=2).stderr
 
 
 def test_a_stride_keeps_the_same_particles_and_the_charge(anechoic):

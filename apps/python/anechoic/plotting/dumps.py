@@ -1,18 +1,12 @@
-"""Reads the x-y plane of a run's dumps, and its scalars."""
+"""Reads the x-y plane of a run's dumps."""
 
-import csv
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-
-
-class BadInputError(Exception):
-    """The inputs cannot be drawn."""
+from ..fields import Array
+from ..results import Results
 
 
 @dataclass
@@ -76,18 +70,10 @@ def from_si(plane: Plane, mesh: str, wavelength: float) -> Plane:
     return Plane(plane.values / unit, (left, right, bottom, top), plane.time * light_speed / length)
 
 
-class Run:
-    """An output folder."""
+class Run(Results):
+    """Results as pictures show them: along Cartesian axes, and in normalised units."""
 
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.name = folder.resolve().name
-        steps = ((path.stem.removeprefix("fields_"), path) for path in folder.glob("fields_*.h5"))
-        self.dumps = dict(sorted((int(step), path) for step, path in steps if step.isdigit()))
-        if not self.dumps and not (folder / "scalars.csv").exists():
-            raise BadInputError(f"{folder} holds no results of a run")
-
-    def fields(self) -> dict[str, tuple[str, str]]:
+    def planes(self) -> dict[str, tuple[str, str]]:
         """The mesh and the component for each name, such as Ez, A, rho or Jx_electrons."""
         step, path = next(iter(self.dumps.items()))
         found = {}
@@ -100,7 +86,7 @@ class Run:
         return dict(sorted(found.items(), key=lambda item: "EBAJrc".find(item[0][0])))
 
     def plane(self, field: str, step: int) -> Plane:
-        mesh, component = self.fields()[field]
+        mesh, component = self.planes()[field]
         with h5py.File(self.dumps[step], "r") as file:
             iteration = file[f"data/{step}"]
             record = iteration["meshes"][mesh]
@@ -111,13 +97,3 @@ class Run:
         if si_wavelength:
             plane = from_si(plane, mesh, si_wavelength)
         return replace(plane, values=np.abs(plane.values)) if field == "A" else plane
-
-    def scalars(self) -> dict[str, Array]:
-        path = self.folder / "scalars.csv"
-        if not path.exists():
-            return {}
-        with path.open(newline="") as file:
-            rows = [row for row in csv.DictReader(file) if None not in row.values()]
-        return (
-            {name: np.array([float(row[name]) for row in rows]) for name in rows[0]} if rows else {}
-        )

@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from dumps import BadInputError
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from ticks import plain_log_ticks
+
+from ..errors import InputError
+from .ticks import plain_log_ticks
 
 COLUMNS = 3
 
@@ -45,7 +46,7 @@ def draw_reflection(results: dict[Path, Any]) -> Figure:
             key = (path, layer["solver"], str(layer["reflection"]))
             panels.setdefault(key, ([], layer))[0].append(layer["face"])
     if not panels:
-        raise BadInputError("there are no layers to draw")
+        raise InputError("there are no layers to draw")
     columns = min(COLUMNS, len(panels))
     rows = -(-len(panels) // columns)
     figure = Figure(figsize=(4.6 * columns, 5.6 * rows), layout="constrained")

@@ -1,11 +1,13 @@
 """Draws runs: one row of snapshots for each, and their energies."""
 
 import numpy as np
-from dumps import BadInputError, Plane, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure, SubFigure
-from ticks import plain_log_ticks, powers_of_ten
+
+from ..errors import InputError
+from .dumps import Plane, Run
+from .ticks import plain_log_ticks, powers_of_ten
 
 DECADES = 5
 MOST_SNAPSHOTS = 4
@@ -15,7 +17,7 @@ def choose_steps(runs: list[Run], step: int | None) -> list[int]:
     shared = sorted(set.intersection(*(set(run.dumps) for run in runs)))
     if step is not None:
         if step not in shared:
-            raise BadInputError(f"there is no dump at step {step}; there are {shared}")
+            raise InputError(f"there is no dump at step {step}; there are {shared}")
         return [step]
     if len(shared) <= MOST_SNAPSHOTS:
         return shared
@@ -24,10 +26,10 @@ def choose_steps(runs: list[Run], step: int | None) -> list[int]:
 
 
 def choose_field(runs: list[Run], field: str | None, steps: list[int]) -> str:
-    shared = [name for name in runs[0].fields() if all(name in run.fields() for run in runs)]
+    shared = [name for name in runs[0].planes() if all(name in run.planes() for run in runs)]
     matches = [name for name in shared if field is None or name.lower() == field.lower()]
     if not matches:
-        raise BadInputError(f"the dumps share no field {field or ''}; they share {shared}")
+        raise InputError(f"the dumps share no field {field or ''}; they share {shared}")
     waves = [name for name in matches if name[0] in "EBA"]
     return max(
         waves or matches, key=lambda name: peak([runs[0].plane(name, step) for step in steps])
@@ -88,7 +90,7 @@ def draw_histories(panels: list[Axes], runs: list[Run]) -> None:
         for run in runs:
             scalars = run.scalars()
             for name in prefixes:
-                if name in scalars and scalars[name].max() > 0:
+                if name in scalars and scalars[name].max(initial=0) > 0:
                     axes.semilogy(scalars["time"], scalars[name], label=f"{run.name}: {name}")
         axes.set_xlabel("t")
         if axes.lines:

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
-import h5py
 import numpy as np
-from dumps import Array, BadInputError, Run
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
-from ticks import plain_log_ticks
+
+from ..fields import Array
+from .dumps import Run
+from .ticks import plain_log_ticks
 
 ELECTRON_MEV = 0.51099895
 
@@ -37,24 +38,13 @@ class Particles:
 
 
 def read_particles(run: Run, name: str, step: int) -> Particles:
-    with h5py.File(run.dumps[step], "r") as file:
-        held = file[f"data/{step}"].get("particles", {})
-        if name not in list(held):
-            raise BadInputError(f"the dumps of {run.name} lack {name}; they hold {list(held)}")
-        species = held[name]
-        along_z = "anechoicWavelength" in file.attrs or "anechoicAlongZ" in species.attrs
-        labels = "zxy" if along_z else "xyz"
-        mass = species["mass"].attrs["value"]
-        return Particles(
-            [
-                species["position"][axis][...] + species["positionOffset"][axis].attrs["value"]
-                for axis in labels
-                if axis in species["position"]
-            ],
-            [species["momentum"][axis][...] / mass for axis in labels],
-            species["weighting"][...],
-            mass * ELECTRON_MEV,
-        )
+    columns = run.particles(name, step)
+    return Particles(
+        [columns[axis] for axis in "xyz" if axis in columns],
+        [columns["u" + axis] for axis in "xyz"],
+        columns["weight"],
+        ELECTRON_MEV * columns["mass"].max(initial=0),
+    )
 
 
 def bins_for(particles: Particles) -> int:

@@ -1,0 +1,168 @@
+#include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/python/engine.hpp>
+#include <anechoic/apps/python/fields.hpp>
+#include <anechoic/apps/python/process.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/runtime.hpp>
+
+namespace anechoic::python {
+namespace {
+
+/// Our messages never meet the script's, and it may free its own communicator.
+class OwnRanks {
+ public:
+  explicit OwnRanks(int given) { MPI_Comm_dup(MPI_Comm_f2c(given), &handle_); }
+  ~OwnRanks() { MPI_Comm_free(&handle_); }
+  OwnRanks(const OwnRanks&) = delete;
+  OwnRanks& operator=(const OwnRanks&) = delete;
+
+  mpi::Communicator communicator() const { return mpi::Communicator(handle_); }
+
+ private:
+  MPI_Comm handle_ = MPI_COMM_NULL;
+};
+
+bool asks_for_files(const app::Settings& settings) {
+  const std::vector<app::DumpSeries>& series = settings.output.series;
+  return settings.checkpoint.every > 0 || settings.checkpoint.wall_time ||
+         !settings.output.probes.empty() ||
+         std::any_of(series.begin(), series.end(), [](const auto& one) { return one.every > 0; });
+}
+
+std::string full_name(const std::string& folder) {
+  return (std::filesystem::weakly_canonical(std::filesystem::absolute(folder)) / "").string();
+}
+
+}  // namespace
+
+struct Engine::Parts {
+  Parts(int given, const app::DeckOptions& deck, const app::RunOptions& options)
+      : ranks(given), simulation(deck, options, ranks.communicator()) {}
+
+  OwnRanks ranks;
+  app::Simulation simulation;
+};
+
+Engine::Engine(const app::DeckOptions& deck, const std::string& output, const std::string& restart,
+               bool overwrite, std::optional<int> communicator)
+    : parts_(new Parts(join_ranks(communicator), deck, {output, restart, overwrite}),
+             [](Parts* parts) {
+               // Once the script has finalised MPI, nothing of it may be freed.
+               if (!mpi_has_ended()) delete parts;
+             }) {
+  app::Simulation& simulation = parts_->simulation;
+  const app::Settings& settings = simulation.settings();
+  step = simulation.step();
+  steps = settings.steps;
+  dt = settings.dt;
+  length_unit = settings.units.length();
+  time_unit = settings.units.time();
+  rank = simulation.ranks().rank();
+  ranks = simulation.ranks().size();
+  folder = simulation.loop().folder();
+  fields = field_names(settings);
+  for (const pic::Population& one : settings.species) species.push_back(one.name);
+  wants_output = asks_for_files(settings);
+  has_window = settings.window.has_value();
+  if (!folder.empty()) checkpoint_folders_.insert(full_name(folder));
+}
+
+Engine::~Engine() {
+  try {
+    close();
+  } catch (const std::exception&) {  // Only the summary's status is left stale.
+  }
+}
+
+Engine::Parts& Engine::usable() {
+  if (!parts_) throw std::runtime_error("the simulation is closed");
+  if (failed_)
+    throw std::runtime_error("the simulation has failed in a step; restart it from a checkpoint");
+  if (mpi_has_ended()) throw std::runtime_error("MPI has been finalised in this process");
+  // Another library may have written to a view, on a stream of its own.
+  if (viewed_) Kokkos::fence();
+  return *parts_;
+}
+
+int Engine::agree(const std::string& call, int flag) {
+  const mpi::Communicator& all = usable().simulation.ranks();
+  if (all.size() == 1) return flag;
+  const auto code = static_cast<double>(static_cast<std::uint32_t>(std::hash<std::string>{}(call)));
+  const std::vector<double> largest = all.max({code, -code, 1.0 * flag});
+  if (largest[0] != -largest[1])
+    throw std::runtime_error(
+        app::text("rank ", rank, " is in ", call,
+                  ", and another rank is not; all have to make the same calls"));
+  return static_cast<int>(largest[2]);
+}
+
+void Engine::advance(std::int64_t most) {
+  app::Simulation& simulation = usable().simulation;
+  failed_ = true;
+  simulation.loop().advance(most);
+  failed_ = false;
+  step = simulation.step();
+}
+
+bool Engine::out_of_time() { return usable().simulation.loop().must_stop(); }
+
+void Engine::stop() { usable().simulation.loop().stop(); }
+
+void Engine::checkpoint(const std::string& into, bool overwrite) {
+  app::Simulation& simulation = usable().simulation;
+  // A restart takes the newest checkpoint, which must not be another run's.
+  app::on_first_rank(simulation.ranks(), [&] {
+    if (checkpoint_folders_.count(full_name(into)) > 0) return;
+    app::prepare_folder(into,
+                        overwrite ? app::EarlierResults::remove : app::EarlierResults::refuse);
+    checkpoint_folders_.insert(full_name(into));
+  });
+  simulation.loop().checkpoint(into);
+}
+
+std::vector<std::pair<std::string, double>> Engine::scalars() {
+  std::vector<std::pair<std::string, double>> row;
+  for (const app::Scalar& scalar : app::scalars_of(usable().simulation.models()))
+    row.emplace_back(scalar.name, scalar.value);
+  return row;
+}
+
+Values Engine::field(const std::string& name) { return copy_field(usable().simulation, name); }
+
+std::string Engine::summary() {
+  app::Simulation& simulation = usable().simulation;
+  return app::summary_json(simulation.settings(), simulation.layers(), simulation.loop().record());
+}
+
+std::map<std::string, std::vector<double>> Engine::particles(const std::string& name) {
+  const auto number =
+      static_cast<std::size_t>(std::find(species.begin(), species.end(), name) - species.begin());
+  if (number == species.size()) {
+    throw app::InputError(app::text("this simulation has no species \"", name, "\"; it has ",
+                                    species.empty() ? "none" : app::join(species, ", ")));
+  }
+  std::map<std::string, std::vector<double>> columns;
+  for (const auto& model : usable().simulation.models()) columns.merge(model->particles(number));
+  return columns;
+}
+
+Values Engine::view(const std::string& name) {
+  Values values = view_field(usable().simulation, name);
+  values.owner = parts_;
+  viewed_ = true;
+  return values;
+}
+
+Values Engine::read(const std::string& name) { return read_field(usable().simulation, name); }
+
+void Engine::write(const std::string& name, const std::vector<double>& values) {
+  write_field(usable().simulation, name, values);
+}
+
+void Engine::close() {
+  const std::shared_ptr<Parts> last = std::move(parts_);
+  if (last && !failed_ && !mpi_has_ended()) last->simulation.loop().abandon();
+}
+
+}  // namespace anechoic::python

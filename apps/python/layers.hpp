@@ -1,0 +1,25 @@
+// A deck's layers as the bindings see them.
+#pragma once
+
+#include <anechoic/apps/deck/deck_node.hpp>
+
+namespace anechoic::python {
+
+struct Layer {
+  std::string solver;
+  std::string face;
+  int cells;
+  double predicted_echo;
+  /// At the depths ½, 1, …, cells − ½.
+  std::vector<double> sigma{};
+  std::vector<double> kappa{};
+  std::vector<double> alpha{};
+  /// For pairs of a frequency and an angle in radians.
+  std::function<std::vector<double>(const std::vector<double>&, const std::vector<double>&)>
+      reflections{};
+};
+
+/// On this rank alone.
+std::vector<Layer> layers_of(const app::DeckOptions& deck);
+
+}  // namespace anechoic::python

@@ -1,0 +1,35 @@
+// A field's values with their place, in the order of a dump and without Kokkos's types.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace anechoic::python {
+
+struct Axis {
+  std::string name;
+  std::vector<double> coordinates;
+  std::int64_t stride;
+};
+
+enum class Number { real32, real64, complex128 };
+
+/// DLPack's numbers.
+enum class DeviceKind { cpu = 1, cuda = 2, rocm = 10 };
+
+struct Values {
+  std::vector<Axis> axes;
+  double time = 0;
+  double unit = 1;                ///< In SI.
+  bool single_precision = false;  ///< Of the solver, whatever `number` is.
+
+  void* first = nullptr;
+  Number number = Number::real64;
+  DeviceKind device_kind = DeviceKind::cpu;
+  int device = 0;
+  std::shared_ptr<void> owner{};
+};
+
+}  // namespace anechoic::python

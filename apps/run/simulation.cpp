@@ -1,0 +1,53 @@
+#include <anechoic/apps/output/checkpoints.hpp>
+#include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/plan/footprint.hpp>
+#include <anechoic/apps/plan/formula_checks.hpp>
+#include <anechoic/apps/run/simulation.hpp>
+#include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/apps/support/warnings.hpp>
+
+namespace anechoic::app {
+namespace {
+
+EarlierResults policy(const std::filesystem::path& folder, const RunOptions& options) {
+  std::error_code missing;
+  for (const std::filesystem::path& source : {folder, checkpoint_folder(folder)}) {
+    if (std::filesystem::equivalent(source, options.restart, missing)) return EarlierResults::keep;
+  }
+  return options.overwrite ? EarlierResults::remove : EarlierResults::refuse;
+}
+
+}  // namespace
+
+Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
+                       const mpi::Communicator& ranks)
+    : ranks_(ranks) {
+  std::optional<Restart> restart;
+  if (!options.restart.empty()) restart.emplace(options.restart, ranks_);
+  settings_ = load_deck(deck, ranks_, restart && restart->lasers_as_in_format_1());
+  require_memory(settings_, ranks_);
+  check_time_formulas(settings_);
+  if (restart) restart->require_fit(settings_);
+  layers_ = restart ? restart->restore_layers(settings_) : plan_layers(settings_, ranks_);
+  if (settings_.maxwell && settings_.plasma && !settings_.plasma->in_layers && ranks_.rank() == 0) {
+    warn(
+        "this run began with a plasma that ends at the faces, and goes on so. "
+        "If it touches a layer, its edge reflects and can grow; a new run continues it "
+        "into the layers");
+  }
+
+  const Setup setup{settings_, layers_, ranks_};
+  models_ = make_models(setup);
+  const std::int64_t first_step = restart ? restart->restore(models_) : 0;
+  for (const auto& model : models_) {
+    if (!restart) model->start();
+  }
+  // Nothing is written until every rank has found its input good.
+  ranks_.barrier();
+  const std::filesystem::path folder = options.output.empty() ? options.restart : options.output;
+  if (!folder.empty())
+    on_first_rank(ranks_, [&] { prepare_folder(folder, policy(folder, options)); });
+  loop_.emplace(setup, models_, folder, first_step, clock_);
+}
+
+}  // namespace anechoic::app

@@ -1,0 +1,14 @@
+// What a user should know, though the run goes on.
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace anechoic::app {
+
+/// To standard error, unless it has been redirected. Call it on one rank only.
+void warn(const std::string& message);
+
+void redirect_warnings(std::function<void(const std::string&)> listener);
+
+}  // namespace anechoic::app
