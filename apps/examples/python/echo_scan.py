@@ -16,7 +16,7 @@ THICKNESSES = (3, 4, 6, 8, 10)
 
 def pulse(x: NDArray[np.float64], y: NDArray[np.float64]) -> ArrayLike:
     r = np.hypot(x, y)
-    return np.asarray(np.exp(-((r / 7) ** 2)) * np.cos(r))
+    return np.asarray(np.exp(-((r / 5) ** 2)) * np.cos(r))
 
 
 def deck(margin: int, layer_cells: int) -> dict[str, Any]:
