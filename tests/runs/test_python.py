@@ -105,6 +105,16 @@ def test_results_have_scalars_probes_and_particles(anechoic, tmp_path):
         assert ordered == pytest.approx(column[np.argsort(dumped["id"])]), name
 
 
+def test_runs_with_other_time_steps_are_drawn_at_the_same_time(anechoic):
+    coarse = anechoic.run(PLASMA)
+    fine = anechoic.run(PLASMA, "time={dt=0.15, steps=120}")
+    titles = [axes.get_title() for axes in package.plot(coarse, fine, species="electrons").axes]
+    assert f"{coarse.name}: electrons at step 60" in titles
+    assert f"{fine.name}: electrons at step 120" in titles
+    titles = [axes.get_title() for axes in package.plot(coarse, fine, step=20).axes]
+    assert f"{fine.name}, t = 6" in titles
+
+
 def test_functions_take_the_place_of_formulas():
     calls = []
 

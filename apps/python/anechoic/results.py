@@ -114,6 +114,14 @@ class Results:
         """The names that `probe` takes."""
         return sorted(path.stem.removeprefix("probe_") for path in self.folder.glob("probe_*.csv"))
 
+    def dump_times(self) -> dict[int, float]:
+        """The time of each step that has a dump."""
+        times = {}
+        for step in self.dumps:
+            with self._iteration(step) as iteration:
+                times[step] = float(iteration.attrs["time"])
+        return times
+
     def series(self, name: str) -> "Results":
         """The dumps of a `[[dump]]`."""
         require(

@@ -20,9 +20,9 @@ def draw(inputs: list[Path], field: str | None, species: str | None, step: int |
     if species is not None:
         runs = [Run(path) for path in inputs]
         steps = choose_steps(runs, step)
-        if not steps:
+        if not steps[0]:
             raise InputError("there is no dump to draw; set output.every")
-        return draw_species(runs, species, steps[-1])
+        return draw_species(runs, species, [own[-1] for own in steps])
     if all(path.is_dir() for path in inputs):
         return draw_runs([Run(path) for path in inputs], field, step)
     try:

@@ -13,16 +13,26 @@ DECADES = 5
 MOST_SNAPSHOTS = 4
 
 
-def choose_steps(runs: list[Run], step: int | None) -> list[int]:
-    shared = sorted(set.intersection(*(set(run.dumps) for run in runs)))
+def counterparts(first: Run, other: Run) -> dict[int, int]:
+    """Pairs the dumps of two runs by time, or by step if they share no time after the start."""
+    ours, theirs = first.dump_times(), other.dump_times()
+    step_at = {f"{time:.9g}": step for step, time in theirs.items()}
+    pairs = {step: step_at[key] for step, time in ours.items() if (key := f"{time:.9g}") in step_at}
+    return pairs if any(pairs) else {step: step for step in ours if step in theirs}
+
+
+def choose_steps(runs: list[Run], step: int | None) -> list[list[int]]:
+    """For each run, the steps to draw; `step` is one of the first run's."""
+    pairs = [counterparts(runs[0], run) for run in runs]
+    shared = [one for one in runs[0].steps if all(one in each for each in pairs)]
     if step is not None:
         if step not in shared:
             raise InputError(f"there is no dump at step {step}; there are {shared}")
-        return [step]
-    if len(shared) <= MOST_SNAPSHOTS:
-        return shared
-    picks = np.linspace(0, len(shared) - 1, MOST_SNAPSHOTS + 1)[1:]
-    return [shared[round(pick)] for pick in picks]
+        shared = [step]
+    if len(shared) > MOST_SNAPSHOTS:
+        picks = np.linspace(0, len(shared) - 1, MOST_SNAPSHOTS + 1)[1:]
+        shared = [shared[round(pick)] for pick in picks]
+    return [[each[one] for one in shared] for each in pairs]
 
 
 def choose_field(runs: list[Run], field: str | None, steps: list[int]) -> str:
@@ -47,8 +57,10 @@ def density_scale(planes: list[Plane]) -> Normalize:
     return Normalize(-top, top)
 
 
-def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[int]) -> None:
-    planes = [[run.plane(field, step) for step in steps] for run in runs]
+def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[list[int]]) -> None:
+    planes = [
+        [run.plane(field, step) for step in own] for run, own in zip(runs, steps, strict=True)
+    ]
     top = peak([plane for row in planes for plane in row]) or 1.0
     floor = top / 10**DECADES
     signed = field != "A"
@@ -57,7 +69,7 @@ def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[i
     )
     if field.startswith("rho"):
         norm = density_scale([plane for row in planes for plane in row])
-    panels = figure.subplots(len(runs), len(steps), squeeze=False)
+    panels = figure.subplots(len(runs), len(steps[0]), squeeze=False)
     for run, row, row_planes in zip(runs, panels, planes, strict=True):
         for axes, plane in zip(row, row_planes, strict=True):
             left, right, bottom, upper = plane.extent
@@ -101,13 +113,14 @@ def draw_histories(panels: list[Axes], runs: list[Run]) -> None:
 
 
 def draw_runs(runs: list[Run], field: str | None, step: int | None) -> Figure:
-    steps = choose_steps(runs, step)
+    by_run = choose_steps(runs, step)
+    steps = by_run[0]
     rows = len(runs) if steps else 0
     figure = Figure(figsize=(max(8, 3 * len(steps) + 1), 2.5 * rows + 2.4), layout="constrained")
     if steps:
         parts = figure.add_gridspec(2, 1, height_ratios=[2.5 * rows, 2.4])
         upper, lower = figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
-        draw_snapshots(upper, runs, choose_field(runs, field, steps), steps)
+        draw_snapshots(upper, runs, choose_field(runs, field, steps), by_run)
         draw_histories(list(lower.subplots(1, 2)), runs)
     else:
         draw_histories(list(figure.subplots(1, 2)), runs)

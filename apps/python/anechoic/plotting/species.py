@@ -85,18 +85,18 @@ def draw_history(energy: Axes, emittance: Axes, run: Run, name: str) -> None:
     emittance.set(xlabel="t", ylabel="normalised emittance")
 
 
-def draw_species(runs: list[Run], name: str, step: int) -> Figure:
+def draw_species(runs: list[Run], name: str, steps: list[int]) -> Figure:
     figure = Figure(figsize=(11, 2.7 * (len(runs) + 1)), layout="constrained")
     grid = figure.add_gridspec(len(runs) + 1, 6)
     spectrum, energy, emittance = (figure.add_subplot(grid[-1, n : n + 2]) for n in (0, 2, 4))
-    every = [read_particles(run, name, step) for run in runs]
+    every = [read_particles(run, name, step) for run, step in zip(runs, steps, strict=True)]
     edges = np.histogram_bin_edges(
         np.concatenate([one.energy_mev() for one in every]), bins_for(every[0])
     )
     for row, (run, particles) in enumerate(zip(runs, every, strict=True)):
         for axis in range(2):
             axes = figure.add_subplot(grid[row, 3 * axis : 3 * axis + 3])
-            axes.set_title(f"{run.name}: {name} at step {step}")
+            axes.set_title(f"{run.name}: {name} at step {steps[row]}")
             draw_phase_space(axes, particles, axis)
         counts = np.histogram(particles.energy_mev(), edges, weights=particles.weight)[0]
         spectrum.stairs(counts / np.diff(edges), edges)
