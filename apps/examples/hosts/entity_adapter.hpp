@@ -48,19 +48,21 @@ class EntityLayers {
  private:
   template <class Fields>
   void attach(const Fields& em, const EntityMesh& mesh) {
-    using namespace anechoic;
+    // Entity has a Grid of its own in the global scope.
+    namespace attached = anechoic::attached;
+    using anechoic::Geometry;
     const auto has_layer = [](const auto& sides) {
       return sides[0].layer_cells > 0 || sides[1].layer_cells > 0;
     };
     if (std::none_of(mesh.faces.begin(), mesh.faces.end(), has_layer)) return;
     constexpr int dimensions = static_cast<int>(Fields::rank) - 1;
-    const Grid grid{dimensions == 3 ? Geometry::cartesian_3d : Geometry::cartesian_2d,
-                    mesh.cells,
-                    {mesh.dx, mesh.dx, mesh.dx}};
+    const anechoic::Grid grid{dimensions == 3 ? Geometry::cartesian_3d : Geometry::cartesian_2d,
+                              mesh.cells,
+                              {mesh.dx, mesh.dx, mesh.dx}};
     attached::Setup setup{grid, mesh.dt, mesh.faces};
     setup.ranks = mesh.ranks;
     attached::MaxwellOptions options;
-    Index first{};
+    anechoic::Index first{};
     for (int axis = 0; axis < dimensions; ++axis) {
       first[axis] = mesh.own.lo[axis] - mesh.ghosts;
       // Entity stores the components along its mesh's axes per cell.
