@@ -1,6 +1,7 @@
 #include <anechoic/am_modes/detail/axis.hpp>
 #include <anechoic/am_modes/detail/buneman.hpp>
 #include <anechoic/am_modes/detail/mode_curl.hpp>
+#include <anechoic/core/detail/yee/hosting.hpp>
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
@@ -49,8 +50,8 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   if (domain.interior() == domain.global()) {
     medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
   } else {
-    medium =
-        pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles), alpha);
+    const Domain own = anechoic::detail::beside(host ? &host->e[0] : nullptr, domain);
+    medium = pml::detail::make_medium<Curl>(own, dt, cylindrical_stretch(domain, profiles), alpha);
   }
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());

@@ -127,8 +127,8 @@ void Envelope<Real>::start(const Execution& execution) {
 template <class Real>
 void Envelope<Real>::advance(const Execution& execution) {
   parts_->before_step.run(execution);
-  parts_->shell.run(execution, parts_->level(), [&](Schedule& schedule) {
-    for (auto& solver : parts_->solvers) solver.plan_step(schedule);
+  parts_->shell.run(execution, parts_->level(), [&](int slab, Schedule& schedule) {
+    parts_->solvers[slab].plan_step(schedule);
   });
   ++parts_->steps;
   parts_->after_step[parts_->level()]->run(execution);

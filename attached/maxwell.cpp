@@ -118,8 +118,8 @@ void Maxwell<Real>::start(const Execution& execution) {
 
 template <class Real>
 void Maxwell<Real>::advance_b(const Execution& execution, Push push) {
-  parts_->shell.run(execution, 1 + static_cast<int>(push), [&](Schedule& schedule) {
-    for (auto& solver : parts_->solvers) solver.plan_b(schedule, push);
+  parts_->shell.run(execution, 1 + static_cast<int>(push), [&](int slab, Schedule& schedule) {
+    parts_->solvers[slab].plan_b(schedule, push);
   });
   parts_->after_b.run(execution);
 }
@@ -127,9 +127,8 @@ void Maxwell<Real>::advance_b(const Execution& execution, Push push) {
 template <class Real>
 void Maxwell<Real>::advance_e(const Execution& execution) {
   if (parts_->currents) parts_->currents->collect(execution);
-  parts_->shell.run(execution, 0, [&](Schedule& schedule) {
-    for (auto& solver : parts_->solvers) solver.plan_e(schedule);
-  });
+  parts_->shell.run(execution, 0,
+                    [&](int slab, Schedule& schedule) { parts_->solvers[slab].plan_e(schedule); });
   parts_->after_e.run(execution);
 }
 

@@ -12,8 +12,12 @@ namespace {
 using detail::Scratch;
 using detail::Tally;
 
-// F(t − dt/2) · F(t + dt/2) / 2 for B, and F² / 2 for E, whose `earlier` is the same as `now`.
-template <class Real>
+constexpr int cartesian = 0;
+constexpr int any_modes = -1;
+
+// F(t − dt/2) · F(t + dt/2) / 2 for B, and F² / 2 for E, whose `earlier` is the same as `now`. A
+// row is vectorised only if the number of modes is known when it is compiled.
+template <class Real, int Modes>
 struct EnergyAndPeak {
   Vector<Real> now;
   Vector<Real> earlier;
@@ -21,21 +25,32 @@ struct EnergyAndPeak {
   detail::CellVolume volume;
   int modes;
 
+  bool contiguous(int axis) {
+    auto& a = now.component;
+    auto& b = earlier.component;
+    return Modes != any_modes && (Modes == cartesian || axis == 1) &&
+           detail::assume_contiguous(axis, a[0], a[1], a[2], b[0], b[1], b[2]);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION double energy(int c, const Index& p) const {
     const double before = earlier[c](p);
-    return volume(p, stagger[c]) * before * (now[c](p) - before / 2);
+    return (Modes == cartesian ? volume.of_box() : volume(p, stagger[c])) * before *
+           (now[c](p) - before / 2);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void add_mode(int m, int c, const Index& p, Tally& tally) const {
+    const Index re = p.moved(2, 2 * m - 1);
+    const Index im = p.moved(2, 2 * m);
+    const double a = now[c](re);
+    const double b = now[c](im);
+    tally.sum += energy(c, re) + energy(c, im);
+    tally.peak += sqrt(a * a + b * b);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Tally component(int c, const Index& p) const {
     Tally tally{energy(c, p), detail::magnitude(now[c](p))};
-    for (int m = 1; m < modes; ++m) {
-      const Index re = p.moved(2, 2 * m - 1);
-      const Index im = p.moved(2, 2 * m);
-      const double a = now[c](re);
-      const double b = now[c](im);
-      tally.sum += energy(c, re) + energy(c, im);
-      tally.peak += sqrt(a * a + b * b);
-    }
+    if constexpr (Modes == 2) add_mode(1, c, p, tally);
+    for (int m = 1; Modes == any_modes && m < modes; ++m) add_mode(m, c, p, tally);
     return tally;
   }
 
@@ -60,14 +75,22 @@ template <class Real>
 void add_energy(detail::Tallies& tallies, const Maxwell<Real>& solver, FieldKind kind,
                 const Vector<Real>& now, const Box& box) {
   const Grid& grid = solver.domain().grid();
-  const EnergyAndPeak<Real> functor{
-      now,
-      solver.arrays(kind),
-      {grid.stagger(kind, 0), grid.stagger(kind, 1), grid.stagger(kind, 2)},
-      detail::CellVolume(grid),
-      grid.cylindrical() ? grid.modes : 1};
-  tallies.add(static_cast<std::size_t>(kind), "anechoic::diagnostics::energy",
-              grid.cylindrical() ? box.plane(2, 0) : box, grid.row_axis(), functor);
+  const auto add = [&](auto modes) {
+    const EnergyAndPeak<Real, decltype(modes)::value> functor{
+        now,
+        solver.arrays(kind),
+        {grid.stagger(kind, 0), grid.stagger(kind, 1), grid.stagger(kind, 2)},
+        detail::CellVolume(grid),
+        grid.modes};
+    tallies.add(static_cast<std::size_t>(kind), "anechoic::diagnostics::energy",
+                grid.cylindrical() ? box.plane(2, 0) : box, grid.row_axis(), functor);
+  };
+  if (!grid.cylindrical()) return add(std::integral_constant<int, cartesian>{});
+  if constexpr (!detail::flat_launches) {
+    if (grid.modes == 1) return add(std::integral_constant<int, 1>{});
+    if (grid.modes == 2) return add(std::integral_constant<int, 2>{});
+  }
+  add(std::integral_constant<int, any_modes>{});
 }
 
 }  // namespace

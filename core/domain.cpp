@@ -105,6 +105,12 @@ Domain Domain::on_box(const Box& owned) const {
   return part;
 }
 
+Domain Domain::along_x() const {
+  Domain turned = *this;
+  turned.along_x_ = true;
+  return turned;
+}
+
 Box Domain::interior() const {
   Box box = global_;
   for (int axis = 0; axis < 3; ++axis) {

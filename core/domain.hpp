@@ -65,6 +65,11 @@ class Domain {
   /// std::invalid_argument for a box outside global().
   Domain on_box(const Box& owned) const;
 
+  /// The same domain, with its fields stored in Fortran's order.
+  Domain along_x() const;
+  /// The axis along which neighbours in its fields are neighbours in memory.
+  int row_axis() const { return along_x_ ? 0 : grid_.row_axis(); }
+
   /// The physical cells.
   const Grid& grid() const { return grid_; }
   /// The boundary on the `low` or `high` side of an axis.
@@ -95,6 +100,7 @@ class Domain {
   Box global_;
   Box owned_;
   ByFace<int> neighbours_{};
+  bool along_x_ = false;
 };
 
 /// The arrangement of `count` ranks with the cheapest halos. Throws if there are too few cells.

@@ -31,6 +31,10 @@ struct AddFlux {
   Array<Real> sums[2];
   Poynting<Real> flux[2];
 
+  bool plain() {
+    return detail::assume_plain(sums[0], sums[1], flux[0].e, flux[0].b, flux[1].e, flux[1].b);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     sums[0](p) += flux[0](p);
     sums[1](p) += flux[1](p);

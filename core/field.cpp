@@ -24,10 +24,10 @@ template <class Real>
 struct Rewind {
   Array<Real> memory;
   int slid;
-  int stored;
+  int end;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(Index p) const {
-    for (; p[0] < stored; p[0] += slid) memory(p) = memory(p.moved(0, slid));
+    for (; p[0] < end; p[0] += slid) memory(p) = memory(p.moved(0, slid));
     memory(p) = 0;
   }
 };
@@ -58,33 +58,39 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
     : name_(std::move(name)),
       support_(support),
       owned_(support.fold(domain.owned())),
-      row_axis_(domain.grid().row_axis()) {
+      row_axis_(domain.row_axis()) {
   if (owned_.empty()) return;
   Box stored = stored_box(owned_, support, domain.grid());
   if (domain.frame() == Frame::moving && support.frame == Frame::moving) {
     stored.hi[0] = owned_.hi[0] + 1;
     spare_planes_ = detail::spare_planes(stored.extent(0));
   }
-  stored_planes_ = stored.extent(0);
+  stored_ = stored;
   if (stored.plane(0, 0).volume() > detail::max_plane_points) {
     throw std::invalid_argument(
         "a rank's plane across x exceeds 2^30 points; cut the other axes too");
   }
 
-  // x varies slowest. Long rows are padded so that their first physical cell starts a cache line.
+  // Long rows are padded to whole cache lines.
   constexpr std::ptrdiff_t line = cache_line / sizeof(Real);
-  const int middle = 3 - row_axis_;
-  const std::ptrdiff_t length = stored.extent(row_axis_);
+  const int slowest = row_axis_ == 0 ? 2 : 0;
+  const int middle = 3 - row_axis_ - slowest;
+  const Box room = stored.spanning(0, stored.lo[0], stored.hi[0] + spare_planes_);
+  const std::ptrdiff_t length = room.extent(row_axis_);
   std::array<std::ptrdiff_t, 3> stride{};
   stride[row_axis_] = 1;
   stride[middle] = length < 8 * line ? length : (length + line - 1) / line * line;
-  stride[0] = stride[middle] * stored.extent(middle);
-  const std::ptrdiff_t before_physical = std::max(0, owned_.lo[row_axis_]) - stored.lo[row_axis_];
+  stride[slowest] = stride[middle] * room.extent(middle);
+  const std::ptrdiff_t before_aligned =
+      std::max(
+          detail::flat_launches ? support.box.lo[row_axis_] + support.aligned : support.aligned,
+          owned_.lo[row_axis_]) -
+      stored.lo[row_axis_];
   const std::ptrdiff_t lead =
-      next_cache_colour() / std::ptrdiff_t{sizeof(Real)} + (line - before_physical % line) % line;
+      next_cache_colour() / std::ptrdiff_t{sizeof(Real)} + (line - before_aligned % line) % line;
 
   memory_ = {"anechoic::field::" + name_,
-             static_cast<std::size_t>(lead + stride[0] * (stored_planes_ + spare_planes_))};
+             static_cast<std::size_t>(lead + stride[slowest] * room.extent(slowest))};
   array_ = strided_array(memory_.data() + lead, stored, stride);
 }
 
@@ -94,7 +100,7 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
     : name_(std::move(name)),
       support_(support),
       owned_(support.fold(domain.owned())),
-      row_axis_(domain.grid().row_axis()) {
+      row_axis_(domain.row_axis()) {
   support_.frame = Frame::fixed;
   const Box needed = stored_box(owned_, support, domain.grid());
   Box held;
@@ -152,11 +158,10 @@ void Field<Real>::slide() {
 
 template <class Real>
 void Field<Real>::rewind(const Execution& execution) {
-  const std::ptrdiff_t plane = array_.stride[0];
-  array_.data -= slid_ * plane;
-  const Box all{{}, {stored_planes_ + slid_, 1, static_cast<int>(plane)}};
-  detail::launch(execution, "anechoic::window::rewind", all.spanning(0, 0, slid_), 2,
-                 Rewind<Real>{packed_array(array_.data, all), slid_, stored_planes_});
+  array_.data -= slid_ * array_.stride[0];
+  detail::launch(execution, "anechoic::window::rewind",
+                 stored_.spanning(0, stored_.lo[0], stored_.lo[0] + slid_), row_axis_,
+                 Rewind<Real>{array_.extended(0, slid_), slid_, stored_.hi[0]});
   slid_ = 0;
 }
 

@@ -21,6 +21,9 @@ struct Support {
   Box gap{};
   Stagger stagger = 0;
   Frame frame = Frame::moving;  ///< Frame::fixed stays with the box when a window moves.
+  /// So many points of a row are skipped before its kernel's long loop, which starts a cache line.
+  /// A CPU counts them from the first physical cell, and a GPU from the start of `box`.
+  int aligned = 0;
 
   /// Where the covered points of `part` are stored.
   Box fold(const Box& part) const;
@@ -85,7 +88,7 @@ class Field {
   detail::Buffer<Real> memory_;
   detail::Buffer<std::ptrdiff_t> plane_offsets_;
   Array<Real> array_{};
-  int stored_planes_ = 0;
+  Box stored_;
   int spare_planes_ = 0;
   int slid_ = 0;
 };

@@ -72,6 +72,19 @@ inline Execution on_stream([[maybe_unused]] void* stream) {
   return {};
 }
 
+/// Ends a GPU's thread within a RangePolicy of `size` items. Kokkos starts a thread for each item;
+/// if a later release does not, the launch fails rather than leave items out.
+KOKKOS_FORCEINLINE_FUNCTION void end_thread([[maybe_unused]] int size) {
+#if defined(__CUDA_ARCH__)
+  if (gridDim.x * blockDim.y < static_cast<unsigned>(size)) __trap();
+  asm volatile("exit;");
+  __builtin_unreachable();
+#elif defined(__HIP_DEVICE_COMPILE__)
+  if (gridDim.x * blockDim.y < static_cast<unsigned>(size)) __builtin_trap();
+  __builtin_amdgcn_endpgm();
+#endif
+}
+
 struct Device {
   std::string name;
   std::size_t bytes = 0;

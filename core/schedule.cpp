@@ -5,7 +5,7 @@
 namespace anechoic {
 
 Schedule::Schedule(const Domain& domain, bool along_x)
-    : domain_(domain), row_axis_(along_x ? 0 : domain.grid().row_axis()) {}
+    : domain_(domain), row_axis_(along_x ? 0 : domain.row_axis()) {}
 
 void Schedule::begin_pass(Reach reach, detail::Exchange* exchange) {
   passes_.push_back({reach, exchange, entries_.size(), entries_.size()});

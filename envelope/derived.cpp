@@ -3,6 +3,15 @@
 #include <anechoic/envelope/derived.hpp>
 
 namespace anechoic::envelope {
+
+struct detail::DerivedRows {
+  template <class Real>
+  static bool contiguous(int axis, Derived<Real>& of) {
+    return anechoic::detail::assume_contiguous(axis, of.now_.re, of.now_.im, of.before_.re,
+                                               of.before_.im);
+  }
+};
+
 namespace {
 
 using anechoic::detail::Tally;
@@ -14,6 +23,11 @@ struct EnergyAndPeak {
   ComplexArray<Real> now;
   anechoic::detail::CellVolume volume;
 
+  bool contiguous(int axis) {
+    return detail::DerivedRows::contiguous(axis, derived) &&
+           anechoic::detail::assume_contiguous(axis, now.re, now.im);
+  }
+
   KOKKOS_FORCEINLINE_FUNCTION Tally operator()(const Index& p) const {
     return {volume(p, 0) * derived.energy_density(p), squared_modulus(Complex<double>(now(p)))};
   }
@@ -22,6 +36,8 @@ struct EnergyAndPeak {
 template <class Real>
 struct ElectricPeak {
   Derived<Real> derived;
+
+  bool contiguous(int axis) { return detail::DerivedRows::contiguous(axis, derived); }
 
   KOKKOS_FORCEINLINE_FUNCTION Tally operator()(const Index& p) const {
     return {0, squared_modulus(Complex<double>(derived.electric(p)))};

@@ -5,6 +5,10 @@
 
 namespace anechoic::envelope {
 
+namespace detail {
+struct DerivedRows;
+}
+
 /// Point values for use inside the host's kernels. It is valid until the solver's next step.
 template <class Real>
 class Derived {
@@ -48,6 +52,8 @@ class Derived {
   }
 
  private:
+  friend struct detail::DerivedRows;
+
   ComplexArray<Real> now_;
   ComplexArray<Real> before_;
   Real inverse_dt_;

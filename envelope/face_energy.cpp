@@ -15,6 +15,8 @@ struct Flux {
   Real of_slope;
   Real of_carrier;
 
+  bool plain() { return anechoic::detail::assume_plain(sum, a.re, a.im); }
+
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     const Complex<Real> product = Kokkos::conj(a(p)) * a(p.moved(axis, 1));
     sum(p) += of_slope * product.imag() + of_carrier * product.real();

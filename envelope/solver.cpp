@@ -23,6 +23,11 @@ const Domain& supported(const Domain& domain, const Options& options) {
   return domain;
 }
 
+template <class Real>
+Domain beside(const std::optional<HostEnvelope<Real>>& host, const Domain& domain) {
+  return anechoic::detail::beside(host ? &host->levels[0][0] : nullptr, domain);
+}
+
 // Of minus the spatial operator in vacuum.
 double largest_eigenvalue(const Grid& grid) {
   const double dx = grid.cell_size[0];
@@ -51,26 +56,32 @@ Solver<Real>::Solver(const Domain& domain, double dt, const Options& options,
     : domain_(supported(domain, options)),
       dt_(anechoic::detail::stable_step(
           dt, time_step_limit(domain.grid(), options.max_susceptibility.value_or(0)))),
-      medium_(detail::make_medium<Real>(domain, dt, options)),
+      medium_(detail::make_medium<Real>(beside(host, domain), dt, options)),
       parts_(anechoic::detail::parts_to_advance(domain, medium_->interior(),
                                                 host ? host->depth : Depth::everything)),
-      zeros_("anechoic::envelope::no_plasma", domain.owned().extent(domain.grid().row_axis())),
+      zeros_("anechoic::envelope::no_plasma",
+             domain.owned().extent(0) + domain.owned().extent(domain.grid().row_axis())),
       schedule_(domain, host && anechoic::detail::runs_along_x(host->levels[0][0], domain.grid())) {
   // The halos point to the levels, which so must not move.
   levels_.reserve(2);
+  Support support{domain.global(), true};
+  // Index 0 is a wall's or a layer's, unless it is the axis or periodic.
+  const Face& first_face = domain.face(domain.row_axis(), low);
+  support.aligned = first_face.conducts() ? 1 : 0;
   for (const int n : {0, 1}) {
     const char* const name = n == 0 ? "A_even" : "A_odd";
     if (host) {
-      levels_.emplace_back(name, domain, Support{domain.global(), true}, host->levels[n]);
+      levels_.emplace_back(name, domain, support, host->levels[n]);
     } else {
-      levels_.emplace_back(name, domain, Support{domain.global(), true});
+      levels_.emplace_back(name, domain, support);
     }
   }
   make_halos();
   if (host && host->susceptibility) {
     susceptibility_.emplace("chi", domain, Support{domain.global()}, *host->susceptibility);
   } else if (options.max_susceptibility) {
-    susceptibility_.emplace("chi", domain, Support{domain.global()});
+    support.ghosts = false;
+    susceptibility_.emplace("chi", domain, support);
   }
 }
 
@@ -115,8 +126,8 @@ State<Real> Solver<Real>::auxiliary_state() {
 
 template <class Real>
 Stage<Real> Solver<Real>::stage(Schedule& schedule) {
-  // Without plasma every row reads the same zeros, which stay in cache.
-  std::array<std::ptrdiff_t, 3> one_row{};
+  // Without plasma all rows, along x too, read the same few zeros, which stay in cache.
+  std::array<std::ptrdiff_t, 3> one_row{1};
   one_row[domain_.grid().row_axis()] = 1;
   Stage<Real> now{schedule,
                   current().array(),

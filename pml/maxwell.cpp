@@ -1,3 +1,4 @@
+#include <anechoic/core/detail/yee/hosting.hpp>
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/core/detail/yee/yee_curl.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
@@ -23,7 +24,8 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   const double alpha = detail::common_alpha(domain, profiles);
   const auto make = domain.grid().dimensions() == 3 ? detail::make_medium<YeeCurl<Real, 3>>
                                                     : detail::make_medium<YeeCurl<Real, 2>>;
-  Maxwell<Real> solver(domain, dt, make(domain, dt, stretch, alpha), host);
+  const Domain own = anechoic::detail::beside(host ? &host->e[0] : nullptr, domain);
+  Maxwell<Real> solver(domain, dt, make(own, dt, stretch, alpha), host);
   anechoic::detail::add_walls(solver);
   if (alpha > 0) solver.add(std::make_shared<detail::WallsInLayers<Real>>(domain));
   return solver;

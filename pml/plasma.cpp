@@ -192,7 +192,8 @@ void Plasma<Real>::plan_acceleration(const Stage<Real>& stage, double dt) const 
       for (int along = 0; along < 3; ++along) {
         const int size = owned.extent(along);
         const bool staggered = has(stagger_of(grid, flow.component), along);
-        functor.drag[along] = {drag_[along].data() + (staggered ? size : 0), owned.lo[along], size};
+        functor.drag[along] = anechoic::detail::line_of(
+            drag_[along].data() + (staggered ? size : 0), owned.lo[along], size);
       }
       stage.schedule.add("anechoic::plasma::accelerate",
                          intersection(flow.current.owned(), stage.box), functor);

@@ -39,10 +39,15 @@ std::shared_ptr<Term<Real>> Currents<Real>::add_slab(const ByFace<pml::Profile>&
   Slab& slab = slabs_.emplace_back();
   slab.box = grown(region.points, deposit_reach, shell_.setup().grid);
   slab.memory = {"anechoic::attached::current", 3 * static_cast<std::size_t>(slab.box.volume())};
-  for (int c = 0; c < 3; ++c)
-    slab.current.component[c] = packed_array(slab.memory.data() + c * slab.box.volume(), slab.box);
-  slab.term = std::make_shared<pml::LeavingCharges<Real>>(shell_.on_slab(region), shell_.setup().dt,
-                                                          profiles, slab.current);
+  const Domain domain = shell_.on_slab(region);
+  const std::array<std::ptrdiff_t, 3> along_x{1, slab.box.extent(0), slab.box.plane(2, 0).volume()};
+  for (int c = 0; c < 3; ++c) {
+    Real* const first = slab.memory.data() + c * slab.box.volume();
+    slab.current.component[c] = domain.row_axis() == 0 ? strided_array(first, slab.box, along_x)
+                                                       : packed_array(first, slab.box);
+  }
+  slab.term = std::make_shared<pml::LeavingCharges<Real>>(domain, shell_.setup().dt, profiles,
+                                                          slab.current);
   return slab.term;
 }
 

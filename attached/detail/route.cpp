@@ -31,12 +31,6 @@ std::vector<Piece<Real>> take_room(Real*& next, const Box& box) {
   return {{box, array}};
 }
 
-template <class Batch>
-void copy_on_host(const Batch& batch, int n) {
-  const auto transfer = batch.transfers[n];
-  for_each_point(batch.boxes[n], transfer);
-}
-
 }  // namespace
 
 template <class Real>
@@ -56,6 +50,22 @@ void Route<Real>::Batch::add(const Leg<Real>& leg) {
       boxes.push_back(box);
     }
   }
+}
+
+template <class Real>
+void Route<Real>::Batch::cut_into_strips() {
+  std::vector<Steps> steps(transfers.size());
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    for (int axis = 0; axis < 3; ++axis)
+      steps[n][axis] =
+          std::abs(transfers[n].to.stride[axis]) + std::abs(transfers[n].from.stride[axis]);
+  }
+  strips = in_strips(boxes, steps);
+}
+
+template <class Real>
+void Route<Real>::Batch::run_on_host(const Strip& strip) const {
+  anechoic::detail::run_rows(transfers[strip.copy], strip.box, strip.row_axis);
 }
 
 template <class Real>
@@ -109,6 +119,11 @@ void Route<Real>::plan() {
     }
     (arrives ? after_messages_ : before_messages_).add(leg);
   }
+  for (Batch* batch : {&before_messages_, &after_messages_}) {
+    if (!anechoic::detail::flat_launches) batch->cut_into_strips();
+  }
+  read_.copies.cut_into_strips();
+  written_.copies.cut_into_strips();
   stale_ = false;
 }
 
@@ -123,8 +138,8 @@ void Route<Real>::launch(const Execution& execution, Batch& batch) const {
     anechoic::detail::launch_batched<Transfer<Real>>(execution, label, jobs, row_axis_,
                                                      batch.table);
   } else {
-    anechoic::detail::run_on_threads(execution, label, count,
-                                     [&](int n) { copy_on_host(batch, n); });
+    anechoic::detail::run_on_threads(execution, label, static_cast<int>(batch.strips.size()),
+                                     [&](int n) { batch.run_on_host(batch.strips[n]); });
   }
 }
 
@@ -132,7 +147,7 @@ template <class Real>
 void Route<Real>::run(const Execution& execution) {
   if (stale_) plan();
   const auto copy_all = [](const Batch& batch) {
-    for (int n = 0; n < static_cast<int>(batch.boxes.size()); ++n) copy_on_host(batch, n);
+    for (const Strip& strip : batch.strips) batch.run_on_host(strip);
   };
   if (!read_.host.empty()) {
     copy_all(read_.copies);

@@ -2,6 +2,7 @@
 // that has no messages and else in two.
 #pragma once
 
+#include <anechoic/attached/detail/strips.hpp>
 #include <anechoic/core/detail/halo/exchange.hpp>
 #include <anechoic/core/field.hpp>
 #include <functional>
@@ -36,6 +37,8 @@ struct Transfer {
   Real offset = 0;
   bool adds = false;
 
+  bool plain() { return !adds && anechoic::detail::assume_plain(to, from); }
+
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     const Real value = scale * from(p) + offset;
     if (adds) {
@@ -65,8 +68,11 @@ class Route {
     std::vector<Transfer<Real>> transfers;
     std::vector<Box> boxes;
     anechoic::detail::JobTable table;
+    std::vector<Strip> strips;
 
     void add(const Leg<Real>& leg);
+    void cut_into_strips();
+    void run_on_host(const Strip& strip) const;
   };
   /// Stands in on the device for parts of the host's arrays.
   struct Mirror {

@@ -75,7 +75,15 @@ Shell<Real>::Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields
       schedule_(domain_),
       take_faces_(&add_route([this] { return from_faces(); })),
       take_ahead_(&add_route([this] { return from_ahead(); })) {
-  schedule_.set_sweep({0});
+  for (const Region& slab : slabs_) of_slabs_.emplace_back(on_slab(slab)).set_sweep({0});
+}
+
+// A CPU wants long rows, so there a slab that is thin along the grid's rows has its own along x.
+template <class Real>
+Domain Shell<Real>::on_slab(const Region& slab) const {
+  const Domain domain = domain_.on_box(slab.points);
+  const bool thin = 2 * slab.points.extent(domain.row_axis()) < slab.points.extent(0);
+  return thin && !anechoic::detail::flat_launches ? domain.along_x() : domain;
 }
 
 template <class Real>
@@ -188,8 +196,11 @@ typename Shell<Real>::Legs Shell<Real>::from_ahead() const {
 
 template <class Real>
 void Shell<Real>::run(const Execution& execution, int kind,
-                      const std::function<void(Schedule&)>& plan) {
-  plan(schedule_);
+                      const std::function<void(int, Schedule&)>& plan) {
+  for (int slab = 0; slab < static_cast<int>(slabs_.size()); ++slab) {
+    plan(slab, anechoic::detail::flat_launches ? schedule_ : of_slabs_[slab]);
+    of_slabs_[slab].run(execution);
+  }
   schedule_.run_side_by_side(execution, tables_.at(kind));
 }
 
@@ -198,10 +209,8 @@ void Shell<Real>::shift(const Execution& execution) {
   if (!setup_.moving) throw std::logic_error("layers that shift have to be set up as moving");
   take_ahead_->run(execution);
   for (const Region& slab : slabs_) {
-    Schedule own(on_slab(slab));
-    own.set_sweep({0});
-    windows_[slab.slab].plan_shift(own, execution);
-    own.run(execution);
+    windows_[slab.slab].plan_shift(of_slabs_[slab.slab], execution);
+    of_slabs_[slab.slab].run(execution);
   }
   for (Route<Real>& route : routes_) route.mark_stale();
   for (auto& tables : tables_) {

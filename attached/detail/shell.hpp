@@ -51,7 +51,7 @@ class Shell {
   const Regions& regions() const { return regions_; }
   const std::vector<Region>& slabs() const { return slabs_; }
   Domain on_box(int box) const;
-  Domain on_slab(const Region& slab) const { return domain_.on_box(slab.points); }
+  Domain on_slab(const Region& slab) const;
 
   /// Call these for each box and each slab, in their order, before any below.
   void add_box(std::vector<HostField<Real>> fields) { hosts_.push_back(std::move(fields)); }
@@ -64,9 +64,9 @@ class Shell {
   /// After a shift, give the host the plane that has come in from the front layer.
   Legs to_last_plane(const Places& fields) const;
 
-  /// Lets plan(schedule) queue a pass for each slab, and runs those. `kind` tells apart the passes
-  /// whose kernels differ.
-  void run(const Execution& execution, int kind, const std::function<void(Schedule&)>& plan);
+  /// Lets plan(slab, schedule) queue a pass for each slab, and runs those. `kind` tells apart the
+  /// passes whose kernels differ.
+  void run(const Execution& execution, int kind, const std::function<void(int, Schedule&)>& plan);
 
   /// The layers take what the host has on the faces.
   void take_faces(const Execution& execution) { take_faces_->run(execution); }
@@ -95,6 +95,7 @@ class Shell {
   std::vector<State<Real>> states_;
   std::vector<Window<Real>> windows_;
   Schedule schedule_;
+  std::vector<Schedule> of_slabs_;
   std::array<std::vector<anechoic::detail::JobTable>, 4> tables_;
   std::deque<Route<Real>> routes_;
   Route<Real>* take_faces_;

@@ -63,13 +63,12 @@ struct Chain {
   }
 
   /// ∂y², stretched. In r, f is G, and the result is ∂r (∂r G − A).
-  template <bool Radial, class Storage>
+  template <bool Radial>
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> across(
-      const Storage& u, int i, const Neighbours<Real>& f,
+      const Poles<Real>& u, int i, const Neighbours<Real>& f,
       [[maybe_unused]] const Neighbours<Real>& a) const {
     const Complex<Real> d1 = (inverse_size / 2) * (f.above - f.below);
-    const Complex<Real> d2 =
-        (inverse_size * inverse_size) * ((f.above - f.here) - (f.here - f.below));
+    const Complex<Real> d2 = (inverse_size * inverse_size) * f.second_difference();
     Complex<Real> drives_u1 = first[1][i] * d1 + second[1][i] * d2;
     Complex<Real> sum = first[0][i] * d1 + second[0][i] * d2;
     if constexpr (Radial) {

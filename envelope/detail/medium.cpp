@@ -49,12 +49,13 @@ class LayeredMedium : public Medium<Real> {
   Box interior() const override { return fixed_.interior; }
 
   void plan_step(const Stage<Real>& stage, int level, const Box& part) const override {
-    constexpr int row = dimensions - 1;
-    const bool contiguous = stage.now.contiguous_along(row) && stage.next.contiguous_along(row) &&
-                            stage.susceptibility.contiguous_along(row);
-    anechoic::detail::with_unit_axis<row>(contiguous, [&](auto axis) {
+    anechoic::detail::Survey survey(domain_.owned());
+    survey.add(stage.now.re, stage.now.im, stage.next.re, stage.next.im);
+    survey.add_apart(stage.susceptibility);
+    survey.add_own(domain_.row_axis());
+    survey.with_layout<dimensions - 1>([&](auto layout) {
       stage.schedule.add("anechoic::envelope::advance", intersection(box_, part),
-                         update<decltype(axis)::value>(stage, level));
+                         update<decltype(layout)>(stage, level));
     });
   }
 
@@ -87,27 +88,20 @@ class LayeredMedium : public Medium<Real> {
   }
 
  private:
-  template <int Unit>
-  Update<Real, Shape, Transverse, Unit> update(const Stage<Real>& stage, int level) const {
-    const auto of = [](const ComplexField<Real>& field) {
-      return field.array().template with_unit_axis<Unit>();
-    };
-    Update<Real, Shape, Transverse, Unit> step{fixed_,
-                                               stage.now.template with_unit_axis<Unit>(),
-                                               stage.next.template with_unit_axis<Unit>(),
-                                               stage.susceptibility.template with_unit_axis<Unit>(),
-                                               {},
-                                               {},
-                                               {},
-                                               {}};
+  template <class Layout>
+  Update<Real, Shape, Transverse, Layout> update(const Stage<Real>& stage, int level) const {
+    Update<Real, Shape, Transverse, Layout> step{fixed_, {}, {}, {}, {}, {}};
+    step.levels.set(step.now, stage.now);
+    step.levels.set(step.next, stage.next);
+    step.susceptibility.set(0, stage.susceptibility);
     for (int axis = 0; axis < 3; ++axis) {
-      for (std::size_t n = 0; n < poles_[axis].size(); ++n)
-        step.poles[axis][n] = of(poles_[axis][n]);
+      for (int n = 0; n < static_cast<int>(poles_[axis].size()); ++n)
+        step.poles[axis].set(n, poles_[axis][n].array());
     }
     if (!radial_.empty()) {
-      step.g_now = of(radial_[level]);
-      step.g_later = of(radial_[1 - level]);
-      step.radius_pole = of(radial_[2]);
+      step.g_levels.set(step.now, radial_[level].array());
+      step.g_levels.set(step.next, radial_[1 - level].array());
+      step.radius_pole.set(0, radial_[2].array());
     }
     return step;
   }
@@ -115,8 +109,9 @@ class LayeredMedium : public Medium<Real> {
   Tabulator<Real> along(int axis) { return {tables_, domain_.owned(), axis, dt_}; }
 
   void add_layers(int axis, const ByFace<pml::Profile>& profiles) {
-    const Support support = pml::detail::layer_support(domain_, fixed_.interior, only(axis));
-    fixed_.gap = support.gap;
+    Support support = pml::detail::layer_support(domain_, fixed_.interior, only(axis));
+    support.aligned = std::max(0, fixed_.interior.lo[domain_.row_axis()]);
+    fixed_.gap = anechoic::detail::extents(support.gap);
     if (support.fold(support.box).empty()) return;
     const double size = domain_.grid().cell_size[axis];
     const auto stretch = [&](double at) {

@@ -4,8 +4,9 @@
 // g = α − iω0 + σ/κ. The paper prints σ and α with the other sign, which grows.
 #pragma once
 
+#include <anechoic/core/detail/launch/layout.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
-#include <anechoic/envelope/complex_array.hpp>
+#include <anechoic/envelope/detail/multiply_add.hpp>
 #include <anechoic/pml/profile.hpp>
 #include <cmath>
 
@@ -30,11 +31,32 @@ struct Tabulator {
 /// The stretch by index along an axis.
 using StretchLine = std::function<pml::Stretch(int)>;
 
-/// Where a pole keeps its value for one point.
-template <class Real, int UnitAxis>
+/// Where a complex value is kept.
+template <class Real>
 struct Slot {
-  const ComplexArray<Real, UnitAxis>& array;
-  Index at;
+  Real& re;
+  Real& im;
+
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> get() const { return {re, im}; }
+  KOKKOS_FORCEINLINE_FUNCTION void set(const Complex<Real>& value) const {
+    re = value.real();
+    im = value.imag();
+  }
+};
+
+/// Complex arrays for a functor to hold.
+template <class Real, int Count, class Layout>
+struct ComplexBundle {
+  anechoic::detail::Bundle<Real, 2 * Count, Layout> parts;
+
+  void set(int n, const ComplexArray<Real>& array) {
+    parts.set(2 * n, array.re);
+    parts.set(2 * n + 1, array.im);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Slot<Real> operator()(int n, const Index& p) const {
+    return {parts[2 * n](p), parts[2 * n + 1](p)};
+  }
 };
 
 /// The phase by which the leapfrog itself turns the carrier in one step: ω0 dt for small steps.
@@ -47,29 +69,32 @@ inline double carrier_turn(double dt) { return std::atan(dt); }
 /// would amplify the shortest waves once dt nears the limit.
 template <class Real>
 struct Pole {
-  Line<Real> weight;  ///< 1/(1 + (α + σ/κ) dt/2)
-  Line<Real> gain;    ///< dt/2κ
+  Line<Real> keep;  ///< u at n + ½, before it turns, is keep u + feed f.
+  Line<Real> feed;
   Real turn_re;
   Real turn_im;
 
+  /// u at step n is weight (u + gain f).
+  static double weight(const pml::Stretch& s, double dt) {
+    return 1 / (1 + (s.alpha + s.sigma / s.kappa) * dt / 2);
+  }
+  static double gain(const pml::Stretch& s, double dt) { return dt / 2 / s.kappa; }
+
   static Pole make(const Tabulator<Real>& table, const StretchLine& stretch) {
-    const auto weight = [&](int i) {
-      const pml::Stretch s = stretch(i);
-      return 1 / (1 + (s.alpha + s.sigma / s.kappa) * table.dt / 2);
-    };
-    return {table(weight), table([&](int i) { return table.dt / 2 / stretch(i).kappa; }),
-            static_cast<Real>(std::cos(carrier_turn(table.dt))),
-            static_cast<Real>(std::sin(carrier_turn(table.dt)))};
+    const double dt = table.dt;
+    return {table([&](int i) { return 2 * weight(stretch(i), dt) - 1; }),
+            table([&](int i) { return 2 * weight(stretch(i), dt) * gain(stretch(i), dt); }),
+            static_cast<Real>(std::cos(carrier_turn(dt))),
+            static_cast<Real>(std::sin(carrier_turn(dt)))};
   }
 
   /// Takes u from step n − ½ to n + ½, and returns it at step n.
-  template <int UnitAxis>
-  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real, UnitAxis>& u, int i,
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real>& u, int i,
                                                        const Complex<Real>& f) const {
-    const Complex<Real> before = u.array(u.at);
-    const Complex<Real> mean = weight[i] * (before + gain[i] * f);
-    u.array.set(u.at, Complex<Real>(turn_re, turn_im) * (mean + mean - before));
-    return mean;
+    const Complex<Real> before = u.get();
+    const Complex<Real> after = multiply_add(feed[i], f, keep[i] * before);
+    u.set(product(turn_re, turn_im, after));
+    return Real{0.5} * (before + after);
   }
 };
 
@@ -77,26 +102,34 @@ struct Pole {
 template <class Real>
 struct OverStretch {
   Pole<Real> pole;
-  Line<Real> sigma;
   Line<Real> inverse_kappa;
+  Line<Real> of_f;  ///< f/s = of_f f + of_u u, with u at step n − ½.
+  Line<Real> of_u;
 
   static OverStretch make(const Tabulator<Real>& table, const StretchLine& stretch) {
-    return {Pole<Real>::make(table, stretch), table([&](int i) { return stretch(i).sigma; }),
-            table([&](int i) { return 1 / stretch(i).kappa; })};
+    const auto of_u = [&](int i) {
+      const pml::Stretch s = stretch(i);
+      return -s.sigma / s.kappa * Pole<Real>::weight(s, table.dt);
+    };
+    const auto inverse_kappa = [&](int i) { return 1 / stretch(i).kappa; };
+    const auto of_f = [&](int i) {
+      return inverse_kappa(i) + of_u(i) * Pole<Real>::gain(stretch(i), table.dt);
+    };
+    return {Pole<Real>::make(table, stretch), table(inverse_kappa), table(of_f), table(of_u)};
   }
 
-  template <int UnitAxis>
-  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real, UnitAxis>& psi, int i,
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real>& psi, int i,
                                                        const Complex<Real>& f) const {
-    return inverse_kappa[i] * (f - sigma[i] * pole(psi, i, f));
+    const Complex<Real> stretched = multiply_add(of_f[i], f, of_u[i] * psi.get());
+    pole(psi, i, f);
+    return stretched;
   }
 
   /// The same, less σ (more/p)/κ.
-  template <int UnitAxis>
-  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real, UnitAxis>& psi, int i,
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real>& psi, int i,
                                                        const Complex<Real>& f,
                                                        const Complex<Real>& more) const {
-    return inverse_kappa[i] * (f - sigma[i] * pole(psi, i, f + more));
+    return multiply_add(-inverse_kappa[i], more, (*this)(psi, i, f + more));
   }
 };
 
@@ -106,17 +139,18 @@ struct Neighbours {
   Complex<Real> below;
   Complex<Real> here;
   Complex<Real> above;
+
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> second_difference() const {
+    return (above - here) - (here - below);
+  }
 };
 
 /// The three poles of one node in the layers of one axis.
-template <class Real, int UnitAxis>
+template <class Real>
 struct Poles {
-  const ComplexArray<Real, UnitAxis> (&arrays)[3];
-  Index at;
+  Slot<Real> slots[3];
 
-  KOKKOS_FORCEINLINE_FUNCTION Slot<Real, UnitAxis> operator[](int n) const {
-    return {arrays[n], at};
-  }
+  KOKKOS_FORCEINLINE_FUNCTION const Slot<Real>& operator[](int n) const { return slots[n]; }
 };
 
 }  // namespace anechoic::envelope::detail

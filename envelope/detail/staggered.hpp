@@ -48,22 +48,21 @@ struct Staggered {
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> d(const Complex<Real>& below,
                                               const Complex<Real>& above) const {
     const Complex<Real> slope = difference * (above - below);
-    return AlongX ? slope + mean * times_i(above + below) : slope;
+    return AlongX ? multiply_add(mean, times_i(above + below), slope) : slope;
   }
 
   /// ∂x² + 2ik0 ∂x, stretched.
-  template <class Storage>
-  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> along_x(const Storage& psi, int i,
+  KOKKOS_FORCEINLINE_FUNCTION Complex<Real> along_x(const Poles<Real>& psi, int i,
                                                     const Neighbours<Real>& f) const {
     const Complex<Real> behind = on_half(psi[0], i - 1, d<true>(f.below, f.here));
     const Complex<Real> ahead = on_half(psi[1], i, d<true>(f.here, f.above));
-    return on_node(psi[2], i, d<true>(behind, ahead)) + remainder * f.here;
+    return multiply_add(remainder, f.here, on_node(psi[2], i, d<true>(behind, ahead)));
   }
 
   /// ∂y², stretched. In r, f is G = r̃A, and the result is ∂r (∂r G − A).
-  template <bool Radial, class Storage>
+  template <bool Radial>
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> across(
-      const Storage& psi, int i, const Neighbours<Real>& f,
+      const Poles<Real>& psi, int i, const Neighbours<Real>& f,
       [[maybe_unused]] const Neighbours<Real>& a) const {
     Complex<Real> inner = d<false>(f.below, f.here);
     Complex<Real> outer = d<false>(f.here, f.above);

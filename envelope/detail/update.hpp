@@ -30,97 +30,105 @@ struct Coefficients {
   Real gain_re;  ///< 1/(1 − iω0 dt)
   Real gain_im;
   Box interior;
-  Box gap;
+  Index gap;
   Staggered<Real> x_layers;
   Transverse side_layers[2];
   Cylinder<Real> cylinder;
 };
 
-template <class Precision, Geometry Shape, class Transverse, int UnitAxis>
+template <class Precision, Geometry Shape, class Transverse, class Arrays>
 struct Update : Coefficients<Precision, Transverse> {
   using Real = Precision;
+  using Layout = Arrays;
   static constexpr int dimensions = Shape == Geometry::cartesian_3d ? 3 : 2;
+  static constexpr bool planar = dimensions == 2;
   static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
-  static constexpr int row_axis = UnitAxis;
+  static constexpr int row_axis = Layout::unit_axis;
   static constexpr Axes zoned_axes = (1 << dimensions) - 1;
   using Value = Complex<Real>;
-  using Values = ComplexArray<Real, row_axis>;
+  using Own = anechoic::detail::OwnLayout<Layout, true>;
+  /// The next level holds the one before until it is overwritten.
+  enum Level { now, next };
 
-  Values now;
-  Values next;  ///< Holds A⁻ until it is overwritten.
-  Array<Real, row_axis> susceptibility;
-  Values poles[3][3];
-  Values g_now;
-  Values g_later;
-  Values radius_pole;
+  ComplexBundle<Real, 2, Layout> levels;
+  anechoic::detail::Bundle<Real, 1, Own> susceptibility;
+  ComplexBundle<Real, 3, Own> poles[3];
+  ComplexBundle<Real, 2, Own> g_levels;
+  ComplexBundle<Real, 1, Own> radius_pole;
 
-  template <class Source>
-  KOKKOS_FORCEINLINE_FUNCTION static Neighbours<Real> neighbours(const Source& f, const Index& p,
+  template <class Levels>
+  KOKKOS_FORCEINLINE_FUNCTION static Neighbours<Real> neighbours(const Levels& f, const Index& p,
                                                                  int axis) {
-    return {f(p.moved(axis, -1)), f(p), f(p.moved(axis, 1))};
+    return {f(now, p.moved(axis, -1)).get(), f(now, p).get(), f(now, p.moved(axis, 1)).get()};
   }
 
   template <int Axis, Axes Outside>
-  KOKKOS_FORCEINLINE_FUNCTION Poles<Real, row_axis> poles_at(const Zone<Outside>& zone,
-                                                             const Index& p) const {
-    return {poles[Axis], zone.template fold<only(Axis)>(p)};
+  KOKKOS_FORCEINLINE_FUNCTION Poles<Real> poles_at(const Zone<Outside>& zone,
+                                                   const Index& p) const {
+    const Index at = zone.template fold<only(Axis)>(p);
+    return {{poles[Axis](0, at), poles[Axis](1, at), poles[Axis](2, at)}};
   }
 
+  /// This and across() add their axis's term to a sum.
   template <Axes Outside>
-  KOKKOS_FORCEINLINE_FUNCTION Value along_x([[maybe_unused]] const Zone<Outside>& zone,
-                                            const Index& p, const Neighbours<Real>& f) const {
-    Value term;
+  KOKKOS_FORCEINLINE_FUNCTION void along_x([[maybe_unused]] const Zone<Outside>& zone,
+                                           const Index& p, const Neighbours<Real>& f,
+                                           Value& sum) const {
     if constexpr (has(Outside, 0)) {
-      term = this->x_layers.along_x(poles_at<0>(zone, p), p[0], f);
+      sum += this->x_layers.along_x(poles_at<0>(zone, p), p[0], f);
     } else {
-      term = this->inverse_square[0] * ((f.above - f.here) - (f.here - f.below)) +
-             this->inverse_dx * times_i(f.above - f.below);
+      sum = multiply_add(this->inverse_dx, times_i(f.above - f.below), sum);
+      sum = multiply_add(this->inverse_square[0], f.second_difference(), sum);
     }
-    return term;
   }
 
   template <int Axis, Axes Outside>
-  KOKKOS_FORCEINLINE_FUNCTION Value across([[maybe_unused]] const Zone<Outside>& zone,
-                                           [[maybe_unused]] const Index& p,
-                                           const Neighbours<Real>& f) const {
-    Value term;
+  KOKKOS_FORCEINLINE_FUNCTION void across([[maybe_unused]] const Zone<Outside>& zone,
+                                          [[maybe_unused]] const Index& p,
+                                          const Neighbours<Real>& f, Value& sum) const {
     if constexpr (has(Outside, Axis)) {
-      term = this->side_layers[Axis - 1].template across<false>(poles_at<Axis>(zone, p), p[Axis], f,
+      sum += this->side_layers[Axis - 1].template across<false>(poles_at<Axis>(zone, p), p[Axis], f,
                                                                 f);
     } else if constexpr (cylindrical) {
-      term = this->cylinder.outer[p[1]] * (f.above - f.here) -
-             this->cylinder.inner[p[1]] * (f.here - f.below);
+      sum = multiply_add(this->cylinder.outer[p[1]], f.above - f.here, sum);
+      sum = multiply_add(this->cylinder.inner[p[1]], f.below - f.here, sum);
     } else {
-      term = this->inverse_square[Axis] * ((f.above - f.here) - (f.here - f.below));
+      sum = multiply_add(this->inverse_square[Axis], f.second_difference(), sum);
     }
-    return term;
   }
 
   // As an increment on A⁻, which keeps single precision from drifting.
-  KOKKOS_FORCEINLINE_FUNCTION Value leap(const Index& p, const Value& before, const Value& here,
-                                         const Value& derivatives) const {
+  KOKKOS_FORCEINLINE_FUNCTION Value leap(const Slot<Real>& slot, const Value& here,
+                                         const Value& sum) const {
+    const Value before = slot.get();
     const Value change = here - before;
-    return before +
-           Value(this->gain_re, this->gain_im) *
-               (change + change + this->dt_squared * (derivatives - susceptibility(p) * here));
+    const Value after = before + product(this->gain_re, this->gain_im,
+                                         multiply_add(this->dt_squared, sum, change + change));
+    slot.set(after);
+    return after;
   }
 
   template <Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Zone<Outside>& zone, const Index& p) const {
-    const Neighbours<Real> a = neighbours(now, p, 1);
+    const Real chi = susceptibility[0](p);
+    const Neighbours<Real> a = neighbours(levels, p, 1);
     if constexpr (cylindrical && has(Outside, 1)) {
-      Neighbours<Real> g = neighbours(g_now, p, 1);
+      Neighbours<Real> g = neighbours(g_levels, p, 1);
       g.below += this->cylinder.radius_inside[p[1]] * a.below;
-      const Value along = along_x(zone, p, neighbours(g_now, p, 0));
-      const Value radial =
-          this->side_layers[0].template across<true>(poles_at<1>(zone, p), p[1], g, a);
-      const Value g_next = leap(p, g_later(p), g.here, along + radial);
-      g_later.set(p, g_next);
-      next.set(p, this->cylinder.over_radius(Slot<Real, row_axis>{radius_pole, p}, p[1], g_next));
+      Value sum = -chi * g.here;
+      along_x(zone, p, neighbours(g_levels, p, 0), sum);
+      sum += this->side_layers[0].template across<true>(poles_at<1>(zone, p), p[1], g, a);
+      const Value g_next = leap(g_levels(next, p), g.here, sum);
+      levels(next, p).set(this->cylinder.over_radius(radius_pole(0, p), p[1], g_next));
     } else {
-      Value derivatives = along_x(zone, p, neighbours(now, p, 0)) + across<1>(zone, p, a);
-      if constexpr (dimensions == 3) derivatives += across<2>(zone, p, neighbours(now, p, 2));
-      next.set(p, leap(p, next(p), a.here, derivatives));
+      // The loads come before the poles' stores, so that the axes share them.
+      const Neighbours<Real> x = neighbours(levels, p, 0);
+      [[maybe_unused]] const Neighbours<Real> z = dimensions == 3 ? neighbours(levels, p, 2) : a;
+      Value sum = -chi * a.here;
+      along_x(zone, p, x, sum);
+      across<1>(zone, p, a, sum);
+      if constexpr (dimensions == 3) across<2>(zone, p, z, sum);
+      leap(levels(next, p), a.here, sum);
     }
   }
 };

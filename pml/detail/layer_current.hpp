@@ -16,9 +16,9 @@ struct LayerCurrent {
   Vector<Real> current;
   Real dt;
   Box interior;
-  Box gap;
+  Index gap;
   Coefficients<Real> coefficients[3];
-  Array<Real> auxiliary[3][2];
+  Bundle<Real, 2, anechoic::detail::AnyLayout> auxiliary[3];
   Coefficients<Real> of_field[3];
 
   template <Axes Outside>

@@ -11,22 +11,24 @@
 
 namespace anechoic::pml::detail {
 
-template <class Curl, FieldKind Kind, int UnitAxis>
+template <class Curl, FieldKind Kind, class Arrays>
 struct ShiftedUpdate {
   using Real = typename Curl::Value;
   using Rule = Stretching<Curl>;
-  static constexpr int row_axis = UnitAxis;
+  using Layout = Arrays;
+  static constexpr int row_axis = Layout::unit_axis;
   static constexpr Axes zoned_axes = (1 << Curl::dimensions) - 1;
 
-  VacuumUpdate<Curl, Kind, UnitAxis> vacuum;
+  VacuumUpdate<Curl, Kind, Layout> vacuum;
   Box interior;
-  Box gap;
+  Index gap;
   Coefficients<Real> coefficients[3];  ///< For D, with σ + κα for σ.
-  Array<Real, row_axis> auxiliary[3][2];
-  Coefficients<Real> of_field[3];    ///< For F, with σ/(1 + α dt/2).
-  Array<Real, row_axis> slow[3][3];  ///< By component, and by the axis of the layer that damps it.
-  Real follow;                       ///< How far S moves towards F in this push.
-  Real lead;                         ///< How far it has moved at the time that counts for F.
+  Bundle<Real, 2, OwnLayout<Layout, false>> auxiliary[3];
+  Coefficients<Real> of_field[3];  ///< For F, with σ/(1 + α dt/2).
+  /// By component, and by the axis of the layer that damps it.
+  Bundle<Real, 3, OwnLayout<Layout, false>> slow[3];
+  Real follow;  ///< How far S moves towards F in this push.
+  Real lead;    ///< How far it has moved at the time that counts for F.
 
   template <Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Zone<Outside>& zone, const Index& p) const {
@@ -41,7 +43,7 @@ struct ShiftedUpdate {
   KOKKOS_FORCEINLINE_FUNCTION Real advance([[maybe_unused]] const Zone<Outside>& zone,
                                            const Index& p, Real curl) const {
     constexpr Store store = Rule::store(Outside, A);
-    const Real f = vacuum.field[A](p);
+    const Real f = vacuum.field(A, p);
 
     Real drive = curl;
     if constexpr (store != no_store) {

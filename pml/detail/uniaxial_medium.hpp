@@ -52,7 +52,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     functor.e = stage.e;
     functor.current = current;
     functor.dt = static_cast<Real>(stage.dt);
-    connect<no_unit_axis>(functor, FieldKind::electric, Push::whole, e_auxiliary_);
+    connect(functor, FieldKind::electric, Push::whole, e_auxiliary_);
     of_field_.copy_to(functor.of_field, FieldKind::electric, Push::whole);
     // A GPU takes it all in one launch. A CPU has a faster loop for the interior.
     const Box plain = anechoic::detail::flat_launches ? Box{} : intersection(box, functor.interior);
@@ -99,21 +99,20 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   }
 
   /// Gives a functor the zones, and D with its tables.
-  template <int Unit, class Functor>
+  template <class Functor>
   void connect(Functor& functor, FieldKind kind, Push push, const Auxiliary& auxiliary) const {
     functor.interior = domain_.interior();
-    functor.gap = layer_support(domain_, functor.interior, all_axes).gap;
+    functor.gap = anechoic::detail::extents(layer_support(domain_, functor.interior, all_axes).gap);
     of_auxiliary_.copy_to(functor.coefficients, kind, push);
-    connect_arrays<Unit>(functor.auxiliary, auxiliary, 0);
+    connect_arrays(functor.auxiliary, auxiliary, 0);
   }
 
-  template <int Unit, int Count>
-  static void connect_arrays(Array<Real, Unit> (&arrays)[3][Count], const Auxiliary& auxiliary,
+  template <int Count, class Layout>
+  static void connect_arrays(Bundle<Real, Count, Layout> (&arrays)[3], const Auxiliary& auxiliary,
                              int first) {
     for (int a = 0; a < 3; ++a) {
       for (int n = 0; n < Count; ++n) {
-        if (const auto& field = auxiliary[a][first + n])
-          arrays[a][n] = field->array().template with_unit_axis<Unit>();
+        if (const auto& field = auxiliary[a][first + n]) arrays[a].set(n, field->array());
       }
     }
   }
@@ -121,20 +120,24 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   template <FieldKind Kind>
   void plan(const char* label, const Stage<Real>& stage, Push push,
             const Auxiliary& auxiliary) const {
-    anechoic::detail::with_vacuum_update<Kind>(this->curl(), stage, [&](const auto& vacuum) {
-      constexpr int unit = std::decay_t<decltype(vacuum)>::row_axis;
-      std::conditional_t<Shifted, ShiftedUpdate<Curl, Kind, unit>, UniaxialUpdate<Curl, Kind, unit>>
-          update{};
-      update.vacuum = vacuum;
-      this->template connect<unit>(update, Kind, push, auxiliary);
-      if constexpr (Shifted) {
-        of_field_.copy_to(update.of_field, Kind, push);
-        connect_arrays<unit>(update.slow, auxiliary, first_slow);
-        update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
-        update.lead = static_cast<Real>(push == Push::whole ? follow_ / 2 : 0);
-      }
-      stage.schedule.add(label, stage.box, update);
-    });
+    anechoic::detail::Survey survey(domain_.owned());
+    survey.add_own(domain_.row_axis());
+    anechoic::detail::with_vacuum_update<Kind>(
+        this->curl(), stage, survey, [&](const auto& vacuum) {
+          using Layout = typename std::decay_t<decltype(vacuum)>::Layout;
+          std::conditional_t<Shifted, ShiftedUpdate<Curl, Kind, Layout>,
+                             UniaxialUpdate<Curl, Kind, Layout>>
+              update{};
+          update.vacuum = vacuum;
+          this->connect(update, Kind, push, auxiliary);
+          if constexpr (Shifted) {
+            of_field_.copy_to(update.of_field, Kind, push);
+            connect_arrays(update.slow, auxiliary, first_slow);
+            update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
+            update.lead = static_cast<Real>(push == Push::whole ? follow_ / 2 : 0);
+          }
+          stage.schedule.add(label, stage.box, update);
+        });
   }
 
   /// The last index before an absorbing wall also holds a half point beyond it, which is unused.

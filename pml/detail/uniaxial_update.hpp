@@ -11,7 +11,9 @@
 
 namespace anechoic::pml::detail {
 
+using anechoic::detail::Bundle;
 using anechoic::detail::Line;
+using anechoic::detail::OwnLayout;
 using anechoic::detail::VacuumUpdate;
 using anechoic::detail::Zone;
 
@@ -84,18 +86,19 @@ struct Stretching {
   }
 };
 
-template <class Curl, FieldKind Kind, int UnitAxis>
+template <class Curl, FieldKind Kind, class Arrays>
 struct UniaxialUpdate {
   using Real = typename Curl::Value;
   using Rule = Stretching<Curl>;
-  static constexpr int row_axis = UnitAxis;
+  using Layout = Arrays;
+  static constexpr int row_axis = Layout::unit_axis;
   static constexpr Axes zoned_axes = (1 << Curl::dimensions) - 1;
 
-  VacuumUpdate<Curl, Kind, UnitAxis> vacuum;
+  VacuumUpdate<Curl, Kind, Layout> vacuum;
   Box interior;
-  Box gap;
+  Index gap;
   Coefficients<Real> coefficients[3];
-  Array<Real, row_axis> auxiliary[3][2];
+  Bundle<Real, 2, OwnLayout<Layout, false>> auxiliary[3];
 
   template <Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Zone<Outside>& zone, const Index& p) const {
@@ -111,7 +114,7 @@ struct UniaxialUpdate {
                                            const Index& p, Real curl) const {
     constexpr Store store = Rule::store(Outside, A);
     [[maybe_unused]] const Coefficients<Real>& table = coefficients[A];
-    const Real f = vacuum.field[A](p);
+    const Real f = vacuum.field(A, p);
 
     Real drive = curl;
     if constexpr (store != no_store) {

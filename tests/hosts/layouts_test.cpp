@@ -126,6 +126,49 @@ TEST_CASE("A window shifts the layers' state and leaves the host's arrays alone"
   CHECK(snapshot(solver, electric, domain.grid().box()) == e);
 }
 
+TEST_CASE("Layers in Fortran's order follow a window past the end of their memory", "[hosts]") {
+  const Domain domain(centred_grid({20, 4, 5}, {1, 1, 1}), on_all_faces(layer(3)), {},
+                      Frame::moving);
+  const auto state_after_shifts = [&](const HostFields<double>& host) {
+    auto solver = solver_on(domain, host);
+    add_source(solver);
+    Schedule schedule(domain);
+    Window<double> window(domain, solver.state());
+    for (int shift = 0; shift < 30; ++shift) {
+      solver.step(Execution{});
+      window.plan_shift(schedule, Execution{});
+      schedule.run(Execution{});
+    }
+    Values all;
+    for (const Field<double>* field : solver.state()) {
+      const Values values = field->read(Execution{}, field->owned());
+      all.insert(all.end(), values.begin(), values.end());
+    }
+    return all;
+  };
+  const Values c_order =
+      state_after_shifts(example::EntityFields<Kokkos::LayoutRight>(domain).host);
+  REQUIRE(peak(c_order) > 0.1);
+  CHECK(distance(state_after_shifts(example::EntityFields<Kokkos::LayoutLeft>(domain).host),
+                 c_order) == 0);
+}
+
+TEST_CASE("The envelope runs in arrays of Fortran's order", "[hosts]") {
+  const Grid grid = beam_grid(GENERATE(all_geometries()), 11, 3, 1, 2);
+  const Domain domain(grid, beam_faces(grid, layer(3), layer(4)));
+  const auto result = [&](const std::optional<envelope::HostEnvelope<double>>& host) {
+    envelope::Solver<double> solver(domain, 0.5, {polynomials, Scheme::staggered, {}}, host);
+    start_from_noise(solver, 17);
+    solver.step(Execution{}, 21);
+    return solver.current().im.read(Execution{}, solver.interior());
+  };
+  const example::EntityFields<Kokkos::LayoutLeft> arrays(domain);
+  const auto& [e, b] = std::pair{arrays.host.e, arrays.host.b};
+  const Values native = result({});
+  CHECK(distance(result(envelope::HostEnvelope<double>{{{{e[0], e[1]}, {b[0], b[1]}}}}), native) <=
+        (detail::on_device ? 1e-13 : 0));
+}
+
 TEST_CASE("The envelope runs in a host's interleaved arrays, whole or in its layers only",
           "[hosts]") {
   const Grid grid = beam_grid(GENERATE(all_geometries()), 7, 3, 1, 2);

@@ -40,13 +40,11 @@ void launch_batched(const Execution& execution, const char* label, const std::ve
   std::vector<Member> members;
   std::int64_t threads = 0;
   for (const Job& job : jobs) {
-    if (table.stale) {
-      members.push_back({{*static_cast<const Functor*>(job.functor), {job.box, row_axis}},
-                         static_cast<int>(threads)});
-    }
-    threads += job.box.volume();
-    if (threads > max_plane_points)
+    if (threads + job.box.volume() > max_plane_points)
       throw std::invalid_argument("a rank's layers exceed 2^30 points; use more ranks");
+    const FlatKernel<Functor> kernel(*static_cast<const Functor*>(job.functor), job.box, row_axis);
+    if (table.stale) members.push_back({kernel, static_cast<int>(threads)});
+    threads += kernel.size();
   }
   if (table.stale && !jobs.empty()) {
     const std::size_t bytes = members.size() * sizeof(Member);

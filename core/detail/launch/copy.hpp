@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/array.hpp>
+#include <anechoic/core/detail/launch/rows.hpp>
 
 namespace anechoic::detail {
 
@@ -10,6 +11,8 @@ struct Copy {
   static constexpr bool merges = true;
   Array<To> to;
   Array<From> from;
+
+  bool plain() { return assume_plain(to, from); }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     to(p) = static_cast<To>(from(p));

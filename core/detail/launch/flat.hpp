@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <anechoic/core/detail/launch/flattening.hpp>
 #include <anechoic/core/detail/launch/zone.hpp>
 #include <anechoic/core/detail/memory/checked.hpp>
 #include <anechoic/core/detail/memory/host_reference.hpp>
@@ -11,35 +12,6 @@
 #include <numeric>
 
 namespace anechoic::detail {
-
-/// Numbers the points of a box in memory order.
-class Flattening {
- public:
-  KOKKOS_FORCEINLINE_FUNCTION Flattening(const Box& box, int row_axis)
-      : lo_(box.lo),
-        row_(box.extent(row_axis)),
-        middle_(box.extent(row_axis == 1 ? 2 : 1)),
-        size_(box.extent(0) * box.extent(1) * box.extent(2)),
-        row_axis_(row_axis) {}
-
-  int size() const { return size_; }
-
-  KOKKOS_FORCEINLINE_FUNCTION Index operator()(int number) const {
-    const auto flat = static_cast<unsigned>(number);
-    const auto n = static_cast<int>(flat % row_);
-    const auto m = static_cast<int>(flat / row_ % middle_);
-    const auto i = static_cast<int>(flat / row_ / middle_);
-    return {lo_[0] + (row_axis_ == 0 ? n : i), lo_[1] + (row_axis_ == 1 ? n : m),
-            lo_[2] + (row_axis_ == 2 ? n : (row_axis_ == 1 ? m : i))};
-  }
-
- private:
-  Index lo_;
-  unsigned row_;
-  unsigned middle_;
-  int size_;
-  int row_axis_;
-};
 
 /// Cuts a box along x so that a thread's number fits 32 bits, which divide much faster than 64.
 template <class Visit>
@@ -59,18 +31,58 @@ inline auto flat_policy(const Execution& execution, int size) {
       Kokkos::Experimental::WorkItemProperty::HintLightWeight);
 }
 
+/// A functor is `planar` if its rows run along axis 1, and its points are all at 0 on axis 2.
+template <class Functor, class = void>
+inline constexpr bool is_planar = false;
 template <class Functor>
-struct FlatKernel {
-  Functor functor;
-  Flattening point;
+inline constexpr bool is_planar<Functor, std::enable_if_t<Functor::planar>> =
+    Functor::row_axis == 1;
+
+template <class Functor>
+class FlatKernel {
+ public:
+  FlatKernel(const Functor& functor, const Box& box, int row_axis)
+      : functor_(functor),
+        points_(with_whole_sectors(box), rows_along(row_axis)),
+        end_(box.hi[2]) {}
+
+  /// How many threads it takes.
+  int size() const { return points_.size(); }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int number) const {
+    const Index p = point(number);
+    if (padded && p[2] >= end_) return;
     if constexpr (is_zoned<Functor>) {
-      call_in_zone(functor, point(number));
+      call_in_zone(functor_, p);
     } else {
-      functor(point(number));
+      functor_(p);
     }
   }
+
+ private:
+  static constexpr bool padded = is_zoned<Functor> && named_row_axis<Functor> == 2;
+
+  // The rows of 3D are short. If they have whole sectors of threads, no warp straddles a sector.
+  static Box with_whole_sectors(Box box) {
+    constexpr int doubles_a_sector = 4;
+    const int idle = -box.extent(2) & (doubles_a_sector - 1);
+    if (padded && box.extent(2) >= 32 && box.volume() < max_plane_points / 2) box.hi[2] += idle;
+    return box;
+  }
+
+  static int rows_along(int axis) {
+    return names_row_axis<Functor> ? named_row_axis<Functor> : axis;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Index point(int number) const {
+    if (is_planar<Functor>) return points_.in_plane(number);
+    return names_row_axis<Functor> ? points_.along(named_row_axis<Functor>, number)
+                                   : points_(number);
+  }
+
+  Functor functor_;
+  Flattening points_;
+  int end_;
 };
 
 /// Visits 0…size − 1 so that no neighbour reliably comes first: blocks, and the points within each,
@@ -120,12 +132,26 @@ void launch_threads(const Execution& execution, const char* label, const Kernel&
   }
 }
 
+/// Kokkos puts a kernel in a loop, from which a compiler hoists the arguments of all zones. Every
+/// thread would then fetch and hold them all, so this ends the thread after its one point.
+template <class Kernel>
+struct Once {
+  Kernel kernel;
+  int size;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int number) const {
+    kernel(number);
+    end_thread(size);
+  }
+};
+
 template <class Functor>
 void launch_flat(const Execution& execution, const char* label, const Functor& functor,
                  const Box& box, int row_axis) {
   for_each_flat_part(box, [&](const Box& part) {
-    const Flattening point(part, row_axis);
-    launch_threads(execution, label, FlatKernel<Functor>{functor, point}, point.size());
+    const FlatKernel<Functor> kernel(functor, part, row_axis);
+    launch_threads(execution, label, Once<FlatKernel<Functor>>{kernel, kernel.size()},
+                   kernel.size());
   });
 }
 

@@ -42,10 +42,12 @@ void run_on_threads([[maybe_unused]] const Execution& execution, const char* lab
   Kokkos::parallel_for(label, policy(execution), ThreadWork{work, context});
 }
 
-Index tile_shape(const Box& box, int points) {
-  const int most_lines = std::max(1, points / box.extent(2));
-  const int lines = ceiling_ratio(box.extent(1), ceiling_ratio(box.extent(1), most_lines));
-  return {std::clamp(most_lines / lines, 1, box.extent(0)), lines, box.extent(2)};
+Index tile_shape(const Box& box, int points, int slowest) {
+  Index shape{box.extent(0), 0, box.extent(2)};
+  const int most_lines = std::max(1, points / shape[2 - slowest]);
+  shape[1] = ceiling_ratio(box.extent(1), ceiling_ratio(box.extent(1), most_lines));
+  shape[slowest] = std::clamp(most_lines / shape[1], 1, shape[slowest]);
+  return shape;
 }
 
 void launch(const Execution& execution, const Kernel& kernel, const void* functor,
@@ -58,15 +60,15 @@ void launch(const Execution& execution, const Kernel& kernel, const void* functo
   }
   // Small enough that the layers at the ends of its rows are still in cache after the interior.
   constexpr int tile_points = 4096;
-  const Index shape =
-      kernel.row_axis == 0 ? Index{box.extent(0), 1, box.extent(2)} : tile_shape(box, tile_points);
-  const int along_x = ceiling_ratio(box.extent(0), shape[0]);
+  const int slowest = kernel.row_axis == 0 ? 2 : 0;
+  const Index shape = tile_shape(box, tile_points, slowest);
+  const int slabs = ceiling_ratio(box.extent(slowest), shape[slowest]);
   const int along_y = ceiling_ratio(box.extent(1), shape[1]);
-  run_on_threads(execution, kernel.label, along_x * along_y, [&](int tile) {
-    const int x = box.lo[0] + tile / along_y * shape[0];
+  run_on_threads(execution, kernel.label, slabs * along_y, [&](int tile) {
+    const int first = box.lo[slowest] + tile / along_y * shape[slowest];
     const int y = box.lo[1] + tile % along_y * shape[1];
     kernel.run(kernel, functor, execution,
-               box.clipped(0, x, x + shape[0]).clipped(1, y, y + shape[1]));
+               box.clipped(slowest, first, first + shape[slowest]).clipped(1, y, y + shape[1]));
   });
 }
 

@@ -89,7 +89,7 @@ void run_on_threads(const Execution& execution, const char* label, int count, co
       [](const void* context, int n) { (*static_cast<const Work*>(context))(n); }, &work);
 }
 
-/// Cuts a box across x and axis 1 into tiles of about `points` points, with whole rows if they fit.
-Index tile_shape(const Box& box, int points);
+/// Cuts a box across the axis that varies slowest and axis 1, into tiles of about `points` points.
+Index tile_shape(const Box& box, int points, int slowest = 0);
 
 }  // namespace anechoic::detail

@@ -61,7 +61,7 @@ struct MergedKernel {
     int own = 0;
     while (number >= members[own].end) ++own;
     const Member& member = members[own];
-    const Index p = Flattening(member.box, row_axis)(number - (own > 0 ? members[own - 1].end : 0));
+    const Index p = point_at(number - (own > 0 ? members[own - 1].end : 0), member.box, row_axis);
     for (int n = member.first; n <= member.last; ++n) {
       if (!members[n].box.contains(p)) continue;
       if (n < own) return;

@@ -3,6 +3,7 @@
 
 #include <anechoic/core/detail/launch/launch.hpp>
 #include <anechoic/core/detail/memory/staging.hpp>
+#include <cmath>
 #include <vector>
 
 namespace anechoic::detail {
@@ -28,6 +29,36 @@ struct Kokkos::reduction_identity<anechoic::detail::Tally> {
 
 namespace anechoic::detail {
 
+/// A functor may have `contiguous(axis)`, which calls assume_contiguous() on its arrays.
+template <class Functor, class = void>
+inline constexpr bool knows_its_rows = false;
+template <class Functor>
+inline constexpr bool knows_its_rows<Functor, std::void_t<decltype(&Functor::contiguous)>> = true;
+
+/// Adds as much of a row as fills whole vectors, and returns how much that is. A compiler would
+/// not reorder the sum itself.
+template <int Axis, class Functor>
+ANECHOIC_INLINE_CALLS int tally_in_lanes(const Functor& shared, const Index first, int length,
+                                         Tally& total) {
+  constexpr int lanes = 8;
+  Functor functor = shared;
+  if (!functor.contiguous(Axis)) return 0;
+  double sums[lanes]{};
+  double peaks[lanes]{};
+  const int whole = length - length % lanes;
+  for (int n = 0; n < whole; n += lanes) {
+    ANECHOIC_VECTOR_LOOP
+    for (int lane = 0; lane < lanes; ++lane) {
+      Tally tally{sums[lane], peaks[lane]};
+      tally += functor(first.moved(Axis, n + lane));
+      sums[lane] = tally.sum;
+      peaks[lane] = tally.peak;
+    }
+  }
+  for (int lane = 0; lane < lanes; ++lane) total += Tally{sums[lane], peaks[lane]};
+  return whole;
+}
+
 template <class Functor>
 struct RunTally {
   Functor functor;
@@ -39,7 +70,12 @@ struct RunTally {
     [[maybe_unused]] const InsideKernel inside;
     const Index first = start(number);
     Tally tally = total;
-    for (int n = 0; n < run_length; ++n) tally += functor(first.moved(run_axis, n));
+    int done = 0;
+    if constexpr (!flat_launches && knows_its_rows<Functor>) {
+      if (run_axis == 1) done = tally_in_lanes<1>(functor, first, run_length, tally);
+      if (run_axis == 2) done = tally_in_lanes<2>(functor, first, run_length, tally);
+    }
+    for (int n = done; n < run_length; ++n) tally += functor(first.moved(run_axis, n));
     total = tally;
   }
 };
@@ -84,6 +120,6 @@ class Tallies {
   std::vector<Tally> totals_;
 };
 
-KOKKOS_FORCEINLINE_FUNCTION double magnitude(double value) { return value < 0 ? -value : value; }
+KOKKOS_FORCEINLINE_FUNCTION double magnitude(double value) { return fabs(value); }
 
 }  // namespace anechoic::detail

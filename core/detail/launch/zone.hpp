@@ -1,8 +1,8 @@
 // Zones: the interior, faces, edges and corners of a box with layers.
 //
-// A zoned functor has boxes `interior` and `gap`, `zoned_axes` and a type `Real`. It is called as
-// f(zone, p), and the type of `zone` names the axes on which p lies outside the interior. Each zone
-// so compiles to just the terms it needs, and one launch covers them all.
+// A zoned functor has a box `interior`, the extents of a `gap`, `zoned_axes` and a type `Real`. It
+// is called as f(zone, p), and the type of `zone` names the axes on which p lies outside the
+// interior. Each zone so compiles to just the terms it needs, and one launch covers them all.
 #pragma once
 
 #include <anechoic/core/box.hpp>
@@ -22,10 +22,22 @@ struct Zone {
   }
 };
 
+inline Index extents(const Box& box) { return {box.extent(0), box.extent(1), box.extent(2)}; }
+
 template <class Functor, class = void>
 inline constexpr bool is_zoned = false;
 template <class Functor>
 inline constexpr bool is_zoned<Functor, std::void_t<decltype(Functor::zoned_axes)>> = true;
+
+/// A functor that names a `row_axis`, other than no_unit_axis, has its vectors or its
+/// neighbouring threads along it.
+template <class Functor, class = void>
+inline constexpr int named_row_axis = -1;
+template <class Functor>
+inline constexpr int named_row_axis<Functor, std::void_t<decltype(Functor::row_axis)>> =
+    Functor::row_axis;
+template <class Functor>
+inline constexpr bool names_row_axis = named_row_axis<Functor> >= 0;
 
 /// Calls a zoned functor with the zone of one point.
 template <int Axis = 0, Axes Outside = 0, class Functor>
@@ -36,7 +48,7 @@ KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Inde
   } else if (functor.interior.contains(Axis, p[Axis])) {
     call_in_zone<Axis + 1, Outside>(functor, p, gap);
   } else {
-    if (p[Axis] >= functor.interior.hi[Axis]) gap[Axis] = functor.gap.extent(Axis);
+    if (p[Axis] >= functor.interior.hi[Axis]) gap[Axis] = functor.gap[Axis];
     call_in_zone<Axis + 1, Outside | only(Axis)>(functor, p, gap);
   }
 }
@@ -54,7 +66,7 @@ void for_each_zone(const Functor& functor, const Box& box, const Visit& visit, I
     for (const Box& side :
          {box.clipped(Axis, box.lo[Axis], begin), box.clipped(Axis, end, box.hi[Axis])}) {
       for_each_zone<Axis + 1, Outside | only(Axis)>(functor, side, visit, gap);
-      gap[Axis] = functor.gap.extent(Axis);
+      gap[Axis] = functor.gap[Axis];
     }
   }
 }

@@ -9,7 +9,7 @@ namespace anechoic::detail {
 /// Read-only values along one axis, addressed by global index.
 template <class T>
 struct Line {
-  const T* data;
+  const T* origin;  ///< Where index 0 would lie.
   int first;
   int size;
 
@@ -17,9 +17,15 @@ struct Line {
 #ifdef ANECHOIC_CHECKED
     require(index >= first && index < first + size, "a table index is out of bounds");
 #endif
-    return accessible(data)[std::ptrdiff_t{index} - first];
+    return accessible(origin)[index];
   }
 };
+
+/// Of `size` values, the first of which has the index `first`.
+template <class T>
+Line<T> line_of(const T* data, int first, int size) {
+  return {data - first, first, size};
+}
 
 /// Keeps the one-dimensional tables of a solver alive.
 template <class Real>
@@ -34,7 +40,7 @@ class Tables {
     }
     const Buffer<Real>& table = tables_.emplace_back(label, host.size());
     table.upload(Execution{}, host.data(), host.size());
-    return {table.data(), box.lo[axis], box.extent(axis)};
+    return line_of(table.data(), box.lo[axis], box.extent(axis));
   }
 
  private:

@@ -28,4 +28,10 @@ bool runs_along_x(const HostArray<Real>& array, const Grid& grid) {
   return array.stride[0] < array.stride[grid.row_axis()];
 }
 
+/// The domain on which a solver allocates what lies beside a host's arrays, to match their order.
+template <class Real>
+Domain beside(const HostArray<Real>* array, const Domain& domain) {
+  return array != nullptr && runs_along_x(*array, domain.grid()) ? domain.along_x() : domain;
+}
+
 }  // namespace anechoic::detail

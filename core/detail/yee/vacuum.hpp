@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/current.hpp>
+#include <anechoic/core/detail/launch/layout.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/detail/yee/gather.hpp>
 #include <anechoic/core/maxwell.hpp>
@@ -10,49 +11,52 @@
 namespace anechoic::detail {
 
 /// F += step · curl(source) at one point. The step is negative for B.
-template <class Curl, FieldKind Kind, int UnitAxis>
+template <class Curl, FieldKind Kind, class Arrays>
 struct VacuumUpdate {
   using Real = typename Curl::Value;
-  static constexpr int row_axis = UnitAxis;
+  using Layout = Arrays;
+  static constexpr int row_axis = Layout::unit_axis;
 
   Curl curl;
-  Vector<Real, row_axis> field;
-  Vector<Real, row_axis> source;
+  Bundle<Real, 6, Layout> arrays;  ///< The source's components, and then F's.
   Real step;
+
+  KOKKOS_FORCEINLINE_FUNCTION Real& field(int c, const Index& p) const { return arrays[3 + c](p); }
 
   template <int A>
   KOKKOS_FORCEINLINE_FUNCTION Real increment(const Index& p) const {
-    return step * curl.template component<Kind, A>(source, p);
+    return step * curl.template component<Kind, A>(arrays, p);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     // All loads come before the stores, so that the components share them.
-    const Real updated[3] = {field[0](p) + increment<0>(p), field[1](p) + increment<1>(p),
-                             field[2](p) + increment<2>(p)};
+    const Real updated[3] = {field(0, p) + increment<0>(p), field(1, p) + increment<1>(p),
+                             field(2, p) + increment<2>(p)};
     store(p, updated);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void store(const Index& p, const Real (&updated)[3]) const {
-    field[0](p) = updated[0];
-    field[1](p) = updated[1];
-    field[2](p) = updated[2];
+    field(0, p) = updated[0];
+    field(1, p) = updated[1];
+    field(2, p) = updated[2];
   }
 };
 
-/// Calls use(update) with the update that suits the layout of the fields.
+/// Calls use(update) with the update that suits the layout of the fields, and of what else has
+/// been surveyed.
 template <FieldKind Kind, class Curl, class Real, class Use>
-void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, const Use& use) {
-  constexpr int row = Curl::dimensions - 1;
-  with_unit_axis<row>(
-      stage.e.contiguous_along(row) && stage.b.contiguous_along(row), [&](auto axis) {
-        constexpr int unit = decltype(axis)::value;
-        constexpr bool electric = Kind == FieldKind::electric;
-        const auto e = stage.e.template with_unit_axis<unit>();
-        const auto b = stage.b.template with_unit_axis<unit>();
-        const double step = electric ? stage.dt * stage.light_speed : -stage.dt / stage.light_speed;
-        use(VacuumUpdate<Curl, Kind, unit>{curl, electric ? e : b, electric ? b : e,
-                                           static_cast<Real>(step)});
-      });
+void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, Survey survey, const Use& use) {
+  for (int c = 0; c < 3; ++c) survey.add(stage.e[c], stage.b[c]);
+  survey.with_layout<Curl::dimensions - 1>([&](auto layout) {
+    constexpr bool electric = Kind == FieldKind::electric;
+    const double step = electric ? stage.dt * stage.light_speed : -stage.dt / stage.light_speed;
+    VacuumUpdate<Curl, Kind, decltype(layout)> update{curl, {}, static_cast<Real>(step)};
+    for (int c = 0; c < 3; ++c) {
+      update.arrays.set(electric ? 3 + c : c, stage.e[c]);
+      update.arrays.set(electric ? c : 3 + c, stage.b[c]);
+    }
+    use(update);
+  });
 }
 
 template <class Curl>
@@ -69,15 +73,17 @@ class Vacuum : public Medium<typename Curl::Value> {
   void plan_e(const Stage<Real>& stage) const override { plan_vacuum_e(stage); }
 
   void plan_vacuum_e(const Stage<Real>& stage) const override {
-    with_vacuum_update<FieldKind::electric>(curl_, stage, [&](const auto& update) {
-      stage.schedule.add("anechoic::maxwell::advance_e", stage.box, update);
-    });
+    with_vacuum_update<FieldKind::electric>(
+        curl_, stage, Survey(stage.box), [&](const auto& update) {
+          stage.schedule.add("anechoic::maxwell::advance_e", stage.box, update);
+        });
   }
 
   void plan_vacuum_b(const Stage<Real>& stage) const override {
-    with_vacuum_update<FieldKind::magnetic>(curl_, stage, [&](const auto& update) {
-      stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
-    });
+    with_vacuum_update<FieldKind::magnetic>(
+        curl_, stage, Survey(stage.box), [&](const auto& update) {
+          stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
+        });
   }
 
   void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
