@@ -210,7 +210,8 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
 
   for (const auto& each : models) each->fuse(0);
   const std::int64_t fewer = steps / 2;
-  result["unfused_mcells_per_second"] = rate(fewer);
+  for (double& timing : rates) timing = rate(fewer);
+  result["unfused_mcells_per_second"] = spread(rates)["median"];
   for (const auto& [label, seconds] : time_kernels([&] { advance(fewer); })) {
     result["kernel_seconds_per_step"][label] = seconds / static_cast<double>(fewer);
   }
@@ -250,43 +251,44 @@ void add_smilei(Json& result, const Case& one, const std::string& program) {
 }
 
 void print_row(const std::vector<std::string>& columns) {
-  constexpr std::array<int, 10> widths{13, 17, 7, 10, 9, 14, 9, 9, 8, 8};
+  constexpr std::array<int, 11> widths{13, 15, 7, 10, 12, 6, 11, 9, 9, 8, 18};
   for (std::size_t n = 0; n < columns.size(); ++n) {
     std::cout << (n < 2 ? std::left : std::right) << std::setw(widths.at(n)) << columns[n];
   }
   std::cout << std::endl;
 }
 
-void print_result(const Json& result) {
-  const auto whole = [](double value) {
-    return value < 9.5 ? text(std::setprecision(2), value) : std::to_string(std::lround(value));
+std::string against_peer(const Json& result) {
+  const auto times = [](double ours, double theirs) {
+    return text(std::fixed, std::setprecision(1), ours / theirs, "x");
   };
+  if (result.contains("smilei"))
+    return times(result["mparticles_per_second"], result["smilei"]["mparticles_per_second"]) +
+           " Smilei";
+  if (!result.contains("meep")) return "";
+  const double meep = result["meep"]["mcells_per_second"];
+  return times(result["mcells_per_second"]["median"], meep) + ", " +
+         times(result["unfused_mcells_per_second"], meep) + " Meep";
+}
+
+void print_result(const Json& result) {
   const Json& rate = result["mcells_per_second"];
-  std::string meep;
-  if (result.contains("meep")) {
-    const double ratio =
-        rate["median"].get<double>() / result["meep"]["mcells_per_second"].get<double>();
-    meep = text(std::fixed, std::setprecision(1), ratio, "x");
-  }
-  print_row(
-      {result["solver"], result["cells"].dump(), result["layer_cells"].dump(), result["precision"],
-       whole(rate["median"]), whole(rate["min"]) + "-" + whole(rate["max"]),
-       whole(100 * result["roofline_fraction"].get<double>()) + " %",
-       whole(result["unfused_mcells_per_second"]), whole(result["memory_bytes_per_cell"]), meep});
+  const bool particles = result.contains("mparticles_per_second");
+  const double in_a_cell =
+      particles ? result["mparticles_per_second"].get<double>() / rate["median"].get<double>() : 1;
+  const auto shown = [&](double mcells) { return app::millions(1e6 * mcells * in_a_cell); };
+  const auto whole = [](double value) { return text(std::lround(value)); };
+  print_row({result["solver"], result["cells"].dump(), result["layer_cells"].dump(),
+             result["precision"], particles ? "Mparticle/s" : "Mcell/s", shown(rate["median"]),
+             shown(rate["min"]) + "-" + shown(rate["max"]),
+             shown(result["unfused_mcells_per_second"]),
+             particles ? "" : whole(100 * result["roofline_fraction"].get<double>()) + " %",
+             whole(result["memory_bytes_per_cell"]), against_peer(result)});
   if (result["solver"] == "production") {
     std::cout << "  a step takes " << std::setprecision(3)
               << result["launches_per_step"].get<double>() << " launches, "
               << result["synchronisations_per_step"].get<double>() << " synchronisations and "
               << result["allocations_per_step"].get<double>() << " allocations\n";
-  }
-  if (result.contains("mparticles_per_second")) {
-    const double ours = result["mparticles_per_second"];
-    std::cout << "  which is " << std::setprecision(3) << ours << " million particles a second";
-    if (result.contains("smilei")) {
-      const double theirs = result["smilei"]["mparticles_per_second"];
-      std::cout << ", " << ours / theirs << " times Smilei's " << theirs;
-    }
-    std::cout << "\n";
   }
 }
 
@@ -308,8 +310,8 @@ int bench(const BenchOptions& options, const mpi::Communicator& ranks) {
     std::cout << report["build"]["back_end"].get<std::string>() << " on "
               << report["build"]["device"].get<std::string>() << ", " << ranks.size()
               << " rank(s), " << app::byte_size(bandwidth) << "/s\n";
-    print_row({"solver", "cells", "layers", "precision", "Mcell/s", "range", "roofline", "unfused",
-               "B/cell", "Meep"});
+    print_row({"solver", "cells", "layers", "precision", "unit", "rate", "range", "unfused",
+               "roofline", "B/cell", "peer"});
   }
   // Meep runs on one core, which compares with one rank alone.
   const auto python =

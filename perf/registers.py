@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Registers, spills and local memory of every GPU kernel in a build of the program.
+"""Registers, spills, local memory and instructions of every GPU kernel in a build.
 
 Usage: registers.py build-cuda/bin/anechoic build-hip/bin/anechoic
 The exit status is 1 if a stepping kernel spills to memory, or computes in double in a
@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 CUDA_TARGETS = ("sm_80", "sm_90")
+CUDA_INSTRUCTION_BYTES = 16
 BUNDLE = b"__CLANG_OFFLOAD_BUNDLE__"
 # Reductions, probes and transfers to the host run between steps, and work in double on purpose.
 BETWEEN_STEPS = re.compile(
@@ -32,6 +33,7 @@ class Kernel:
     registers: int
     spilled_bytes: int
     local_bytes: int
+    instructions: int
     uses_double: bool
 
 
@@ -61,6 +63,8 @@ def cuda_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
         }
         for target in CUDA_TARGETS if any("anechoic" in symbol for symbol in bodies) else ():
             report = output_of(tool("ptxas"), "-v", f"-arch={target}", ptx, "-o", scratch / "cubin")
+            sections = output_of(tool("readelf"), "--sections", "--wide", scratch / "cubin")
+            sizes = dict(re.findall(r" \.text\.(\w+) +PROGBITS +\w+ \w+ (\w+)", sections))
             for entry in report.split("Compiling entry function '")[1:]:
                 symbol = entry.partition("'")[0]
                 yield Kernel(
@@ -69,6 +73,7 @@ def cuda_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
                     number(r"Used (\d+) registers", entry),
                     number(r"(\d+) bytes spill stores", entry),
                     number(r"(\d+) bytes stack frame", entry),
+                    int(sizes[symbol], 16) // CUDA_INSTRUCTION_BYTES,
                     ".f64" in bodies[symbol],
                 )
 
@@ -99,6 +104,7 @@ def hip_kernels(program: Path, scratch: Path) -> Iterator[Kernel]:
                 number(r"\.vgpr_count: +(\d+)", entry),
                 4 * number(r"\.vgpr_spill_count: +(\d+)", entry),
                 number(r"\.private_segment_fixed_size: +(\d+)", entry),
+                len(re.findall(r"^\t(?!s_nop|s_code_end)", bodies[symbol], re.MULTILINE)),
                 "_f64" in bodies[symbol],
             )
 
@@ -107,7 +113,7 @@ def functor_name(symbol: str) -> str:
     """Our functor, without Kokkos's launch templates around it."""
     name = output_of("c++filt", "--no-recurse-limit", symbol).strip()
     name = re.sub(r"(\w+|\(anonymous namespace\))::", "", name[max(0, name.find("anechoic::")) :])
-    name = name.removeprefix("FlatKernel<")
+    name = name.removeprefix("Once<").removeprefix("FlatKernel<")
     depth = 0
     for end, letter in enumerate(name):
         depth += {"<": 1, "(": 1, ">": -1, ")": -1}.get(letter, 0)
@@ -128,14 +134,21 @@ def main() -> int:
                 if "anechoic" not in kernel.symbol or "constant_memory" in kernel.symbol:
                     continue
                 name = functor_name(kernel.symbol)
-                mixed = kernel.uses_double and "float" in name
+                # Ionise reports the ions that lose an electron to the host, which wants doubles.
+                mixed = kernel.uses_double and "float" in name and not name.startswith("Ionise<")
                 fault = not BETWEEN_STEPS.search(name) and (mixed or kernel.spilled_bytes > 0)
-                sizes = (kernel.registers, kernel.spilled_bytes, kernel.local_bytes)
+                sizes = (
+                    kernel.registers,
+                    kernel.spilled_bytes,
+                    kernel.local_bytes,
+                    kernel.instructions,
+                )
                 rows.add((kernel.target, name, *sizes, fault))
-    print("target  registers  spilled B  local B  kernel")
-    for target, name, registers, spilled, local, fault in sorted(rows):
+    print("target  registers  spilled B  local B  instructions  kernel")
+    for target, name, registers, spilled, local, instructions, fault in sorted(rows):
         print(
-            f"{target:7} {registers:9} {spilled:10} {local:8}  {name}{'  FAULT' if fault else ''}"
+            f"{target:7} {registers:9} {spilled:10} {local:8} {instructions:13}  {name}"
+            + ("  FAULT" if fault else "")
         )
     faults = sum(row[-1] for row in rows)
     print(f"{len(rows)} kernels, {faults} with spills or double arithmetic in a step")

@@ -48,6 +48,8 @@ if(ANECHOIC_C)
   set_tests_properties(attach_layers_c PROPERTIES LABELS long)
 endif()
 
+add_test(NAME bench_hosts COMMAND ${launcher} $<TARGET_FILE:bench_hosts> 12 3)
+
 add_library(event_counter MODULE support/event_counter.cpp)
 target_compile_options(event_counter PRIVATE -Wall -Wextra)
 

@@ -1,6 +1,5 @@
 #include <anechoic/apps/commands/commands.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <cmath>
 #include <iostream>
 
 namespace anechoic::app {
@@ -15,8 +14,10 @@ int run(const DeckOptions& deck, RunOptions options, const mpi::Communicator& ra
   const RunRecord& record = simulation.loop().record();
   const std::string folder = simulation.loop().folder();
   std::cout << record.step - record.first_step << " steps in " << duration(simulation.seconds())
-            << " at " << std::lround(record.mcells_per_second(settings.grid))
-            << " Mcell/s; results in " << folder << "\n";
+            << " at "
+            << speed(1e6 * record.mcells_per_second(settings.grid),
+                     1e6 * record.mparticles_per_second())
+            << "; results in " << folder << "\n";
   if (record.step < settings.steps) {
     std::cout << "Stopped at step " << record.step << " of " << settings.steps
               << "; go on with --restart " << folder << "\n";

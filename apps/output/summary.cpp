@@ -57,6 +57,10 @@ double RunRecord::mcells_per_second(const Grid& grid) const {
   return physical_cells(grid) * static_cast<double>(step - first_step) / stepping_seconds / 1e6;
 }
 
+double RunRecord::mparticles_per_second() const {
+  return step == first_step ? 0 : particle_steps / stepping_seconds / 1e6;
+}
+
 std::string summary_json(const Settings& settings, const LayerPlan& layers,
                          const RunRecord& record) {
   Json summary{{"format", summary_format},
@@ -74,7 +78,8 @@ std::string summary_json(const Settings& settings, const LayerPlan& layers,
   summary["timings"] = {{"setup_seconds", record.setup_seconds},
                         {"stepping_seconds", record.stepping_seconds},
                         {"output_seconds", record.output_seconds},
-                        {"mcells_per_second", record.mcells_per_second(settings.grid)}};
+                        {"mcells_per_second", record.mcells_per_second(settings.grid)},
+                        {"mparticles_per_second", record.mparticles_per_second()}};
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

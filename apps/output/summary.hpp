@@ -14,9 +14,11 @@ struct RunRecord {
   double setup_seconds = 0;
   double stepping_seconds = 0;
   double output_seconds = 0;
+  double particle_steps = 0;  ///< From their number in each row of scalars.
 
   /// Of physical cells, over the time spent stepping.
   double mcells_per_second(const Grid& grid) const;
+  double mparticles_per_second() const;
 };
 
 double physical_cells(const Grid& grid);

@@ -2,7 +2,6 @@
 
 #include <anechoic/apps/run/progress.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <cmath>
 #include <cstdlib>
 #include <iostream>
 
@@ -33,13 +32,13 @@ Progress::~Progress() {
   if (shown_at_ > 0) std::cout << clear_line << std::flush;
 }
 
-void Progress::show(std::int64_t step) {
+void Progress::show(std::int64_t step, double particle_steps) {
   const double now = clock_.seconds();
   if (!visible_ || step == first_step_ || (shown_at_ > 0 && now - shown_at_ < 0.2)) return;
   shown_at_ = now;
   const double rate = static_cast<double>(step - first_step_) / now;
   std::cout << clear_line << "step " << step << " of " << last_step_ << ", "
-            << std::lround(rate * cells_ / 1e6) << " Mcell/s, "
+            << speed(rate * cells_, particle_steps / now) << ", "
             << duration(static_cast<double>(last_step_ - step) / rate) << " left" << std::flush;
 }
 

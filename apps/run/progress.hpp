@@ -14,7 +14,7 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void show(std::int64_t step);
+  void show(std::int64_t step, double particle_steps);
 
  private:
   bool visible_;

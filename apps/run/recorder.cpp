@@ -10,7 +10,7 @@ Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::pa
                    std::int64_t first_step)
     : settings_(setup.settings), ranks_(setup.ranks), models_(models), folder_(std::move(folder)) {
   std::vector<std::string> names;
-  for (const Scalar& scalar : scalars_of(models_)) names.push_back(scalar.name);
+  for (const Scalar& scalar : take_scalars()) names.push_back(scalar.name);
   on_first_rank(ranks_, [&] {
     for (const DumpSeries& dumps : settings_.output.series)
       std::filesystem::create_directories(series_folder(folder_, dumps.name));
@@ -28,10 +28,18 @@ std::int64_t Recorder::steps_to_next(std::int64_t step, std::int64_t limit) cons
   return steps_until(step, output.scalars_every, limit);
 }
 
+std::vector<Scalar> Recorder::take_scalars() {
+  std::vector<Scalar> scalars = scalars_of(models_);
+  for (const Scalar& scalar : scalars) {
+    if (scalar.name == "particles") particles_ = scalar.value;
+  }
+  return scalars;
+}
+
 void Recorder::record_scalars(std::int64_t step) {
   if (std::exchange(last_row_, step) == step) return;
   std::vector<double> row;
-  for (const Scalar& scalar : scalars_of(models_)) row.push_back(scalar.value);
+  for (const Scalar& scalar : take_scalars()) row.push_back(scalar.value);
   if (!std::all_of(row.begin(), row.end(), [](double value) { return std::isfinite(value); })) {
     require_finite(models_, settings_, step, ranks_);
   }

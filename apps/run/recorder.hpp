@@ -23,10 +23,14 @@ class Recorder {
   /// Unless that step has its row already.
   void record_scalars(std::int64_t step);
 
+  /// How many there were when the scalars were last taken. It is not collective.
+  double particles() const { return particles_; }
+
   /// Returns when all rows are on the disk.
   void sync() const;
 
  private:
+  std::vector<Scalar> take_scalars();
   void dump(std::int64_t step, const DumpSeries& output) const;
 
   const Settings& settings_;
@@ -35,6 +39,7 @@ class Recorder {
   std::filesystem::path folder_;
   std::vector<CsvSeries> series_;  ///< The scalars, then each probe; on rank 0 only.
   std::int64_t last_row_ = -1;
+  double particles_ = 0;
 };
 
 }  // namespace anechoic::app

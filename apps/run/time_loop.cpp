@@ -53,7 +53,7 @@ void TimeLoop::run() {
   Progress progress(setup_.ranks.rank() == 0, record_.step, settings.steps,
                     physical_cells(settings.grid));
   while (record_.step < settings.steps) {
-    progress.show(record_.step);
+    progress.show(record_.step, record_.particle_steps);
     if (must_stop()) return stop();
     advance(settings.steps - record_.step);
   }
@@ -80,6 +80,7 @@ void TimeLoop::advance(std::int64_t most) {
     stretch_seconds_ = setup_.ranks.max(stepping.seconds());
     record_.stepping_seconds += stretch_seconds_;
     record_.step += count;
+    if (recorder_) record_.particle_steps += recorder_->particles() * static_cast<double>(count);
     arrive();
   });
   constexpr double responsive_seconds = 0.05;

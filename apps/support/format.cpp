@@ -56,6 +56,16 @@ std::string duration(double seconds) {
   return minutes < 100 ? text(minutes, " min") : text(minutes / 60, " h ", minutes % 60, " min");
 }
 
+std::string millions(double count) {
+  return count < 9.95e6 ? text(std::setprecision(2), count / 1e6) : text(std::llround(count / 1e6));
+}
+
+std::string speed(double cells_a_second, double particles_a_second) {
+  const std::string cells = millions(cells_a_second) + " Mcell/s";
+  return particles_a_second > 0 ? millions(particles_a_second) + " Mparticle/s and " + cells
+                                : cells;
+}
+
 std::string join(const std::vector<std::string>& parts, const std::string& separator) {
   std::string joined;
   for (const std::string& part : parts) joined += (&part == parts.data() ? "" : separator) + part;

@@ -21,6 +21,10 @@ std::string exact(double value);
 std::string scientific(double value, int decimals = 1);
 std::string byte_size(double bytes);
 std::string duration(double seconds);
+/// In millions, with at least two digits.
+std::string millions(double count);
+/// A run's speed, in cells and in any particles.
+std::string speed(double cells_a_second, double particles_a_second);
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
 std::string lower_case(std::string word);
 /// Letters, digits and _, and no digit first.

@@ -110,6 +110,23 @@ def test_bench_results_can_be_drawn(anechoic):
     assert (anechoic.folder / "1.png").exists()
 
 
+def test_particle_rates_have_their_own_unit(anechoic):
+    deck = """
+        grid = { geometry = "2d", cells = [8, 8], cell_size = [0.5, 0.5] }
+        time.steps = 4
+        maxwell.boundaries = "periodic"
+        species = [{ name = "e", density = 0.1, per_cell = [40, 40] }]
+        """
+    timings = json.loads((anechoic.run(deck) / "summary.json").read_text())["timings"]
+    assert timings["mparticles_per_second"] == pytest.approx(1600 * timings["mcells_per_second"])
+    shown = re.search(r"at (\S+) Mparticle/s and (\S+) Mcell/s", anechoic.last.stdout)
+    assert float(shown[1]) == pytest.approx(timings["mparticles_per_second"], rel=0.06)
+    assert float(shown[2]) == pytest.approx(timings["mcells_per_second"], rel=0.06)
+    table = anechoic("bench", "--scale", 0.05, "--repeats", 1, "--solver", "pic-2d").stdout
+    assert "Mparticle/s" in table
+    assert "Mcell/s" not in table
+
+
 def test_the_annotated_deck_shows_every_key(anechoic):
     text = (EXAMPLES / "all_keys.toml").read_text()
     sources = "".join(path.read_text() for path in (EXAMPLES.parent / "deck").glob("*.cpp"))
