@@ -21,6 +21,8 @@ endforeach()
 set(CMAKE_UNITY_BUILD OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(_engine NB_SUPPRESS_WARNINGS module.cpp)
+# The host's compiler builds it, and knows none of nvcc's flags.
+list(FILTER ANECHOIC_FLAGS EXCLUDE REGEX "Xcudafe|diag_suppress")
 anechoic_configure(_engine)
 target_link_libraries(_engine PRIVATE anechoic_engine)
 set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package} EXPORT_COMPILE_COMMANDS ON
