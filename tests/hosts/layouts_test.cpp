@@ -62,7 +62,9 @@ TEST_CASE("Hosts' layouts give the native result", "[hosts]") {
                native) == 0);
   CHECK(distance(fields_after_steps(domain, example::EntityFields<Kokkos::LayoutLeft>(domain).host),
                  native) == 0);
-  CHECK(distance(fields_after_steps(domain, example::SmileiArrays(domain).maxwell()), native) == 0);
+  // A table of planes takes another kernel, in which a GPU's compiler fuses other operations.
+  CHECK(distance(fields_after_steps(domain, example::SmileiArrays(domain).maxwell()), native) <=
+        (detail::on_device ? 1e-14 : 0));
   CHECK(distance(fields_after_steps(domain, example::WarpxFields(domain).host, 4e12), native) <
         1e-13);
 }
