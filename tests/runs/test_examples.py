@@ -20,7 +20,11 @@ def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
     alone = anechoic.run(text, *brief)
     shared = anechoic.run(text, *brief, ranks=2)
     assert table(alone)["step"][-1] == 12
+    single = 'precision = "single"' in text
     for name in table(alone).dtype.names:
         # These are the roots of differences of squares.
         floor = 1e-7 if "spread" in name or "emittance" in name else 1e-12
+        # This is round-off itself, which depends on the order of a GPU's deposits.
+        if single and name == "gauss_error":
+            floor = 2e-5
         assert table(shared)[name] == pytest.approx(table(alone)[name], rel=1e-6, abs=floor), name
