@@ -3,6 +3,7 @@
 
 #include <anechoic/core/detail/launch/launch.hpp>
 #include <anechoic/core/detail/memory/staging.hpp>
+#include <atomic>
 #include <cmath>
 #include <vector>
 
@@ -47,6 +48,8 @@ ANECHOIC_INLINE_CALLS int tally_in_lanes(const Functor& shared, const Index firs
   double peaks[lanes]{};
   const int whole = length - length % lanes;
   for (int n = 0; n < whole; n += lanes) {
+    // Without it GCC merges two rounds of this loop into one that is not vectorised.
+    std::atomic_signal_fence(std::memory_order_seq_cst);
     ANECHOIC_VECTOR_LOOP
     for (int lane = 0; lane < lanes; ++lane) {
       Tally tally{sums[lane], peaks[lane]};
