@@ -71,12 +71,10 @@ class Deposit {
       across_[axis].change.set(lane, one.change, twelfth);
       across_[axis].flow.set(lane, one.flow, amount[axis]);
     }
-    const auto keep = [&](Along& along, Passage<Real> one) {
-      ANECHOIC_UNROLL
-      for (int n = 0; n < Points - 1; ++n) one.flow.at[n] *= amount[row_axis];
+    const auto keep = [&](Along& along, const Passage<Real>& one) {
       along.mean.set(lane, one.mean);
       along.change.set(lane, one.change);
-      along.flow.set(lane, one.flow);
+      along.flow.set(lane, one.flow, amount[row_axis]);
     };
     if constexpr (cylindrical) {
       const auto from = static_cast<Real>(way.node[1]);
@@ -110,14 +108,14 @@ class Deposit {
   static constexpr Real twelfth = Real(1) / 12;
 
   struct Across {
-    AcrossRows<Real, Points, Batch> mean;
-    AcrossRows<Real, Points, Batch> change;  ///< A twelfth of it.
-    AcrossRows<Real, Points - 1, Batch> flow;
+    Weights<Real, Points, Batch> mean;
+    Weights<Real, Points, Batch> change;  ///< A twelfth of it.
+    Weights<Real, Points - 1, Batch> flow;
   };
   struct Along {
-    AlongRow<Real, Batch> mean;
-    AlongRow<Real, Batch> change;
-    AlongRow<Real, Batch> flow;
+    Weights<Real, Points, Batch> mean;
+    Weights<Real, Points, Batch> change;
+    Weights<Real, Points - 1, Batch> flow;
   };
 
   /// ⟨XY⟩ for one point of X.
@@ -204,8 +202,8 @@ class Deposit {
 
   Along along_[cylindrical ? 2 : 1];  ///< With modes, the shape of mode 0 and the one that turns.
   Across across_[row_axis];
-  AcrossRows<Real, 2, Batch> sideways_;  ///< The third amount, times Way::sideways and alone.
-  AcrossRows<Real, 4, Batch> turns_;
+  Weights<Real, 2, Batch> sideways_;  ///< The third amount, times Way::sideways and alone.
+  Weights<Real, 4, Batch> turns_;
   int start_[Batch];
 };
 

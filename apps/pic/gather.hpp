@@ -54,13 +54,8 @@ class Gather {
       const Four<Real> weights[2] = {shares(offset[axis]),
                                      shares(offset[axis] + (below ? Real(0.5) : Real(-0.5)))};
       ANECHOIC_UNROLL
-      for (int staggered = 0; staggered < 2; ++staggered) {
-        if (axis == row_axis) {
-          along_[staggered].set(lane, weights[staggered]);
-        } else {
-          across_[axis][staggered].set(lane, weights[staggered]);
-        }
-      }
+      for (int staggered = 0; staggered < 2; ++staggered)
+        weights_[axis][staggered].set(lane, weights[staggered]);
     }
     const int corner =
         fields.template at<row_axis>({node[0] - 1, node[1] - 1, dimensions == 3 ? node[2] - 1 : 0});
@@ -75,7 +70,7 @@ class Gather {
                                              [[maybe_unused]] int modes,
                                              [[maybe_unused]] const Phasor<Real>& turn) const {
     const auto over_x = [&](int c, int line) {
-      const auto& weights = across_[0][half(c, 0)].at;
+      const auto& weights = weights_[0][half(c, 0)].at;
       const auto row = [&](int x) {
         return weights[x][lane] * load_row(fields.row(starts_[c][lane], x, line));
       };
@@ -85,7 +80,7 @@ class Gather {
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) {
       if constexpr (dimensions == 3) {
-        const auto& weights = across_[1][half(c, 1)].at;
+        const auto& weights = weights_[1][half(c, 1)].at;
         rows[c] = weights[0][lane] * over_x(c, 0) + weights[1][lane] * over_x(c, 1) +
                   weights[2][lane] * over_x(c, 2);
       } else {
@@ -102,7 +97,9 @@ class Gather {
       }
     }
     Felt<Real> felt;
-    const auto weighted = [&](int c) { return rows[c] * along_[half(c, row_axis)](lane); };
+    const auto weighted = [&](int c) {
+      return rows[c] * weights_[row_axis][half(c, row_axis)](lane);
+    };
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; c += 2)
       sum_lanes(weighted(c), weighted(c + 1), felt.value[c], felt.value[c + 1]);
@@ -115,8 +112,7 @@ class Gather {
   }
 
   /// On nodes, and on half points.
-  AlongRow<Real, Batch> along_[2];
-  AcrossRows<Real, 3, Batch> across_[dimensions - 1][2];
+  Weights<Real, 3, Batch> weights_[dimensions][2];
   int starts_[6][Batch];
 };
 

@@ -87,8 +87,8 @@ class NodeGather {
   }
 
   /// The shares, and their slopes.
-  AlongRow<Real, Batch> along_[2];
-  AcrossRows<Real, 3, Batch> across_[row_axis][2];
+  Weights<Real, 3, Batch> along_[2];
+  Weights<Real, 3, Batch> across_[row_axis][2];
   int start_[Batch];
 };
 
@@ -123,8 +123,8 @@ class NodeDeposit {
   }
 
  private:
-  AlongRow<Real, Batch> along_;
-  AcrossRows<Real, 3, Batch> across_[row_axis];
+  Weights<Real, 3, Batch> along_;
+  Weights<Real, 3, Batch> across_[row_axis];
   int start_[Batch];
 };
 

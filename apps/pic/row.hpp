@@ -105,28 +105,25 @@ struct Four {
   KOKKOS_FORCEINLINE_FUNCTION Real operator[](int n) const { return at[n]; }
 };
 
-/// Those of each particle of a batch. Across the rows they are read one by one, and along the rows
-/// all at once, so they are stored differently.
+/// The first few of those for each particle of a batch; the others are 0. They lie point by point,
+/// so that several particles are stored at once.
 template <class Real, int Points, int Batch>
-struct AcrossRows {
+struct Weights {
   Real at[Points][Batch];
 
   KOKKOS_FORCEINLINE_FUNCTION void set(int lane, const Four<Real>& weights, Real factor = 1) {
     ANECHOIC_UNROLL
     for (int n = 0; n < Points; ++n) at[n][lane] = factor * weights[n];
   }
-};
 
-template <class Real, int Batch>
-struct AlongRow {
-  Real at[Batch][4];
-
-  KOKKOS_FORCEINLINE_FUNCTION void set(int lane, const Four<Real>& weights) {
-    ANECHOIC_UNROLL
-    for (int n = 0; n < 4; ++n) at[lane][n] = weights[n];
-  }
   KOKKOS_FORCEINLINE_FUNCTION Row<Real> operator()(int lane) const {
-    return Batch == 1 ? Row<Real>{at[0][0], at[0][1], at[0][2], at[0][3]} : load_row(at[lane]);
+    return Row<Real>{at[0][lane], at[1][lane], or_zero<2>(lane), or_zero<3>(lane)};
+  }
+
+ private:
+  template <int N>
+  KOKKOS_FORCEINLINE_FUNCTION Real or_zero(int lane) const {
+    return N < Points ? at[N % Points][lane] : 0;
   }
 };
 

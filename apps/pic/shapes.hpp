@@ -96,15 +96,11 @@ struct Passage {
   KOKKOS_FORCEINLINE_FUNCTION static Passage of(Four<Real> before, Four<Real> after, int jump) {
     if (Points == 4 && jump < 0) before = {0, before[0], before[1], before[2]};
     if (Points == 4 && jump > 0) after = {0, after[0], after[1], after[2]};
-    Passage passage{};
-    ANECHOIC_UNROLL
-    for (int n = 0; n < Points; ++n) {
-      passage.mean.at[n] = Real(0.5) * (before[n] + after[n]);
-      passage.change.at[n] = after[n] - before[n];
-    }
-    const Four<Real>& change = passage.change;
-    passage.flow = {-change[0], Points == 4 ? change[2] + change[3] : change[2], change[3], 0};
-    return passage;
+    const auto mean = [&](int n) { return n < Points ? Real(0.5) * (before[n] + after[n]) : 0; };
+    const auto change = [&](int n) { return n < Points ? after[n] - before[n] : 0; };
+    return {{mean(0), mean(1), mean(2), mean(3)},
+            {change(0), change(1), change(2), change(3)},
+            {-change(0), Points == 4 ? change(2) + change(3) : change(2), change(3), 0}};
   }
 };
 

@@ -40,10 +40,11 @@ struct StepData {
   Purpose purpose;
 };
 
-/// What a particle's new momentum leads to.
+/// A particle's new momentum, and what goes with it.
 template <class Real>
 struct Pushed {
-  Stride<Real> stride;
+  Real u[3];
+  Real quiver;  ///< What an envelope adds to γ² on the way.
   Real susceptibility;
 };
 
@@ -120,8 +121,14 @@ struct Step : StepData<Precision> {
     for (int c = 0; c < 3; ++c) {
       if (why == Purpose::advance) all.u(c, n) = u[c];
     }
+    return {{u[0], u[1], u[2]}, quiver, susceptibility};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Stride<Real> stride_with(int n, const Real (&u)[3],
+                                                       Real quiver) const {
+    const Columns<Real>& all = this->particles;
     const Real radius = cylindrical ? static_cast<Real>(all.node(1, n)) + all.offset(1, n) : 0;
-    return {stride_of<Shape>(u, quiver, this->cells_a_step, radius, turn_of(n)), susceptibility};
+    return stride_of<Shape>(u, quiver, this->cells_a_step, radius, turn_of(n));
   }
 
   /// Before the particle moves.
@@ -183,7 +190,7 @@ struct Step : StepData<Precision> {
       }
       if (this->purpose == Purpose::susceptibility) return;
     }
-    move(n, pushed.stride, current);
+    move(n, stride_with(n, pushed.u, pushed.quiver), current);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void move(int n, Stride<Real> stride,

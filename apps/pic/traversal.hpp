@@ -1,11 +1,10 @@
 // The two loop shapes of a step.
 //
-// A CPU takes a batch through each part in turn, so that the arithmetic of the push is vectorised
-// across particles and the stencils along rows. A GPU gives a run of particles to a team, which
-// sums their current in scratch memory around them, and adds that to the mesh at the end.
+// A CPU's threads take runs of particles in Batches. A GPU gives a run to a team, which sums their
+// current in scratch memory around them, and adds that to the mesh at the end.
 #pragma once
 
-#include <anechoic/apps/pic/step.hpp>
+#include <anechoic/apps/pic/batches.hpp>
 #include <anechoic/apps/pic/store.hpp>
 
 namespace anechoic::pic {
@@ -23,95 +22,6 @@ void for_each_run(const Execution& execution, const char* label, const Census& c
     kernels::run_on_threads(execution, label, 1,
                             [&](int /*n*/) { run(census.starts[census.bins], census.count()); });
 }
-
-template <class AnyStep>
-class Batches {
- public:
-  using Real = typename AnyStep::Real;
-
-  ANECHOIC_INLINE_CALLS static void run(const AnyStep& shared, const MeshView<Real>& mesh,
-                                        int first, int last) {
-    if (shared.purpose != Purpose::advance) return one_by_one(shared, mesh, first, last);
-    // On the stack, where no store to a particle can alias them.
-    const AnyStep step = shared;
-    const MeshView<Real> current = mesh;
-    alignas(64) Gather<Real, AnyStep::shape, size> gather;
-    alignas(64) Deposit<Real, AnyStep::shape, 3, size> deposit;
-    alignas(64) NodeGather<Real, AnyStep::shape, size> nodes;
-    [[maybe_unused]] alignas(64) NodeDeposit<Real, AnyStep::shape, size> response;
-    alignas(64) Real felt[6][size];
-    [[maybe_unused]] alignas(64) Real lights[5][size];
-    alignas(64) Real shares[size];
-    alignas(64) Real strides[5][size];
-    alignas(64) int planned[size];
-    const auto stride_at = [&](int n) {
-      return Stride<Real>{
-          {strides[0][n], strides[1][n], strides[2][n]},
-          AnyStep::cylindrical ? Phasor<Real>{strides[3][n], strides[4][n]} : Phasor<Real>{}};
-    };
-    for (; first < last; first += size) {
-      const int count = std::min(size, last - first);
-      ANECHOIC_VECTOR_LOOP
-      for (int n = 0; n < count; ++n) shares[n] = step.locate(first + n, gather, nodes, n);
-      for (int n = 0; n < count; ++n) {
-        const Felt<Real> one = gather.sum(n, step.fields, step.modes, step.turn_of(first + n));
-        ANECHOIC_UNROLL
-        for (int c = 0; c < 6; ++c) felt[c][n] = one.value[c];
-        if constexpr (AnyStep::averaged) {
-          const Light<Real> light = nodes.sum(n, step.fields);
-          lights[0][n] = light.now;
-          lights[1][n] = light.later;
-          ANECHOIC_UNROLL
-          for (int c = 0; c < 3; ++c) lights[2 + c][n] = light.slope[c];
-        }
-      }
-      ANECHOIC_VECTOR_LOOP
-      for (int n = 0; n < count; ++n) {
-        Light<Real> light{};
-        if constexpr (AnyStep::averaged)
-          light = {lights[0][n], lights[1][n], {lights[2][n], lights[3][n], lights[4][n]}};
-        const Pushed<Real> pushed = step.accelerate(
-            first + n, {{felt[0][n], felt[1][n], felt[2][n], felt[3][n], felt[4][n], felt[5][n]}},
-            light, shares[n], Purpose::advance);
-        const Stride<Real>& stride = pushed.stride;
-        if constexpr (AnyStep::averaged)
-          step.plan_susceptibility(first + n, pushed.susceptibility, current, response, n);
-        ANECHOIC_UNROLL
-        for (int c = 0; c < 3; ++c) strides[c][n] = stride.along[c];
-        if constexpr (AnyStep::cylindrical) {
-          strides[3][n] = stride.turn.cos;
-          strides[4][n] = stride.turn.sin;
-        }
-      }
-      ANECHOIC_VECTOR_LOOP
-      for (int n = 0; n < count; ++n)
-        planned[n] = step.move_within_node(first + n, stride_at(n), current, deposit, n) ? 1 : 0;
-      for (int n = 0; n < count; ++n) {
-        if constexpr (AnyStep::averaged) {
-          if (shares[n] != 0) response.add(n, current);
-        }
-        if (planned[n] != 0) {
-          deposit.add(n, current, step.modes);
-        } else {
-          move(shared, first + n, stride_at(n), mesh);
-        }
-      }
-    }
-  }
-
- private:
-  static constexpr int size = 32;
-
-  ANECHOIC_INLINE_CALLS static void one_by_one(const AnyStep& step, const MeshView<Real>& current,
-                                               int first, int last) {
-    for (int n = first; n < last; ++n) step(n, current);
-  }
-
-  ANECHOIC_INLINE_CALLS static void move(const AnyStep& step, int n, const Stride<Real>& stride,
-                                         const MeshView<Real>& current) {
-    step.move(n, stride, current);
-  }
-};
 
 template <class AnyStep>
 class Teams {
