@@ -96,6 +96,7 @@ struct Passage {
   KOKKOS_FORCEINLINE_FUNCTION static Passage of(Four<Real> before, Four<Real> after, int jump) {
     if (Points == 4 && jump < 0) before = {0, before[0], before[1], before[2]};
     if (Points == 4 && jump > 0) after = {0, after[0], after[1], after[2]};
+    // GCC does not vectorise a loop that clears a whole Passage first.
     const auto mean = [&](int n) { return n < Points ? Real(0.5) * (before[n] + after[n]) : 0; };
     const auto change = [&](int n) { return n < Points ? after[n] - before[n] : 0; };
     return {{mean(0), mean(1), mean(2), mean(3)},
