@@ -4,9 +4,9 @@ find_library(FFTW_LIBRARY fftw3 REQUIRED)
 find_package(muparser REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
-set(rooms support lasers pic deck plan models output run commands)
+set(rooms support format_1 lasers pic deck plan models output run commands)
 list(TRANSFORM rooms APPEND /*.cpp)
-file(GLOB sources CONFIGURE_DEPENDS ${rooms})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${rooms})
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(anechoic_app STATIC ${sources})
 anechoic_configure(anechoic_app)
@@ -21,7 +21,8 @@ endif()
 target_compile_options(anechoic_app PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Particles agree between ranks to round-off only, so their step may fuse what the fields' may not.
 # Without traps, a choice between two numbers needs no branch.
-set(sweeps pic/sweeps.cpp pic/averaged_sweep.cpp pic/ionisation.cpp pic/densities.cpp)
+set(sweeps pic/kernels/sweeps.cpp pic/kernels/ponderomotive_sweep.cpp pic/ionisation/ionisation.cpp
+  pic/coupling/densities.cpp)
 set_property(SOURCE ${sweeps} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
   set_property(SOURCE ${sweeps} PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-trapping-math -Wno-psabi)

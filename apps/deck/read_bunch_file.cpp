@@ -1,5 +1,5 @@
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/pic/bunch_file.hpp>
+#include <anechoic/apps/pic/files/bunch_file.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <iomanip>
@@ -7,7 +7,7 @@
 namespace anechoic::app {
 namespace {
 
-void survey_bunch(const Entry& entry, const pic::Population& species, Settings& settings) {
+void survey_bunch(const Entry& entry, const pic::SpeciesSettings& species, Settings& settings) {
   const pic::BunchReader reader(*species.file, settings.grid, settings.units);
   const auto require = [&](const char* key, double ours, std::optional<double> theirs) {
     if (theirs && std::abs(*theirs - ours) > 1e-3 * std::abs(ours))
@@ -40,7 +40,7 @@ void survey_bunch(const Entry& entry, const pic::Population& species, Settings& 
 }  // namespace
 
 void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
-                     pic::Population& species, Settings& settings) {
+                     pic::SpeciesSettings& species, Settings& settings) {
   for (const char* key : {"density", "momentum", "per_cell", "continued"}) {
     if (entry[key]) entry[key].fail("has no meaning beside a file; remove it");
   }

@@ -4,7 +4,7 @@
 
 namespace anechoic::app {
 
-void read_element(const Entry& entry, pic::Population& species) {
+void read_element(const Entry& entry, pic::SpeciesSettings& species) {
   const Entry given = entry["element"];
   const Entry into = entry["ionise_into"];
   if (into && !given) into.fail("needs an element to ionise, such as element = \"N\"");
@@ -21,11 +21,11 @@ void read_element(const Entry& entry, pic::Population& species) {
 
 void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
                      Settings& settings) {
-  std::vector<pic::Population>& all = settings.species;
+  std::vector<pic::SpeciesSettings>& all = settings.species;
   std::vector<std::string> names;
   names.reserve(all.size());
-  for (const pic::Population& one : all) names.push_back(one.name);
-  std::vector<pic::Population*> sources;
+  for (const pic::SpeciesSettings& one : all) names.push_back(one.name);
+  std::vector<pic::SpeciesSettings*> sources;
   for (std::size_t n = 0; n < all.size(); ++n) {
     const Entry into = entries[n]["ionise_into"];
     if (!all[n].ionisable || !into) continue;
@@ -33,7 +33,7 @@ void link_ionisation(const std::vector<Entry>& entries, const std::vector<double
     // Names that differ only in letter case are two species.
     const auto exact = std::find(names.begin(), names.end(), into.string());
     ionisable.into = exact != names.end() ? exact - names.begin() : into.choice(names);
-    const pic::Population& electrons = all[ionisable.into];
+    const pic::SpeciesSettings& electrons = all[ionisable.into];
     if (electrons.charge != -1) {
       into.fail(text("names ", electrons.name, ", whose charge is ", electrons.charge,
                      "; name a species of charge -1, which may be empty with density = 0"));
@@ -49,12 +49,11 @@ void link_ionisation(const std::vector<Entry>& entries, const std::vector<double
          (all[n].frozen ? 0 : (stripped * stripped - charge * charge) / all[n].mass));
   }
   // An ion and its electron need one shape at the faces, or else their charges would not cancel.
-  for (pic::Population* ions : sources) {
+  for (pic::SpeciesSettings* ions : sources) {
     ions->ionisable->sources = static_cast<int>(sources.size());
-    all[ions->ionisable->into].ends_at_faces |= ions->ends_at_faces;
+    all[ions->ionisable->into].continued |= ions->continued;
   }
-  for (pic::Population* ions : sources)
-    ions->ends_at_faces = all[ions->ionisable->into].ends_at_faces;
+  for (pic::SpeciesSettings* ions : sources) ions->continued = all[ions->ionisable->into].continued;
 }
 
 }  // namespace anechoic::app

@@ -19,7 +19,7 @@ class SpeciesReader {
   /// Returns its highest density, as far as that is known.
   double read(const std::filesystem::path& deck_folder) {
     species_.name = entry_["name"].string();
-    const auto same_name = [&](const pic::Population& other) {
+    const auto same_name = [&](const pic::SpeciesSettings& other) {
       return other.name == species_.name;
     };
     if (!is_identifier(species_.name) ||
@@ -141,8 +141,8 @@ class SpeciesReader {
     if (species_.frozen) return;
     const std::optional<double> drift = drift_on_layers(lenient, momentum);
     constexpr double at_rest = 0.1;
-    species_.ends_at_faces = drift && continued.boolean(*drift < at_rest);
-    if (species_.ends_at_faces)
+    species_.continued = drift && continued.boolean(*drift < at_rest);
+    if (species_.continued)
       all.continued = sum_of_formulas(all.continued, lenient,
                                       [=](double n) { return response * std::max(n, 0.0); });
   }
@@ -189,7 +189,7 @@ class SpeciesReader {
   const Grid& grid_;
   Grid track_;
   bool grid_known_;
-  pic::Population species_;
+  pic::SpeciesSettings species_;
   double densest_ = 0;
 };
 
@@ -209,8 +209,8 @@ void read_species(const Entry& deck, double distance, const std::filesystem::pat
     densities.push_back(
         SpeciesReader(entry, distance, deck["grid"].sound(), settings).read(deck_folder));
   // Frozen ions take the shape of the electrons that they cancel.
-  for (pic::Population& one : settings.species)
-    one.ends_at_faces = one.ends_at_faces || (one.frozen && !settings.particles.continued.zero());
+  for (pic::SpeciesSettings& one : settings.species)
+    one.continued = one.continued || (one.frozen && !settings.particles.continued.zero());
   link_ionisation(list.items(), densities, settings);
   const Entry smoothing = section["smoothing"];
   const int dimensions = settings.grid.dimensions();

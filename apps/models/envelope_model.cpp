@@ -10,15 +10,15 @@ namespace anechoic::app {
 namespace {
 
 template <class Real>
-envelope::Solver<Real> make_envelope_solver(const Setup& setup) {
-  const EnvelopeSettings& given = *setup.settings.envelope;
-  Grid grid = setup.settings.grid;
+envelope::Solver<Real> make_envelope_solver(const RunContext& run) {
+  const EnvelopeSettings& given = *run.settings.envelope;
+  Grid grid = run.settings.grid;
   grid.modes = 1;
-  envelope::Options options{profiles_of(setup.layers, "envelope"), given.scheme, {}};
-  if (setup.settings.has_susceptibility()) options.max_susceptibility = given.max_susceptibility;
-  return {setup.settings.coupled() ? setup.domain_by_work(grid, given.faces)
-                                   : setup.domain(grid, given.faces),
-          setup.settings.dt, options};
+  envelope::Options options{profiles_of(run.layers, "envelope"), given.scheme, {}};
+  if (run.settings.has_susceptibility()) options.max_susceptibility = given.max_susceptibility;
+  return {run.settings.coupled() ? run.domain_by_work(grid, given.faces)
+                                 : run.domain(grid, given.faces),
+          run.settings.dt, options};
 }
 
 template <class Real>
@@ -47,12 +47,12 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
   using Base::solver_;
 
  public:
-  explicit EnvelopeModel(const Setup& setup)
-      : Base("envelope", setup, make_envelope_solver<Real>(setup)) {
+  explicit EnvelopeModel(const RunContext& run)
+      : Base("envelope", run, make_envelope_solver<Real>(run)) {
     const double limit = envelope_density_limit(settings_);
     if (settings_.plasma) {
       ByFace<pml::Profile> continued;
-      if (settings_.plasma->in_layers) continued = profiles_of(setup.layers, "envelope");
+      if (settings_.plasma->in_layers) continued = profiles_of(run.layers, "envelope");
       plasma_ = std::make_shared<envelope::RelativisticPlasma<Real>>(
           solver_.domain(), continued, envelope_carriers(settings_).from);
       this->given_.push_back({&plasma_->density(), settings_.plasma->density, 0, limit});
@@ -176,11 +176,11 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
 }  // namespace
 
 template <class Real>
-std::unique_ptr<Model> make_envelope_model(const Setup& setup) {
-  return std::make_unique<EnvelopeModel<Real>>(setup);
+std::unique_ptr<Model> make_envelope_model(const RunContext& run) {
+  return std::make_unique<EnvelopeModel<Real>>(run);
 }
 
-template std::unique_ptr<Model> make_envelope_model<float>(const Setup&);
-template std::unique_ptr<Model> make_envelope_model<double>(const Setup&);
+template std::unique_ptr<Model> make_envelope_model<float>(const RunContext&);
+template std::unique_ptr<Model> make_envelope_model<double>(const RunContext&);
 
 }  // namespace anechoic::app

@@ -3,13 +3,13 @@
 namespace anechoic::app {
 
 template <class Real>
-std::unique_ptr<Model> make_maxwell_model(const Setup& setup) {
-  const Settings& settings = setup.settings;
-  return std::make_unique<MaxwellModel<Real>>(setup,
-                                              setup.domain(settings.grid, settings.maxwell->faces));
+std::unique_ptr<Model> make_maxwell_model(const RunContext& run) {
+  const Settings& settings = run.settings;
+  return std::make_unique<MaxwellModel<Real>>(run,
+                                              run.domain(settings.grid, settings.maxwell->faces));
 }
 
-template std::unique_ptr<Model> make_maxwell_model<float>(const Setup&);
-template std::unique_ptr<Model> make_maxwell_model<double>(const Setup&);
+template std::unique_ptr<Model> make_maxwell_model<float>(const RunContext&);
+template std::unique_ptr<Model> make_maxwell_model<double>(const RunContext&);
 
 }  // namespace anechoic::app

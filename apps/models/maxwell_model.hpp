@@ -24,12 +24,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   using Base::solver_;
 
  public:
-  MaxwellModel(const Setup& setup, const Domain& domain)
-      : Base("maxwell", setup, make_solver(setup, domain)), maxwell_(*setup.settings.maxwell) {
+  MaxwellModel(const RunContext& run, const Domain& domain)
+      : Base("maxwell", run, make_solver(run, domain)), maxwell_(*run.settings.maxwell) {
     for (const CurrentSettings& current : maxwell_.currents) {
       for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
     }
-    const ByFace<pml::Profile> profiles = profiles_of(setup.layers, "maxwell");
+    const ByFace<pml::Profile> profiles = profiles_of(run.layers, "maxwell");
     if (settings_.plasma || !settings_.particles.continued.zero()) add_plasma(profiles);
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
@@ -123,10 +123,10 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   virtual void add_space_charge(const PoissonOptions& /*options*/) {}
 
  private:
-  static Maxwell<Real> make_solver(const Setup& setup, const Domain& domain) {
+  static Maxwell<Real> make_solver(const RunContext& run, const Domain& domain) {
     const auto make =
         domain.grid().cylindrical() ? am_modes::make_solver<Real> : pml::make_solver<Real>;
-    return make(domain, setup.settings.dt, profiles_of(setup.layers, "maxwell"), {});
+    return make(domain, run.settings.dt, profiles_of(run.layers, "maxwell"), {});
   }
 
   bool plasma_in_layers() const { return !settings_.plasma || settings_.plasma->in_layers; }

@@ -8,17 +8,17 @@ namespace anechoic::app {
 namespace {
 
 template <class Real>
-Models make_models_of(const Setup& setup) {
+Models make_models_of(const RunContext& run) {
   Models models;
-  auto envelope = setup.settings.envelope ? make_envelope_model<Real>(setup) : nullptr;
-  if (setup.settings.maxwell) {
+  auto envelope = run.settings.envelope ? make_envelope_model<Real>(run) : nullptr;
+  if (run.settings.maxwell) {
     models.push_back(
-        setup.settings.species.empty()
-            ? make_maxwell_model<Real>(setup)
-            : make_pic_model<Real>(setup, setup.settings.coupled() ? envelope.get() : nullptr));
+        run.settings.species.empty()
+            ? make_maxwell_model<Real>(run)
+            : make_pic_model<Real>(run, run.settings.coupled() ? envelope.get() : nullptr));
   }
   if (envelope) models.push_back(std::move(envelope));
-  for (const auto& model : models) model->fuse(setup.settings.fused_steps);
+  for (const auto& model : models) model->fuse(run.settings.fused_steps);
   return models;
 }
 
@@ -33,7 +33,7 @@ std::vector<Item> joined(const Models& models, std::vector<Item> (Model::*list)(
 
 }  // namespace
 
-void Setup::require_ranks() const {
+void RunContext::require_ranks() const {
   if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
     throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
                           " ranks, but ", ranks.size(),
@@ -41,14 +41,14 @@ void Setup::require_ranks() const {
   }
 }
 
-Domain Setup::domain(const Grid& grid, const ByFace<Face>& faces) const {
+Domain RunContext::domain(const Grid& grid, const ByFace<Face>& faces) const {
   require_ranks();
   const Index parts =
       settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
   return {grid, faces, ranks.partition(parts), settings.window ? Frame::moving : Frame::fixed};
 }
 
-Domain Setup::domain_by_work(const Grid& grid, const ByFace<Face>& faces) const {
+Domain RunContext::domain_by_work(const Grid& grid, const ByFace<Face>& faces) const {
   require_ranks();
   const Partition cut = cut_by_work(settings, ranks.size());
   Partition partition = ranks.partition(cut.ranks);
@@ -56,9 +56,8 @@ Domain Setup::domain_by_work(const Grid& grid, const ByFace<Face>& faces) const 
   return {grid, faces, partition, settings.window ? Frame::moving : Frame::fixed};
 }
 
-Models make_models(const Setup& setup) {
-  return setup.settings.single_precision ? make_models_of<float>(setup)
-                                         : make_models_of<double>(setup);
+Models make_models(const RunContext& run) {
+  return run.settings.single_precision ? make_models_of<float>(run) : make_models_of<double>(run);
 }
 
 void wait_for_models() { detail::fence(Execution{}, "anechoic::models::wait"); }

@@ -71,7 +71,7 @@ class Model {
 using Models = std::vector<std::unique_ptr<Model>>;
 
 /// What every model is built from.
-struct Setup {
+struct RunContext {
   const Settings& settings;
   const LayerPlan& layers;
   const mpi::Communicator& ranks;
@@ -83,8 +83,10 @@ struct Setup {
   Domain domain_by_work(const Grid& grid, const ByFace<Face>& faces) const;
 };
 
+using Setup = RunContext;  // TEMPORARY
+
 /// Turns the deck's run-time choices into types.
-Models make_models(const Setup& setup);
+Models make_models(const RunContext& run);
 
 /// Waits until the device has done all that the models have launched.
 void wait_for_models();
@@ -95,11 +97,11 @@ std::vector<io::Mesh> meshes_of(const Models& models);
 std::vector<LiveField> live_fields_of(const Models& models);
 
 template <class Real>
-std::unique_ptr<Model> make_maxwell_model(const Setup& setup);
+std::unique_ptr<Model> make_maxwell_model(const RunContext& run);
 template <class Real>
-std::unique_ptr<Model> make_envelope_model(const Setup& setup);
+std::unique_ptr<Model> make_envelope_model(const RunContext& run);
 /// `envelope` is null unless it pushes the particles, which then take it through its steps.
 template <class Real>
-std::unique_ptr<Model> make_pic_model(const Setup& setup, Model* envelope);
+std::unique_ptr<Model> make_pic_model(const RunContext& run, Model* envelope);
 
 }  // namespace anechoic::app

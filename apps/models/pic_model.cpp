@@ -2,24 +2,24 @@
 // so does an envelope that pushes them.
 #include <anechoic/apps/models/driven_envelope.hpp>
 #include <anechoic/apps/models/maxwell_model.hpp>
-#include <anechoic/apps/pic/gauss_law.hpp>
-#include <anechoic/apps/pic/moments.hpp>
+#include <anechoic/apps/pic/diagnostics/gauss_law.hpp>
+#include <anechoic/apps/pic/diagnostics/moments.hpp>
+#include <anechoic/apps/pic/files/species_checkpoint.hpp>
+#include <anechoic/apps/pic/files/species_output.hpp>
 #include <anechoic/apps/pic/sheath.hpp>
 #include <anechoic/apps/pic/species.hpp>
-#include <anechoic/apps/pic/species_checkpoint.hpp>
-#include <anechoic/apps/pic/species_output.hpp>
 #include <anechoic/apps/support/warnings.hpp>
 #include <iomanip>
 
 namespace anechoic::app {
 namespace {
 
-pic::Surroundings surroundings_of(const Setup& setup, const Domain& domain) {
-  const Settings& settings = setup.settings;
+pic::Context context_of(const RunContext& run, const Domain& domain) {
+  const Settings& settings = run.settings;
   const Point& e = settings.maxwell->background_e;
   const Point& b = settings.maxwell->background_b;
   return {domain,
-          setup.ranks,
+          run.ranks,
           settings.units,
           settings.dt,
           {e[0], e[1], e[2], b[0], b[1], b[2]},
@@ -27,7 +27,7 @@ pic::Surroundings surroundings_of(const Setup& setup, const Domain& domain) {
           settings.window ? settings.window->velocity : 0,
           settings.coupled() ? std::optional(settings.envelope_polarization()) : std::nullopt,
           std::any_of(settings.species.begin(), settings.species.end(),
-                      [](const pic::Population& one) { return one.ionisable.has_value(); })};
+                      [](const pic::SpeciesSettings& one) { return one.ionisable.has_value(); })};
 }
 
 template <class Real>
@@ -41,24 +41,23 @@ class PicModel : public MaxwellModel<Real> {
   using Chosen = std::vector<const Species*>;
 
  public:
-  PicModel(const Setup& setup, DrivenEnvelope<Real>* envelope)
-      : Base(setup, setup.domain_by_work(setup.settings.grid, setup.settings.maxwell->faces)),
+  PicModel(const RunContext& run, DrivenEnvelope<Real>* envelope)
+      : Base(run, run.domain_by_work(run.settings.grid, run.settings.maxwell->faces)),
         envelope_(envelope),
-        around_(surroundings_of(setup, solver_.domain())),
-        coupling_(execution_, solver_, profiles_of(setup.layers, "maxwell"),
-                  is_shifted(setup.layers, "maxwell"), envelope ? &envelope->solver() : nullptr,
-                  around_),
-        gauss_(std::make_shared<pic::GaussLaw<Real>>(around_)),
-        sheath_(
-            std::make_shared<pic::Sheath<Real>>(around_, profiles_of(setup.layers, "maxwell"))) {
+        context_(context_of(run, solver_.domain())),
+        coupling_(execution_, solver_, profiles_of(run.layers, "maxwell"),
+                  is_shifted(run.layers, "maxwell"), envelope ? &envelope->solver() : nullptr,
+                  context_),
+        gauss_(std::make_shared<pic::GaussLaw<Real>>(context_)),
+        sheath_(std::make_shared<pic::Sheath<Real>>(context_, profiles_of(run.layers, "maxwell"))) {
     solver_.add(sheath_);
     solver_.add(gauss_);
     species_.reserve(settings_.species.size());
-    for (const pic::Population& population : settings_.species)
+    for (const pic::SpeciesSettings& settings : settings_.species)
       all_.push_back(
-          &species_.emplace_back(population, static_cast<int>(all_.size()), around_, coupling_));
+          &species_.emplace_back(settings, static_cast<int>(all_.size()), context_, coupling_));
     for (Species& one : species_) {
-      if (const auto& ionisable = one.population().ionisable)
+      if (const auto& ionisable = one.settings().ionisable)
         one.release_into(execution_, species_.at(ionisable->into));
     }
   }
@@ -72,9 +71,9 @@ class PicModel : public MaxwellModel<Real> {
   void advance(std::int64_t steps) override {
     for (std::int64_t n = 0; n < steps; ++n) {
       const std::int64_t step = solver_.steps_done();
-      const pic::Moment moment{step, shift(), settings_.shift_at(step + 1)};
+      const pic::Step moment{step, shift(), settings_.shift_at(step + 1)};
       this->prepare_step();
-      sheath_->set_shift(moment.shift);
+      sheath_->set_shift(moment.window_offset);
       solver_.advance_b(execution_, Push::first_half);
       coupling_.take_fields(execution_);
       for (Species& one : species_) one.ionise(execution_, moment);
@@ -84,7 +83,7 @@ class PicModel : public MaxwellModel<Real> {
       if (envelope_) envelope_->step();
       solver_.advance_b(execution_, Push::second_half);
       solver_.advance_e(execution_);
-      if (moment.shift_after == moment.shift) continue;
+      if (moment.window_offset_after == moment.window_offset) continue;
       this->follow_window();
       this->run_queue();
       if (gauss_->takes_in_nodes_at(shift())) note_new_nodes();
@@ -96,12 +95,12 @@ class PicModel : public MaxwellModel<Real> {
     double count = 0;
     double energy = 0;
     for (const Species& one : species_) {
-      const pic::Population& given = one.population();
-      pic::Moments moments = moments_of(execution_, one.store(), around_, shift());
+      const pic::SpeciesSettings& given = one.settings();
+      pic::Moments moments = moments_of(execution_, one.container(), context_, shift());
       count += moments.particles;
       energy += given.mass * moments.number * moments.mean_energy;
       if (given.scalars_filter)
-        moments = moments_of(execution_, one.store(), around_, shift(), given.scalars_filter);
+        moments = moments_of(execution_, one.container(), context_, shift(), given.scalars_filter);
       by_species.insert(by_species.end(),
                         {{given.name + "_charge", given.unit_charge() * moments.charge},
                          {given.name + "_mean_energy", given.mass * moments.mean_energy},
@@ -124,7 +123,8 @@ class PicModel : public MaxwellModel<Real> {
   std::vector<io::Mesh> densities(const DumpSeries& series) override {
     std::vector<io::Mesh> meshes;
     for (const DumpedDensity& wanted : series.densities) {
-      const pic::Mesh<Real>& mesh = wanted.current ? coupling_.current() : coupling_.charge();
+      const pic::ParticleMesh<Real>& mesh =
+          wanted.current ? coupling_.current() : coupling_.charge();
       io::Mesh& added = meshes.emplace_back(
           io::Mesh{wanted.current ? io::Quantity::current_density : io::Quantity::charge_density,
                    this->grid_now(), solver_.domain().owned(), settings_.single_precision,
@@ -135,7 +135,7 @@ class PicModel : public MaxwellModel<Real> {
                      return values;
                    }});
       const Chosen chosen = wanted.species ? Chosen{all_[*wanted.species]} : all_;
-      if (wanted.species) added.suffix = "_" + chosen.front()->population().name;
+      if (wanted.species) added.suffix = "_" + chosen.front()->settings().name;
       added.prepare = [this, chosen, wanted] {
         wanted.current ? collect_current(chosen) : collect_charge(chosen);
       };
@@ -152,19 +152,19 @@ class PicModel : public MaxwellModel<Real> {
     file.set("particlesPath", std::string("particles/"));
     const io::Node particles = iteration.add_group("particles");
     for (const Species& one : species_) {
-      if (!one.population().dumped) continue;
+      if (!one.settings().dumped) continue;
       write_species(
-          particles, one.population(),
-          [&](const pic::Visitor& visitor) { one.store().visit(execution_, visitor); }, around_,
-          shift(), series.convention);
+          particles, one.settings(),
+          [&](const pic::Visitor& visitor) { one.container().visit(execution_, visitor); },
+          context_, shift(), series.convention);
     }
   }
 
   std::map<std::string, std::vector<double>> particles(std::size_t species) override {
     const Species& one = species_.at(species);
     return pic::columns_of(
-        one.population(),
-        [&](const pic::Visitor& visitor) { one.store().visit(execution_, visitor); }, around_,
+        one.settings(),
+        [&](const pic::Visitor& visitor) { one.container().visit(execution_, visitor); }, context_,
         shift());
   }
 
@@ -172,20 +172,21 @@ class PicModel : public MaxwellModel<Real> {
     sheath_->save(file.add_group("sheath"));
     const io::Node particles = file.add_group("particles");
     for (const Species& one : species_)
-      save_species(execution_, particles.add_group(one.population().name), one.store(), around_);
+      save_species(execution_, particles.add_group(one.settings().name), one.container(), context_);
   }
 
   void restore_extension(const std::filesystem::path& path, std::int64_t step) override {
     sheath_->restore(execution_, io::Node::open_file(path).child("sheath"));
     for (Species& one : species_)
-      restore_species(execution_, path, "particles/" + one.population().name, one.store(), around_,
-                      settings_.shift_at(step));
+      restore_species(execution_, path, "particles/" + one.settings().name, one.container(),
+                      context_, settings_.shift_at(step));
   }
 
  private:
   std::int64_t shift() const { return settings_.shift_at(solver_.steps_done()); }
 
-  std::vector<double> read(const pic::Mesh<Real>& mesh, int component, const Box& box) const {
+  std::vector<double> read(const pic::ParticleMesh<Real>& mesh, int component,
+                           const Box& box) const {
     return kernels::read_array(execution_, mesh.array(component), box, settings_.grid.row_axis());
   }
 
@@ -218,8 +219,8 @@ class PicModel : public MaxwellModel<Real> {
 
   /// The axis that a species moves along, and its momentum. Thermal noise counts as rest.
   std::pair<int, double> drift_of(const Species& one) const {
-    const pic::Population& given = one.population();
-    const pic::Moments moments = moments_of(execution_, one.store(), around_, 0);
+    const pic::SpeciesSettings& given = one.settings();
+    const pic::Moments moments = moments_of(execution_, one.container(), context_, 0);
     if (given.frozen || moments.particles == 0) return {0, 0};
     const double noticeable =
         0.01 + 5 * std::sqrt(given.temperature / given.mass / moments.particles);
@@ -242,13 +243,13 @@ class PicModel : public MaxwellModel<Real> {
   void add_space_charge(const PoissonOptions& options) override {
     std::map<std::pair<int, double>, Chosen> by_drift;
     for (const Species& one : species_) {
-      if (one.population().own_field) by_drift[drift_of(one)].push_back(&one);
+      if (one.settings().own_field) by_drift[drift_of(one)].push_back(&one);
     }
     for (const auto& [drift, chosen] : by_drift) {
       collect_charge(chosen);
       const auto [axis, momentum] = drift;
       const bool glides = momentum != 0 && axis < settings_.grid.dimensions() &&
-                          !has(pic::periodic_axes(around_.domain), axis);
+                          !has(pic::periodic_axes(context_.domain), axis);
       std::vector<FieldAtFace> beside;
       add_field_of_bunch<Real>(
           execution_, solver_,
@@ -259,7 +260,7 @@ class PicModel : public MaxwellModel<Real> {
   }
 
   DrivenEnvelope<Real>* envelope_;
-  pic::Surroundings around_;
+  pic::Context context_;
   pic::Coupling<Real> coupling_;
   std::shared_ptr<pic::GaussLaw<Real>> gauss_;
   std::shared_ptr<pic::Sheath<Real>> sheath_;
@@ -270,11 +271,11 @@ class PicModel : public MaxwellModel<Real> {
 }  // namespace
 
 template <class Real>
-std::unique_ptr<Model> make_pic_model(const Setup& setup, Model* envelope) {
-  return std::make_unique<PicModel<Real>>(setup, dynamic_cast<DrivenEnvelope<Real>*>(envelope));
+std::unique_ptr<Model> make_pic_model(const RunContext& run, Model* envelope) {
+  return std::make_unique<PicModel<Real>>(run, dynamic_cast<DrivenEnvelope<Real>*>(envelope));
 }
 
-template std::unique_ptr<Model> make_pic_model<float>(const Setup&, Model*);
-template std::unique_ptr<Model> make_pic_model<double>(const Setup&, Model*);
+template std::unique_ptr<Model> make_pic_model<float>(const RunContext&, Model*);
+template std::unique_ptr<Model> make_pic_model<double>(const RunContext&, Model*);
 
 }  // namespace anechoic::app

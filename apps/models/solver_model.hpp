@@ -62,10 +62,10 @@ class SolverModel : public Model {
     int planes_ready = 0;  ///< Ahead of the window.
   };
 
-  SolverModel(std::string name, const Setup& setup, Solver solver)
+  SolverModel(std::string name, const RunContext& run, Solver solver)
       : name_(std::move(name)),
-        settings_(setup.settings),
-        ranks_(setup.ranks),
+        settings_(run.settings),
+        ranks_(run.ranks),
         solver_(std::move(solver)),
         schedule_(solver_.domain()),
         last_plane_(settings_.grid.cells[0] + settings_.shift_at(settings_.steps)) {}

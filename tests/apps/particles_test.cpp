@@ -1,6 +1,6 @@
-#include <anechoic/apps/pic/bins.hpp>
-#include <anechoic/apps/pic/lattice.hpp>
-#include <anechoic/apps/pic/shapes.hpp>
+#include <anechoic/apps/pic/kernels/shape_factors.hpp>
+#include <anechoic/apps/pic/loading/lattice_loader.hpp>
+#include <anechoic/apps/pic/storage/bins.hpp>
 #include <random>
 
 #include "support/fields.hpp"
@@ -9,7 +9,7 @@ namespace anechoic::test {
 
 TEST_CASE("Radial shapes keep their charge, and change smoothly from node to node", "[apps]") {
   std::mt19937 random(4);
-  for (const auto shape : {pic::ring_shares<double>, pic::turning_shares<double>}) {
+  for (const auto shape : {pic::ring_shape_factors<double>, pic::mode_shape_factors<double>}) {
     for (int node = 0; node < 6; ++node) {
       const pic::Four<double> any =
           shape(node, std::uniform_real_distribution(node == 0 ? 0 : -0.5, 0.5)(random));
@@ -29,19 +29,20 @@ TEST_CASE("Radial shapes keep their charge, and change smoothly from node to nod
 TEST_CASE("A position is as precise after any travel of the window", "[apps]") {
   const std::int64_t shift = GENERATE(1'000'000, 5'000'000'000);
   const Domain domain(Grid{Geometry::cartesian_2d, {8, 1, 1}}, {}, {}, Frame::moving);
-  pic::Population population;
-  population.density = population.momentum[0] = population.momentum[1] =
-      population.momentum[2] = [](const pic::Where&) { return 1; };
-  population.per_cell = {3, 1, 1};
-  const std::vector<pic::Particle> plane = pic::Lattice(population, 0, domain).plane(7, shift, 0);
+  pic::SpeciesSettings settings;
+  settings.density = settings.momentum[0] = settings.momentum[1] =
+      settings.momentum[2] = [](const pic::Where&) { return 1; };
+  settings.per_cell = {3, 1, 1};
+  const std::vector<pic::Particle> plane =
+      pic::LatticeLoader(settings, 0, domain).plane(7, shift, 0);
   REQUIRE(plane.size() == 3);
-  const pic::Ruler ruler(domain, shift + 2);
+  const pic::PositionMap positions(domain, shift + 2);
   for (int n = 0; n < 3; ++n) {
     pic::Particle single = plane[n];
     single.offset[0] = static_cast<float>(single.offset[0]);
-    CHECK(std::abs(ruler.in_cells(single, 0) - (5 + (n + 0.5) / 3)) < 1e-7);
-    CHECK(std::abs(ruler.position(single, 0) - static_cast<double>(shift) - (7 + (n + 0.5) / 3)) <
-          1e-6);
+    CHECK(std::abs(positions.in_cells(single, 0) - (5 + (n + 0.5) / 3)) < 1e-7);
+    CHECK(std::abs(positions.position(single, 0) - static_cast<double>(shift) -
+                   (7 + (n + 0.5) / 3)) < 1e-6);
   }
 }
 

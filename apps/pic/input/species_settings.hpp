@@ -1,0 +1,70 @@
+// A [[species]] of a deck.
+#pragma once
+
+#include <anechoic/apps/pic/input/elements.hpp>
+#include <anechoic/core/domain.hpp>
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace anechoic::pic {
+
+/// (x, y, z), or with modes (x, r, y, z).
+using Where = std::array<double, 4>;
+using Distribution = std::function<double(const Where&)>;
+
+/// A particle as users see it.
+struct Phase {
+  std::array<double, 3> position;  ///< In the laboratory.
+  std::array<double, 3> momentum;  ///< γv
+};
+/// Empty for all particles.
+using Filter = std::function<bool(const Phase&)>;
+
+/// What a particle does at a face that is not periodic.
+enum class Wall { open, reflect, thermal };
+
+struct BunchFile {
+  std::filesystem::path path;
+  std::string species;          ///< Its name there.
+  std::optional<bool> along_z;  ///< Whether its (z, x, y) are our (x, y, z).
+  std::array<double, 3> shift{};
+};
+
+struct Ionisable {
+  const Element* element;
+  std::size_t into = 0;  ///< The species that takes the electrons.
+  /// Which of how many ionisable species this is, so that the electrons' ids differ.
+  int source = 0;
+  int sources = 1;
+};
+
+struct SpeciesSettings {
+  std::string name;
+  double charge = -1;  ///< At first.
+  double mass = 1;
+  Distribution density;
+  std::array<Distribution, 3> momentum;  ///< γv
+  double temperature = 0;                ///< In units of the electron's rest energy.
+  Index per_cell{1, 1, 1};               ///< With modes the third counts round θ.
+  std::optional<BunchFile> file;         ///< Instead of those four.
+  std::uint64_t seed = 0;
+  bool frozen = false;
+  std::optional<Ionisable> ionisable;
+  ByFace<Wall> walls{};
+  bool continued = false;  ///< It belongs to a plasma that a fluid continues into the layers.
+  bool own_field = false;  ///< Or else an unseen background cancels its initial charge.
+
+  bool dumped = true;
+  Filter dump_filter;
+  int dump_stride = 1;
+  Filter scalars_filter;
+
+  /// A particle's charge is this times its own number, which is 1 unless it can be ionised.
+  double unit_charge() const { return ionisable ? 1 : charge; }
+  double initial_number() const { return ionisable ? charge : 1; }
+};
+
+}  // namespace anechoic::pic

@@ -1,0 +1,28 @@
+// Takes electrons from the ions of one species, by the field at each.
+#pragma once
+
+#include <anechoic/apps/pic/ionisation/electron_creation.hpp>
+#include <anechoic/apps/pic/kernels/step.hpp>
+#include <anechoic/apps/pic/storage/container.hpp>
+
+namespace anechoic::pic {
+
+template <class Real>
+class Ionisation {
+ public:
+  Ionisation(const Execution& execution, const SpeciesSettings& ions,
+             const SpeciesSettings& electrons, const Context& context);
+
+  /// Raises the ions' charges, and returns the electrons in the order of their ions' ids. It waits
+  /// for the device, since only that knows how many there are.
+  std::vector<Particle> release(const Execution& execution, ParticleContainer<Real>& container,
+                                const StepData<Real>& data, std::uint64_t random_key) const;
+
+ private:
+  ElectronCreation creation_;
+  bool ponderomotive_;
+  kernels::Buffer<Level<Real>> levels_;
+  kernels::Buffer<Release> outbox_;
+};
+
+}  // namespace anechoic::pic

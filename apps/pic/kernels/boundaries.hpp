@@ -1,0 +1,97 @@
+// What happens to a particle near a face, or near the end of its rank's box.
+#pragma once
+
+#include <anechoic/apps/pic/kernels/fading_table.hpp>
+#include <anechoic/apps/pic/kernels/pusher.hpp>
+#include <anechoic/apps/pic/kernels/random.hpp>
+#include <anechoic/apps/pic/storage/particle.hpp>
+
+namespace anechoic::pic {
+
+template <class Real>
+struct Boundaries {
+  /// From these nodes no wall or layer is within reach, and the window does not end the rank's
+  /// hold.
+  Box quiet;
+  Box home;
+  Box alive;  ///< Beyond these nodes it is gone.
+  /// Outside the physical cells a particle coasts. This is twice the node, plus the offset's sign.
+  Box pushed;
+  Index cells;
+  Axes periodic;
+  FaceNodes faces;
+  Wall walls[3][2];
+  FadingRows<Real> fading[3][2];
+  Real thermal_spread;
+  std::uint64_t random_key;  ///< For random numbers.
+  /// The first entry counts the particles for other ranks, and the others list them.
+  kernels::Span<int> departures;
+
+  /// How many cells a place lies outside a face.
+  KOKKOS_FORCEINLINE_FUNCTION Real beyond(int axis, int side, int node, Real offset) const {
+    return side == low ? -(static_cast<Real>(node) + offset)
+                       : static_cast<Real>(node - cells[axis]) + offset;
+  }
+
+  /// Folds a stride back at a wall. Returns that side, or −1.
+  KOKKOS_FORCEINLINE_FUNCTION int turn_back(int axis, int node, Real offset,
+                                            Real& displacement) const {
+    int hit = -1;
+    ANECHOIC_UNROLL
+    for (int side = low; side <= high; ++side) {
+      const Real excess = beyond(axis, side, node, offset + displacement);
+      // One that a window has left outside stays there.
+      if (walls[axis][side] == Wall::open || excess <= 0 ||
+          beyond(axis, side, node, offset) > Real(1e-5))
+        continue;
+      displacement += side == low ? 2 * excess : -2 * excess;
+      hit = side;
+    }
+    return hit;
+  }
+
+  /// A thermal wall sends out what would cross it from a plasma at rest.
+  KOKKOS_FORCEINLINE_FUNCTION void rebound(int axis, int side, Real (&u)[3],
+                                           std::uint64_t id) const {
+    if ((side == low ? walls[axis][low] : walls[axis][high]) == Wall::reflect) {
+      u[axis] = -u[axis];
+      return;
+    }
+    Random<Real> random(random_key + axis, id);
+    u[axis] = side == low ? random.rayleigh() : -random.rayleigh();
+    random.two_normal(u[(axis + 1) % 3], u[(axis + 2) % 3]);
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 3; ++c) u[c] *= thermal_spread;
+  }
+
+  /// Whether four points from `first` on reach into a layer.
+  KOKKOS_FORCEINLINE_FUNCTION bool in_layer(int axis, int side, int first) const {
+    return fading[axis][side].length > 0 && (side == low ? first < 0 : first + 3 >= cells[axis]);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void fade(int axis, int first, Real cells_gone, Real cells_a_step,
+                                        EsirkepovWeights<Real>& weights) const {
+    ANECHOIC_UNROLL
+    for (int side = low; side <= high; ++side) {
+      // A table is right for both layers of a box so thin that a shape reaches both.
+      if (!in_layer(axis, side, first)) continue;
+      return fading[axis][side].apply(
+          first, walls[axis][side] == Wall::open ? cells_gone / cells_a_step : 0, weights);
+    }
+  }
+
+  /// For a particle that has arrived at a node: wraps it round, and lists it if it is another
+  /// rank's. Returns whether it lives on.
+  KOKKOS_FORCEINLINE_FUNCTION bool settle(int dimensions, int number, Index& node) const {
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < dimensions; ++axis) {
+      if (has(periodic, axis))
+        node[axis] += node[axis] < 0 ? cells[axis] : (node[axis] < cells[axis] ? 0 : -cells[axis]);
+    }
+    if (!alive.contains(node)) return false;
+    if (!home.contains(node)) departures[1 + Kokkos::atomic_fetch_add(&departures[0], 1)] = number;
+    return true;
+  }
+};
+
+}  // namespace anechoic::pic

@@ -1,0 +1,79 @@
+// Boris's push, and where it takes a particle. There is no branch, so a CPU takes several at once.
+#pragma once
+
+#include <anechoic/apps/pic/kernels/gather.hpp>
+#include <cmath>
+
+namespace anechoic::pic {
+
+/// `quiver` is what an envelope adds to γ².
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION Real gamma_of(const Real (&u)[3], Real quiver = 0) {
+  return std::sqrt(1 + quiver + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
+}
+
+/// `kick` is q Δt/2m.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>& f, Real kick,
+                                       Real quiver) {
+  Real t[3];
+  Real halfway[3];
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c) u[c] += kick * f.value[c];
+  const Real rotation = kick / gamma_of(u, quiver);
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c) t[c] = rotation * f.value[3 + c];
+  const Real s = 2 / (1 + t[0] * t[0] + t[1] * t[1] + t[2] * t[2]);
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c)
+    halfway[c] = u[c] + (u[(c + 1) % 3] * t[(c + 2) % 3] - u[(c + 2) % 3] * t[(c + 1) % 3]);
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c) {
+    u[c] += s * (halfway[(c + 1) % 3] * t[(c + 2) % 3] - halfway[(c + 2) % 3] * t[(c + 1) % 3]) +
+            kick * f.value[c];
+  }
+}
+
+/// Takes (r, θ) components to (y, z); with the sine's sign reversed, back.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void rotate(Real& a, Real& b, Real cos, Real sin) {
+  const Real first = cos * a - sin * b;
+  b = sin * a + cos * b;
+  a = first;
+}
+
+/// A step in cells.
+template <class Real>
+struct Displacement {
+  Real along[3];         ///< The third is Segment::sideways, but for 3D.
+  Phasor<Real> azimuth;  ///< With modes, the new direction from the axis.
+};
+
+/// `cells_a_step` is Δt over the cell's size, and `radius` is in cells.
+template <Geometry Geom, class Real>
+KOKKOS_FORCEINLINE_FUNCTION Displacement<Real> displacement_of(const Real (&u)[3], Real quiver,
+                                                               const Real (&cells_a_step)[3],
+                                                               [[maybe_unused]] Real radius,
+                                                               const Phasor<Real>& azimuth) {
+  const Real inverse_gamma = 1 / gamma_of(u, quiver);
+  Displacement<Real> displacement{{}, azimuth};
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c) displacement.along[c] = u[c] * inverse_gamma * cells_a_step[c];
+  if constexpr (Geom == Geometry::azimuthal_modes) {
+    Real outwards = displacement.along[1];
+    Real round = displacement.along[2];
+    rotate(outwards, round, azimuth.cos, -azimuth.sin);
+    // The small number gives a particle on the axis a direction.
+    const Real ahead = radius + outwards + Real(1e-18);
+    const Real reached = std::sqrt(ahead * ahead + round * round);
+    // Not as a difference of radii, which would lose the precision of a far particle.
+    displacement.along[1] = (outwards * (radius + ahead) + round * round) / (radius + reached);
+    displacement.along[2] = round / reached;
+    const Phasor<Real> next = azimuth * Phasor<Real>{ahead / reached, displacement.along[2]};
+    const Real to_unit = Real(1.5) - Real(0.5) * (next.cos * next.cos + next.sin * next.sin);
+    displacement.azimuth = {to_unit * next.cos, to_unit * next.sin};
+  }
+  return displacement;
+}
+
+}  // namespace anechoic::pic

@@ -1,0 +1,168 @@
+// The two loop shapes of a step.
+//
+// A CPU's threads take runs of particles in Batches. A GPU gives a run to a team, which sums their
+// current in scratch memory around them, and adds that to the mesh at the end.
+#pragma once
+
+#include <anechoic/apps/pic/kernels/batches.hpp>
+#include <anechoic/apps/pic/storage/container.hpp>
+
+namespace anechoic::pic {
+
+/// Calls run(first, last) for all particles, such that no two threads deposit on one point.
+template <class Run>
+void for_each_run(const Execution& execution, const char* label, const BinOffsets& offsets,
+                  const std::vector<std::vector<Task>>& rounds, const Run& run) {
+  for (const std::vector<Task>& tasks : rounds) {
+    kernels::run_on_threads(execution, label, static_cast<int>(tasks.size()), [&](int n) {
+      for (const auto& [first, last] : tasks[n]) run(offsets.starts[first], offsets.starts[last]);
+    });
+  }
+  if (offsets.unsorted > 0)
+    kernels::run_on_threads(execution, label, 1,
+                            [&](int /*n*/) { run(offsets.starts[offsets.bins], offsets.count()); });
+}
+
+template <class AnyStep>
+class Teams {
+ public:
+  using Real = typename AnyStep::Real;
+
+  Teams(const AnyStep& step, const MeshView<Real>& current,
+        const ParticleContainer<Real>& container, int moved_since_sort)
+      : step_(step),
+        current_(current),
+        offsets_(container.offsets()),
+        bound_(container.bound()),
+        bundle_bits_(container.bins().bundle_bits),
+        origin_(container.bins().home.lo.moved(0, -moved_since_sort)) {
+    const int across = (1 << bundle_bits_) + 2 * spare + 1;
+    const int lines = AnyStep::dimensions == 3 ? across : current.box.extent(2);
+    constexpr int scratch_bytes = 32 << 10;
+    const int fitting =
+        scratch_bytes / (components * across * lines * static_cast<int>(sizeof(Real)));
+    // With very many modes there is no room, and all goes straight to the mesh.
+    const int length = fitting < 8 ? 0 : std::min(fitting, 32);
+    extent_ =
+        AnyStep::dimensions == 3 ? Index{across, lines, length} : Index{across, length, lines};
+  }
+
+  void launch(const Execution& execution) const {
+    const int teams = (bound_ + particles_a_team - 1) / particles_a_team;
+    const int threads =
+        Kokkos::SpaceAccessibility<Kokkos::HostSpace, Memory>::accessible ? 1 : most_threads;
+    if (kernels::on_host_reference()) {
+      for (int n = 0; n < offsets_.count(); ++n) step_(n, current_);
+      return;
+    }
+    Kokkos::parallel_for(
+        "anechoic::pic::step",
+        Kokkos::Experimental::require(
+            Policy(execution, teams, threads)
+                .set_scratch_size(0, Kokkos::PerTeam(scratch_values() * sizeof(Real) + alignment)),
+            Kokkos::Experimental::WorkItemProperty::HintLightWeight),
+        *this);
+  }
+
+  template <class Team>
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    [[maybe_unused]] const kernels::InsideKernel inside;
+    const int first = team.league_rank() * particles_a_team;
+    const int last =
+        first + particles_a_team < offsets_.count() ? first + particles_a_team : offsets_.count();
+    if (first >= last) return;
+    auto* sums =
+        static_cast<Real*>(team.team_scratch(0).get_shmem(scratch_values() * sizeof(Real)));
+    const Box box = box_around(place_of((first + last) / 2));
+    for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
+    team.team_barrier();
+    for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
+      const MeshView<Real> into = holds_stencil(box, place_of(n))
+                                      ? MeshView<Real>::on(sums, box, row_axis, components)
+                                      : current_;
+      step_(n, into);
+    }
+    team.team_barrier();
+    add_to_mesh(team, sums, box);
+  }
+
+ private:
+  static constexpr int row_axis = AnyStep::dimensions - 1;
+  static constexpr int components = AnyStep::ponderomotive ? 4 : 3;
+  static constexpr int particles_a_team = 1024;
+  static constexpr int most_threads = 128;
+  static constexpr int alignment = 16;
+  /// How far a shape reaches below its node in a step.
+  static constexpr int spare = 2;
+  using Policy = Kokkos::TeamPolicy<Execution, Kokkos::LaunchBounds<most_threads, 1>>;
+
+  KOKKOS_FORCEINLINE_FUNCTION int scratch_values() const {
+    return components * extent_[0] * extent_[1] * extent_[2];
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Index place_of(int n) const {
+    return step_.particles.place(n, AnyStep::geometry, step_.window_offset);
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION Box box_around(const Index& node) const {
+    Box box{{}, extent_};
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < AnyStep::dimensions; ++axis) {
+      const int bundle = origin_[axis] + ((node[axis] - origin_[axis]) & -(1 << bundle_bits_));
+      box.lo[axis] = axis == row_axis ? node[axis] - extent_[axis] / 2 : bundle - spare;
+      box.hi[axis] += box.lo[axis];
+    }
+    return box;
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION static bool holds_stencil(const Box& box, const Index& node) {
+    bool holds = true;
+    ANECHOIC_UNROLL
+    for (int axis = 0; axis < AnyStep::dimensions; ++axis)
+      holds = holds && node[axis] - spare >= box.lo[axis] && node[axis] + spare < box.hi[axis];
+    return holds;
+  }
+
+  template <class Team>
+  KOKKOS_FORCEINLINE_FUNCTION void add_to_mesh(const Team& team, const Real* sums,
+                                               const Box& box) const {
+    const auto length = static_cast<unsigned>(extent_[row_axis]);
+    const auto lines = static_cast<unsigned>(extent_[3 - row_axis]);
+    for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) {
+      if (sums[n] == 0) continue;
+      const unsigned row = static_cast<unsigned>(n) / length;
+      const Index p = box.lo.moved(0, static_cast<int>(row / components / lines))
+                          .moved(3 - row_axis, static_cast<int>(row / components % lines))
+                          .moved(row_axis, n - static_cast<int>(row * length));
+      Kokkos::atomic_add(&current_.values[current_.template at<row_axis>(p) +
+                                          static_cast<int>(row % components) * current_.component],
+                         sums[n]);
+    }
+  }
+
+  AnyStep step_;
+  MeshView<Real> current_;
+  BinOffsets offsets_;
+  int bound_;
+  int bundle_bits_;
+  Index origin_;  ///< Of the bundles.
+  Index extent_{};
+};
+
+template <bool Ponderomotive, class Real>
+void step_all(const Execution& execution, const ParticleContainer<Real>& container,
+              const StepData<Real>& data, const MeshView<Real>& current,
+              const std::vector<std::vector<Task>>& rounds, int moved_since_sort) {
+  with_geometry(container.bins().geometry, [&](auto geometry) {
+    using OneStep = ParticleStep<Real, decltype(geometry)::value, Ponderomotive>;
+    const OneStep one{data};
+    if constexpr (kernels::device_shape) {
+      Teams<OneStep>(one, current, container, moved_since_sort).launch(execution);
+    } else {
+      for_each_run(execution, "anechoic::pic::step", container.offsets(), rounds,
+                   [&](int first, int last) { Batches<OneStep>::run(one, current, first, last); });
+    }
+  });
+}
+
+}  // namespace anechoic::pic
