@@ -3,7 +3,7 @@
 #include <anechoic/apps/output/build_description.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/output/summary.hpp>
-#include <anechoic/apps/pic/bins.hpp>
+#include <anechoic/apps/pic/storage/bins.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/support/format.hpp>

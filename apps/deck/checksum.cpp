@@ -1,5 +1,4 @@
 #include <anechoic/apps/deck/checksum.hpp>
-#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
@@ -8,32 +7,30 @@ namespace {
 
 using Ranges = std::array<Interval, 4>;
 
-double weighted_sum(const Expression& function, const Ranges& ranges) {
+double weighted_sum(const Formula& function, const Ranges& ranges) {
   constexpr int points = 4096;
   // Steps of an additive recurrence that fills four dimensions evenly.
-  constexpr Expression::Arguments step{0.8566748839, 0.7338918566, 0.6287067210, 0.5385972572};
-  const auto sum = [&] {
-    double total = 0;
-    for (int n = 0; n < points; ++n) {
-      Expression::Arguments at{};
-      for (std::size_t k = 0; k < at.size(); ++k)
-        at[k] = ranges[k].from + std::fmod(0.5 + n * step[k], 1.0) * ranges[k].length();
-      const double value = function.unchecked(at);
-      if (std::isfinite(value)) total += value * (1 + 1.0 * n / points);
-    }
-    return total;
-  };
-  try {
-    rehearse(sum);
-    return sum();
-  } catch (const std::exception&) {
-    return 0;  // It need not be defined where the run does not ask for it.
+  constexpr Formula::Arguments step{0.8566748839, 0.7338918566, 0.6287067210, 0.5385972572};
+  // Filters have eight variables, of which the last four stay 0.
+  std::vector<std::array<double, 8>> at(points);
+  for (int n = 0; n < points; ++n) {
+    for (std::size_t k = 0; k < step.size(); ++k)
+      at[n][k] = ranges[k].from + std::fmod(0.5 + n * step[k], 1.0) * ranges[k].length();
   }
+  std::vector<double> values;
+  try {
+    function.or_zero().evaluate(at, values);
+  } catch (const std::exception&) {
+    return 0;  // The function need not be defined where the run does not ask for it.
+  }
+  double total = 0;
+  for (int n = 0; n < points; ++n) total += values[n] * (1 + 1.0 * n / points);
+  return total;
 }
 
 }  // namespace
 
-std::string checksum_of(const Expression& function, const Settings& settings) {
+std::string checksum_of(const Formula& function, const Settings& settings) {
   const Grid& grid = settings.grid;
   Ranges box{};
   Ranges round_zero{};

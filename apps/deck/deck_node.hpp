@@ -1,8 +1,7 @@
 // A deck as a plain tree that remembers where each value came from.
 #pragma once
 
-#include <anechoic/apps/support/array_function.hpp>
-#include <memory>
+#include <anechoic/apps/deck/expression.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,7 +17,7 @@ struct DeckNode {
   double number = 0;
   std::string text;
   std::vector<DeckNode> children;
-  std::shared_ptr<ArrayFunction> function{};
+  ArrayFunction function{};
 
   /// The child with this key: an exact match first, then one in another letter case.
   const DeckNode* find(const std::string& wanted) const;

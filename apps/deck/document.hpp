@@ -22,7 +22,7 @@ class Document {
 
   const Resolved& resolved() const { return resolved_; }
   /// Those of resolved() that are a caller's functions.
-  const std::map<std::string, Expression>& functions() const { return functions_; }
+  const std::map<std::string, Formula>& functions() const { return functions_; }
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
@@ -62,7 +62,7 @@ class Document {
   std::set<std::string> failed_paths_;
   std::vector<std::string> warnings_;
   Resolved resolved_;
-  std::map<std::string, Expression> functions_;
+  std::map<std::string, Formula> functions_;
 };
 
 }  // namespace anechoic::app

@@ -76,9 +76,9 @@ bool Entry::present(bool optional, const char* wanted) const {
   return node_ != nullptr;
 }
 
-Expression Entry::expression(const std::vector<std::string>& variables,
-                             std::optional<double> fallback) const {
-  Expression result(fallback.value_or(1));
+Formula Entry::expression(const std::vector<std::string>& variables,
+                          std::optional<double> fallback) const {
+  Formula result(fallback.value_or(1));
   if (present(fallback.has_value(), variables.empty() ? "a number" : "a number or a formula")) {
     try {
       const bool function = node_->type == Type::function && !variables.empty();
@@ -89,9 +89,9 @@ Expression Entry::expression(const std::vector<std::string>& variables,
         throw InputError(text("is ", std::isnan(node_->number) ? "NaN" : "infinite",
                               "; it must be a finite number"));
       }
-      result = function ? Expression(node_->function, variables, where())
-                        : Expression(is_text() ? node_->text : exact(node_->number),
-                                     document_->scope(variables), where());
+      result = function ? wrap_function(node_->function, variables, where())
+                        : parse_formula(is_text() ? node_->text : exact(node_->number),
+                                        document_->scope(variables), where());
       if (function) document_->functions_[pointer_] = result;
     } catch (const InputError& error) {
       fail(error.what());

@@ -48,8 +48,8 @@ class Entry {
   /// The position of the value among `names`, whatever its letter case.
   std::size_t choice(const std::vector<std::string>& names,
                      std::optional<std::size_t> fallback = {}) const;
-  Expression expression(const std::vector<std::string>& variables,
-                        std::optional<double> fallback = {}) const;
+  Formula expression(const std::vector<std::string>& variables,
+                     std::optional<double> fallback = {}) const;
 
   /// Records a value that was derived from other keys.
   void record(double value) const;

@@ -1,5 +1,4 @@
 #include <muParser.h>
-#include <anechoic/apps/support/array_function.hpp>
 
 #include <algorithm>
 #include <anechoic/apps/deck/expression.hpp>
@@ -52,34 +51,21 @@ std::string translate(const std::string& formula, mu::Parser& parser) {
   return translated;
 }
 
-}  // namespace
-
-struct Expression::Compiled {
+/// muparser's byte code, with the variables that it reads.
+struct Compiled {
   mu::Parser parser;
-  std::function<double(const Arguments&)> function;  ///< Instead.
-  std::shared_ptr<ArrayFunction> of_arrays;          ///< Or this.
-  std::vector<std::size_t> parameters;               ///< The arguments that it takes.
-  std::array<double, 8> arguments{};
-  std::array<std::string, 8> names;
+  std::vector<double> variables;
   int used = 0;
   std::string definition;
-
-  double evaluate() {
-    if (!of_arrays) return parser.Eval();
-    ArrayFunction::Arguments taken{};
-    for (std::size_t n = 0; n < parameters.size(); ++n) taken.at(n) = arguments[parameters[n]];
-    return (*of_arrays)(taken);
-  }
 
   void bind(const std::string& name, const Scope& scope) {
     const auto variable = std::find(scope.variables.begin(), scope.variables.end(), name);
     const std::optional<double> value = scope.constant(name);
     if (variable != scope.variables.end()) {
       if (value) throw InputError(text("\"", name, "\" is a variable here; rename the constant"));
-      const auto argument = variable - scope.variables.begin();
-      parser.DefineVar(name, &arguments.at(argument));
-      names.at(argument) = name;
-      used |= 1 << argument;
+      const auto number = variable - scope.variables.begin();
+      parser.DefineVar(name, &variables.at(number));
+      used |= 1 << number;
     } else if (value) {
       parser.DefineConst(name, *value);
       if (name != "pi") definition += "; " + name + " = " + exact(*value);
@@ -90,99 +76,72 @@ struct Expression::Compiled {
       throw InputError(text("\"", name, "\" is not known here; ", suggestion(name, known)));
     }
   }
+
+  /// Neighbouring points often differ only in variables that the formula does not read.
+  void evaluate(const Formula::Points& points, double* out) {
+    for (std::size_t n = 0; n < points.count; ++n) {
+      bool changed = n == 0;
+      for (std::size_t k = 0; used >> k != 0; ++k) {
+        if ((used >> k & 1) == 0) continue;
+        const double next = points[n][k];
+        changed = changed || next != variables[k] || next == 0;  // Zeros may differ in sign.
+        variables[k] = next;
+      }
+      out[n] = changed ? parser.Eval() : out[n - 1];
+    }
+  }
 };
 
-Expression::Expression(double value) : value_(value) {}
+}  // namespace
 
-Expression::Expression(const std::string& formula, const Scope& scope, std::string where)
-    : compiled_(std::make_shared<Compiled>()), where_(std::move(where)) {
-  mu::Parser& parser = compiled_->parser;
-  compiled_->definition = normalised(formula);
+Formula parse_formula(const std::string& formula, const Scope& scope, std::string where) {
+  const auto compiled = std::make_shared<Compiled>();
+  mu::Parser& parser = compiled->parser;
+  compiled->variables.resize(scope.variables.size());
+  compiled->definition = normalised(formula);
+  double value = 0;
   try {
     parser.SetExpr(translate(formula, parser));
     const mu::varmap_type names = parser.GetUsedVar();
-    for (const auto& name : names) compiled_->bind(name.first, scope);
-    value_ = parser.Eval();
+    for (const auto& name : names) compiled->bind(name.first, scope);
+    value = parser.Eval();
   } catch (const mu::Parser::exception_type& error) {
     throw InputError(text("cannot read \"", formula, "\": ", error.GetMsg()));
   }
-  if (compiled_->used != 0) return;
-  compiled_.reset();
-  if (!std::isfinite(value_)) {
-    throw InputError(text("\"", formula, "\" is ", std::isnan(value_) ? "NaN" : "infinite",
+  if (compiled->used == 0 && !std::isfinite(value)) {
+    throw InputError(text("\"", formula, "\" is ", std::isnan(value) ? "NaN" : "infinite",
                           "; it must be a finite number"));
   }
+  return {
+      [compiled](const Formula::Points& points, double* out) { compiled->evaluate(points, out); },
+      compiled->used, scope.variables, std::move(where), compiled->definition};
 }
 
-Expression::Expression(const std::shared_ptr<ArrayFunction>& function,
-                       const std::vector<std::string>& variables, std::string where)
-    : compiled_(std::make_shared<Compiled>()), where_(std::move(where)) {
-  compiled_->of_arrays = function;
-  compiled_->definition = "a function of " + join(function->parameters(), ", ");
-  for (const std::string& name : function->parameters()) {
-    const auto argument = static_cast<std::size_t>(
-        std::find(variables.begin(), variables.end(), name) - variables.begin());
-    if (argument == variables.size()) {
+Formula wrap_function(const ArrayFunction& function, const std::vector<std::string>& variables,
+                      std::string where) {
+  std::vector<std::size_t> taken;
+  int used = 0;
+  for (const std::string& name : function.parameters) {
+    taken.push_back(std::find(variables.begin(), variables.end(), name) - variables.begin());
+    if (taken.back() == variables.size()) {
       std::vector<std::string> known = variables;
       known.erase(std::remove(known.begin(), known.end(), ""), known.end());
       throw InputError(text("the function's parameter \"", name,
                             "\" is not known here; name them from ", join(known, ", ")));
     }
-    compiled_->parameters.push_back(argument);
-    compiled_->names.at(argument) = name;
-    compiled_->used |= 1 << argument;
+    used |= 1 << taken.back();
   }
+  const auto kernel = [taken, call = function.call](const Formula::Points& points, double* out) {
+    std::vector columns(taken.size(), std::vector<double>(points.count));
+    for (std::size_t n = 0; n < points.count; ++n) {
+      for (std::size_t k = 0; k < taken.size(); ++k) columns[k][n] = points[n][taken[k]];
+    }
+    const std::vector<double> values = call(std::move(columns));
+    for (std::size_t n = 0; n < points.count; ++n) out[n] = values.at(n);
+  };
+  return {kernel, used, variables, std::move(where),
+          "a function of " + join(function.parameters, ", ")};
 }
-
-Expression::Expression(std::function<double(const Arguments&)> function, int used) {
-  if (used == 0) {
-    value_ = function({});
-    return;
-  }
-  compiled_ = std::make_shared<Compiled>();
-  compiled_->function = std::move(function);
-  compiled_->used = used;
-  compiled_->names = {"x", "r"};
-}
-
-double Expression::unchecked(const Arguments& arguments) const {
-  if (constant()) return value_;
-  if (compiled_->function) return compiled_->function(arguments);
-  std::copy(arguments.begin(), arguments.end(), compiled_->arguments.begin());
-  return compiled_->evaluate();
-}
-
-double Expression::unchecked_of(const std::array<double, 8>& arguments) const {
-  if (constant()) return value_;
-  compiled_->arguments = arguments;
-  return compiled_->evaluate();
-}
-
-double Expression::operator()(const Arguments& arguments) const {
-  const double value = unchecked(arguments);
-  if (!std::isfinite(value)) {
-    if (lenient_) return 0;
-    refuse(arguments, text("is ", std::isnan(value) ? "NaN" : "infinite",
-                           "; make it finite everywhere on the grid"));
-  }
-  return value;
-}
-
-void Expression::refuse(const Arguments& arguments, const std::string& why) const {
-  std::vector<std::string> values;
-  for (std::size_t n = 0; n < arguments.size(); ++n) {
-    if (uses(n)) values.push_back(text(compiled_->names[n], " = ", arguments[n]));
-  }
-  refuse(text("the value ", values.empty() ? "" : "at " + join(values, ", ") + " ", why));
-}
-
-void Expression::refuse(const std::string& why) const {
-  throw InputError(where_.empty() ? why : where_ + ": " + why);
-}
-
-int Expression::used() const { return constant() ? 0 : compiled_->used; }
-
-std::string Expression::definition() const { return constant() ? "" : compiled_->definition; }
 
 std::string muparser_version() { return mu::ParserVersion; }
 

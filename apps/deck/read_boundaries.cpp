@@ -41,17 +41,24 @@ ByFace<std::optional<double>> read_angles(const Entry& key, const Grid& grid) {
 
 }  // namespace
 
-Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback) {
-  Expression formula = entry.expression({"u"}, fallback);
+Formula read_depth_formula(const Entry& entry, double least, std::optional<double> fallback) {
+  Formula formula = entry.expression({"u"}, fallback);
   constexpr int samples = 240;
-  for (int n = 1; n <= samples && entry.sound(); ++n) {
-    const double u = static_cast<double>(n) / samples;
-    try {
-      const double value = formula({u});
-      if (value < least)
-        entry.fail(text("is ", value, " at u = ", u, "; keep it at least ", least));
-    } catch (const InputError&) {
+  if (!entry.sound()) return formula;
+  std::vector<std::array<double, 1>> depths;
+  for (int n = 1; n <= samples; ++n) depths.push_back({static_cast<double>(n) / samples});
+  std::vector<double> values;
+  try {
+    formula.unchecked().evaluate(depths, values);
+  } catch (const InputError&) {  // A Python function has returned something other than numbers.
+    values.assign(samples, NAN);
+  }
+  for (int n = 0; n < samples; ++n) {
+    const double u = depths[n][0];
+    if (!std::isfinite(values[n])) {
       entry.fail(text("is not finite at u = ", u, "; keep it finite for u up to 1"));
+    } else if (values[n] < least) {
+      entry.fail(text("is ", values[n], " at u = ", u, "; keep it at least ", least));
     }
   }
   return formula;
@@ -116,9 +123,9 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
 }
 
 LayerSettings read_layers(const Entry& section, const Grid& grid,
-                          const std::optional<Expression>& given_alpha) {
+                          const std::optional<Formula>& given_alpha) {
   LayerSettings layers;
-  const Expression alpha = given_alpha.value_or(Expression());
+  const Formula alpha = given_alpha.value_or(Formula());
   if (given_alpha && alpha.constant()) layers.alpha = alpha();
   const auto kind =
       static_cast<ProfileKind>(section["profile"].choice({"auto", "polynomial", "expression"}, 0));

@@ -13,7 +13,7 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
   const Entry pml = section["pml"];
   settings.scheme = static_cast<envelope::Scheme>(pml["scheme"].choice({"staggered", "chain"}, 0));
   const bool chain = settings.scheme == envelope::Scheme::chain;
-  const Expression alpha =
+  const Formula alpha =
       read_depth_formula(pml["alpha"], 0, envelope::default_alpha(settings.scheme, moving_window));
   if (chain && alpha.zero()) {
     pml["alpha"].fail("is 0, with which the chain grows; remove it, or use scheme = \"staggered\"");

@@ -51,7 +51,7 @@ std::vector<std::string> position_variables(const Grid& grid) {
 
 ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables) {
   if (!entry.is_array()) {
-    return {entry.recorded_under("0").expression(variables, 0), Expression()};
+    return {entry.recorded_under("0").expression(variables, 0), Formula()};
   }
   const std::vector<Entry> parts = entry.items(2, "[re, im]");
   return {parts[0].expression(variables, 0), parts[1].expression(variables, 0)};

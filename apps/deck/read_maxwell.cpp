@@ -51,7 +51,7 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
                               {"buneman", Boundary::buneman}});
   const Entry alpha = section["pml"]["alpha"];
   maxwell.layers = read_layers(section["pml"], grid,
-                               alpha ? std::optional(Expression(alpha.at_least(0))) : std::nullopt);
+                               alpha ? std::optional(Formula(alpha.at_least(0))) : std::nullopt);
   for (const Entry& initial : section["initial"].items()) {
     append(maxwell.initial_e, read_vector(initial, "E", grid));
     append(maxwell.initial_b, read_vector(initial, "B", grid));

@@ -9,7 +9,7 @@ namespace {
 void read_fields(const Entry& fields, const Settings& settings, DumpSeries& output) {
   output.e = output.b = output.envelope = !fields;
   std::vector<std::string> names{"E", "B", "A", "rho", "J"};
-  for (const pic::Population& one : settings.species)
+  for (const pic::SpeciesSettings& one : settings.species)
     names.insert(names.end(), {"rho_" + one.name, "J_" + one.name});
   names.emplace_back("chi");
   std::set<std::size_t> seen;

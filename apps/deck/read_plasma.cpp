@@ -5,19 +5,14 @@
 
 namespace anechoic::app {
 
-Expression sum_of_formulas(const Expression& a, const Expression& b,
-                           const std::function<double(double)>& of_b) {
-  return {[=](const Expression::Arguments& at) { return a(at) + of_b(b(at)); },
-          a.used() | b.used()};
-}
-
-double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
-                     const Box& box, Stagger stagger) {
+double largest_value(const Entry& entry, const Formula& formula, const Grid& grid, const Box& box,
+                     Stagger stagger) {
   double largest = 0;
   entry.attempt([&] {
-    survey(formula, grid, box, stagger, [&](const Expression::Arguments& at, double value) {
+    survey(formula, grid, box, stagger, [&](const Formula::Arguments& at, double value) {
       if (value < 0)
-        formula.refuse(at, text("is ", value, "; keep it at 0 or above, as max(0, ...) does"));
+        formula.refuse(at.data(),
+                       text("is ", value, "; keep it at 0 or above, as max(0, ...) does"));
       largest = std::max(largest, value);
     });
   });

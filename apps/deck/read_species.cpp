@@ -64,32 +64,35 @@ class SpeciesReader {
 
   static pic::Filter read_filter(const Entry& entry) {
     if (!entry) return {};
-    const Expression formula = entry.expression({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
+    const Formula formula = entry.expression({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
     return [formula](const pic::Phase& phase) {
       const auto& [x, u] = phase;
       const double value =
-          formula.unchecked_of({x[0], x[1], x[2], std::hypot(x[1], x[2]), u[0], u[1], u[2],
-                                std::sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2])});
+          formula.unchecked_of<8>({x[0], x[1], x[2], std::hypot(x[1], x[2]), u[0], u[1], u[2],
+                                   std::sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2])});
       return value != 0 && !std::isnan(value);
     };
   }
 
   /// With modes, a formula of x and r alone: the value of the largest size round θ.
-  Expression round_axis(const Expression& formula) const {
+  Formula round_axis(const Formula& formula) const {
     if (!grid_.cylindrical() || !(formula.uses(2) || formula.uses(3))) return formula;
-    return {[formula](const Expression::Arguments& at) {
-              constexpr int angles = 16;
-              double lowest = 0;
-              double highest = 0;
-              for (int n = 0; n < angles; ++n) {
-                const double value = formula({at[0], at[1], at[1] * std::cos(2 * pi * n / angles),
-                                              at[1] * std::sin(2 * pi * n / angles)});
-                lowest = std::min(lowest, value);
-                highest = std::max(highest, value);
-              }
-              return lowest < 0 ? lowest : highest;
-            },
-            (formula.used() & only(0)) | only(1)};
+    const auto kernel = [formula](const Formula::Points& points, double* out) {
+      constexpr int angles = 16;
+      std::vector<Formula::Arguments> at;
+      for (std::size_t n = 0; n < points.count * angles; ++n) {
+        const double* point = points[n / angles];
+        const double angle = 2 * pi * static_cast<int>(n % angles) / angles;
+        at.push_back({point[0], point[1], point[1] * std::cos(angle), point[1] * std::sin(angle)});
+      }
+      std::vector<double> values;
+      formula.evaluate(at, values);
+      for (auto ring = values.begin(); ring != values.end(); ring += angles) {
+        const auto [lowest, highest] = std::minmax_element(ring, ring + angles);
+        *out++ = *lowest < 0 ? *lowest : *highest;
+      }
+    };
+    return {kernel, (formula.used() & only(0)) | only(1)};
   }
 
   void read_per_cell() {
@@ -112,9 +115,9 @@ class SpeciesReader {
     const std::vector<std::string> variables = grid_.cylindrical()
                                                    ? std::vector<std::string>{"x", "r", "y", "z"}
                                                    : position_variables(grid_);
-    const Expression density = entry_["density"].expression(variables);
+    const Formula density = entry_["density"].expression(variables);
     species_.density = density;
-    std::vector<Expression> momentum;
+    std::vector<Formula> momentum;
     for (const Entry& part : entry_["momentum"].items(3, "[ux, uy, uz]")) {
       momentum.push_back(part.expression(variables, 0));
       species_.momentum.at(momentum.size() - 1) = momentum.back();
@@ -128,7 +131,7 @@ class SpeciesReader {
     const double response = species_.frozen ? 0 : species_.charge * species_.charge / species_.mass;
     densest_ = largest_value(entry_["density"], round_axis(density), grid_, track_.box(), all_axes);
     all.frequency_squared += response * densest_;
-    const Expression lenient = round_axis(density.or_zero());
+    const Formula lenient = round_axis(density.or_zero());
     const auto per_cell = static_cast<double>(Box{{}, species_.per_cell}.volume());
     // How many electrons an ion will release is not known; one is a guess.
     all.count += (species_.ionisable ? 2 : 1) * per_cell * grid_.cells[0] * grid_.cells[1] *
@@ -147,12 +150,12 @@ class SpeciesReader {
                                       [=](double n) { return response * std::max(n, 0.0); });
   }
 
-  double share_filled(const Expression& density, const Box& box) const {
+  double share_filled(const Formula& density, const Box& box) const {
     double filled = 0;
     double all = 0;
     survey(
         density, grid_, box, all_axes,
-        [&](const Expression::Arguments& /*at*/, double value) {
+        [&](const Formula::Arguments& /*at*/, double value) {
           filled += value > 0 ? 1 : 0;
           ++all;
         },
@@ -161,22 +164,22 @@ class SpeciesReader {
   }
 
   /// The largest momentum where the species touches a layer that could continue it, if it does.
-  std::optional<double> drift_on_layers(const Expression& density,
-                                        const std::vector<Expression>& momentum) const {
+  std::optional<double> drift_on_layers(const Formula& density,
+                                        const std::vector<Formula>& momentum) const {
     // Not the run's own track, so that a longer run has the same layers.
     const Box way = with_track(grid_, settings_.window_travel()).closed_box(0);
-    std::vector<Expression> parts;
+    std::vector<Formula> parts;
     parts.reserve(momentum.size());
-    for (const Expression& part : momentum) parts.push_back(round_axis(part.or_zero()));
+    for (const Formula& part : momentum) parts.push_back(round_axis(part.or_zero()));
     std::optional<double> drift;
     for (int face = settings_.window ? 2 : 0; face < 2 * grid_.dimensions(); ++face) {
       const int axis = face / 2;
       if (settings_.maxwell->faces[axis][face % 2].boundary != Boundary::layer) continue;
       survey(
           density, grid_, way.plane(axis, face % 2 == low ? 0 : grid_.cells[axis]), 0,
-          [&](const Expression::Arguments& at, double value) {
+          [&](const Formula::Arguments& at, double value) {
             if (!(value > 0)) return;
-            for (const Expression& part : parts)
+            for (const Formula& part : parts)
               drift = std::max(drift.value_or(0), std::abs(part(at)));
           },
           1e5);

@@ -4,27 +4,44 @@
 
 namespace anechoic::app {
 
-std::vector<double> evaluate(const Expression& formula, const Grid& grid, Stagger stagger,
+std::vector<double> evaluate(const Formula& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time) {
-  return values_on(box,
-                   [&](const Index& p) { return formula(arguments_at(grid, p, stagger, time)); });
+  std::vector<double> values;
+  values.reserve(box.volume());
+  for_each_value(
+      formula, points_of(box), [&](const Index& p) { return arguments_at(grid, p, stagger, time); },
+      [&](const Index& /*p*/, const auto& /*at*/, double value) { values.push_back(value); });
+  return values;
 }
 
-Expression::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
-                                          std::int64_t shift) {
+std::vector<double> evaluate_sum(const std::vector<ComponentFormula>& formulas, const Grid& grid,
+                                 const Box& nodes) {
+  std::vector<double> values(nodes.volume());
+  const Array<double> sum = packed_array(values.data(), nodes);
+  for (const ComponentFormula& formula : formulas) {
+    const Box box = grid.cylindrical() ? intersection(nodes, nodes.plane(2, formula.plane)) : nodes;
+    for_each_value(
+        formula.value, points_of(box), [&](const Index& p) { return arguments_at(grid, p, 0); },
+        [&](const Index& p, const auto& /*at*/, double value) { sum(p) += value; });
+  }
+  return values;
+}
+
+Formula::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
+                                       std::int64_t shift) {
   const Grid& grid = domain.grid();
   const Box physical = grid.closed_box(stagger);
   const double last_x = domain.frame() == Frame::moving ? HUGE_VAL : physical.hi[0] - 1;
   for (int axis = 1; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
   // From the laboratory's index, so that a restart finds the same bits.
   const double index = std::clamp(static_cast<double>(p[0] + shift), 0.0, last_x);
-  Expression::Arguments at = arguments_at(grid, p, stagger);
+  Formula::Arguments at = arguments_at(grid, p, stagger);
   at[0] = grid.origin[0] + (index + (has(stagger, 0) ? 0.5 : 0.0)) * grid.cell_size[0];
   return at;
 }
 
-void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger,
-            const std::function<void(const Expression::Arguments&, double)>& visit,
+void survey(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger,
+            const std::function<void(const Formula::Arguments&, double)>& visit,
             double most_points) {
   Index count{};
   Index stride{1, 1, 1};
@@ -34,13 +51,12 @@ void survey(const Expression& formula, const Grid& grid, const Box& box, Stagger
     count[longest] = (count[longest] + 1) / 2;
     stride[longest] *= 2;
   }
-  const auto at = [&](Index p) {
+  const auto locate = [&](Index p) {
     for (int axis = 0; axis < 3; ++axis) p[axis] = box.lo[axis] + p[axis] * stride[axis];
     return arguments_at(grid, p, stagger);
   };
-  for_each_value(
-      {{}, count}, [&](const Index& p) { return formula(at(p)); },
-      [&](const Index& p, double value) { visit(at(p), value); });
+  for_each_value(formula, points_of({{}, count}), locate,
+                 [&](const Index& /*p*/, const auto& at, double value) { visit(at, value); });
 }
 
 Box formula_box(const ComponentFormula& formula, const Grid& grid, FieldKind kind) {
@@ -55,13 +71,13 @@ Box significant_box(const ComponentFormula& formula, const Domain& domain,
   Box box = formula_box(formula, grid, FieldKind::electric);
   std::array<std::vector<double>, 3> shadows;
   for (int axis = 0; axis < 3; ++axis) shadows[axis].resize(box.hi[axis]);
-  const auto size_at = [&](const Index& p) {
-    return std::abs(formula.value(arguments_at(grid, p, stagger)));
-  };
-  for_each_value(intersection(box, domain.owned()), size_at, [&](const Index& p, double size) {
-    for (int axis = 0; axis < 3; ++axis)
-      shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], size);
-  });
+  for_each_value(
+      formula.value, points_of(intersection(box, domain.owned())),
+      [&](const Index& p) { return arguments_at(grid, p, stagger); },
+      [&](const Index& p, const auto& /*at*/, double value) {
+        for (int axis = 0; axis < 3; ++axis)
+          shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], std::abs(value));
+      });
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double> shadow = ranks.max(shadows[axis]);
     const double round_off = 1e-17 * *std::max_element(shadow.begin(), shadow.end());

@@ -38,29 +38,26 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
                         const std::vector<BoundaryName>& names);
 /// `alpha` is a formula of the depth; without one, "auto" chooses.
 LayerSettings read_layers(const Entry& section, const Grid& grid,
-                          const std::optional<Expression>& alpha);
-Expression read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
+                          const std::optional<Formula>& alpha);
+Formula read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
 EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool moving_window);
 std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
 /// The grid, lengthened by all that a window will see on its way.
 Grid with_track(const Grid& grid, double distance);
-/// a + of_b(b)
-Expression sum_of_formulas(const Expression& a, const Expression& b,
-                           const std::function<double(double)>& of_b);
 /// Of a density, which must not be negative.
-double largest_value(const Entry& entry, const Expression& formula, const Grid& grid,
-                     const Box& box, Stagger stagger);
+double largest_value(const Entry& entry, const Formula& formula, const Grid& grid, const Box& box,
+                     Stagger stagger);
 /// `distance` is how far the window can go.
 void read_plasma(const Entry& deck, double distance, Settings& settings);
 /// Also before the time step, which they limit.
 void read_species(const Entry& deck, double distance, const std::filesystem::path& deck_folder,
                   Settings& settings);
 void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
-                     pic::Population& species, Settings& settings);
+                     pic::SpeciesSettings& species, Settings& settings);
 /// The element of one species, if it has one. It comes first, since it sets other keys' defaults.
-void read_element(const Entry& entry, pic::Population& species);
+void read_element(const Entry& entry, pic::SpeciesSettings& species);
 /// Joins ions to the species that take their electrons. `densities` holds each species' highest.
 void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
                      Settings& settings);

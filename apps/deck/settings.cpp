@@ -111,9 +111,9 @@ std::array<Signal, 2> Settings::envelope_polarization() const {
   return {1, 0};
 }
 
-Expression Settings::density_for_layers() const {
-  Expression fluid = plasma ? plasma->density.or_zero() : Expression();
-  const Expression& more = particles.continued;
+Formula Settings::density_for_layers() const {
+  Formula fluid = plasma ? plasma->density.or_zero() : Formula();
+  const Formula& more = particles.continued;
   if (more.zero()) return fluid;
   return sum_of_formulas(fluid, more, [](double density) { return density; });
 }

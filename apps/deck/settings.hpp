@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <anechoic/apps/deck/entry.hpp>
 #include <anechoic/apps/lasers/laser.hpp>
-#include <anechoic/apps/pic/population.hpp>
+#include <anechoic/apps/pic/input/species_settings.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/io/selection.hpp>
 #include <anechoic/core/units.hpp>
@@ -29,20 +29,20 @@ struct LayerSettings {
 };
 
 struct ComplexFormula {
-  Expression real;
-  Expression imaginary;
+  Formula real;
+  Formula imaginary;
 };
 
 /// A formula of position for one real plane of one component.
 struct ComponentFormula {
   int component;
   int plane;  ///< Counts with modes only.
-  Expression value;
+  Formula value;
 };
 
 struct CurrentSettings {
   std::vector<ComponentFormula> density;
-  Expression time;
+  Formula time;
 };
 
 struct MaxwellSettings {
@@ -63,13 +63,13 @@ struct EnvelopeSettings {
   LayerSettings layers;
   envelope::Scheme scheme = envelope::Scheme::staggered;
   ComplexFormula initial;  ///< Of position and time.
-  Expression susceptibility;
+  Formula susceptibility;
   double max_susceptibility = 0;  ///< That of a plasma or of particles included.
   bool ponderomotive = false;
 };
 
 struct PlasmaSettings {
-  Expression density;
+  Formula density;
   double max_density = 0;
   /// Whether the layers continue it. Runs that began in checkpoint format 1 go on without.
   bool in_layers = true;
@@ -79,8 +79,8 @@ struct PlasmaSettings {
 struct ParticleSettings {
   Index smoothing{};
   double frequency_squared = 0;  ///< The highest ωp².
-  Expression continued;          ///< The ωp² of those that the layers continue.
-  Expression per_cell;           ///< How many move.
+  Formula continued;             ///< The ωp² of those that the layers continue.
+  Formula per_cell;              ///< How many move.
   double count = 0;              ///< About the most that the box holds.
 };
 
@@ -149,7 +149,7 @@ struct Settings {
   std::optional<WindowSettings> window;
   std::vector<Laser> lasers;
   bool lasers_as_in_format_1 = false;
-  std::vector<pic::Population> species;
+  std::vector<pic::SpeciesSettings> species;
   ParticleSettings particles;
   OutputSettings output;
   CheckpointSettings checkpoint;
@@ -175,7 +175,7 @@ struct Settings {
   double window_travel() const;
   /// Of the fluid and of continued species. It is 0 where it has no value, since a run may end
   /// before its window gets there.
-  Expression density_for_layers() const;
+  Formula density_for_layers() const;
 };
 
 /// "x-", "x+", …

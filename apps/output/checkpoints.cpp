@@ -84,24 +84,24 @@ std::vector<std::string> differences(const Notes& deck, const Notes& stored) {
 
 }  // namespace
 
-void save_checkpoint(const Setup& setup, const Models& models, const fs::path& folder,
+void save_checkpoint(const RunContext& context, const Models& models, const fs::path& folder,
                      std::int64_t step) {
-  const auto& plasma = setup.settings.plasma;
-  const Notes notes{{"settings", physics_of(setup.settings)},
-                    {"tuned", Notes::parse(saved_tuning(setup.layers))},
+  const auto& plasma = context.settings.plasma;
+  const Notes notes{{"settings", physics_of(context.settings)},
+                    {"tuned", Notes::parse(saved_tuning(context.layers))},
                     {"plasma_in_layers", plasma && plasma->in_layers},
-                    {"lasers_as_in_format_1", setup.settings.lasers_as_in_format_1}};
+                    {"lasers_as_in_format_1", context.settings.lasers_as_in_format_1}};
   const fs::path checkpoints = checkpoint_folder(folder);
-  on_first_rank(setup.ranks, [&] { fs::create_directories(checkpoints); });
+  on_first_rank(context.ranks, [&] { fs::create_directories(checkpoints); });
   const auto extend = [&](const io::Node& file) {
     for (const auto& model : models) model->extend_checkpoint(file);
   };
   io::write_checkpoint(checkpoints / text("step_", std::setw(6), std::setfill('0'), step, ".h5"),
-                       setup.ranks, {step, notes.dump(), extend}, state_of(models));
-  on_first_rank(setup.ranks, [&] {
+                       context.ranks, {step, notes.dump(), extend}, state_of(models));
+  on_first_rank(context.ranks, [&] {
     auto files = numbered_files(checkpoints, "step");
     files.erase(files.upper_bound(step), files.end());
-    for (; static_cast<std::int64_t>(files.size()) > setup.settings.checkpoint.keep;
+    for (; static_cast<std::int64_t>(files.size()) > context.settings.checkpoint.keep;
          files.erase(files.begin())) {
       fs::remove(files.begin()->second);
     }

@@ -7,8 +7,8 @@
 namespace anechoic::app {
 
 /// Writes a checkpoint, and only then removes those beyond checkpoint.keep. Collective.
-void save_checkpoint(const Setup& setup, const Models& models, const std::filesystem::path& folder,
-                     std::int64_t step);
+void save_checkpoint(const RunContext& context, const Models& models,
+                     const std::filesystem::path& folder, std::int64_t step);
 
 /// The checkpoints of a folder whose headers can be read. All calls are collective.
 class Restart {

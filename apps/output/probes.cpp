@@ -20,9 +20,9 @@ std::vector<std::string> probe_columns(const Settings& settings) {
   return columns;
 }
 
-Probes::Probes(const Setup& setup, const Models& models)
-    : settings_(setup.settings),
-      ranks_(setup.ranks),
+Probes::Probes(const RunContext& context, const Models& models)
+    : settings_(context.settings),
+      ranks_(context.ranks),
       models_(models),
       components_(static_cast<int>(probe_columns(settings_).size()) - coordinates) {
   const std::vector<Probe>& probes = settings_.output.probes;

@@ -20,7 +20,7 @@ struct ProbeReading {
 /// All calls are collective.
 class Probes {
  public:
-  Probes(const Setup& setup, const Models& models);
+  Probes(const RunContext& context, const Models& models);
 
   /// The steps from `step` to the next at which a probe is due, at most `limit`.
   std::int64_t steps_to_next(std::int64_t step, std::int64_t limit) const;

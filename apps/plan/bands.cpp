@@ -8,38 +8,32 @@ namespace anechoic::app {
 namespace {
 
 // Every rank looks at the same scattered points, so all of them tune alike.
-void add_shape(RmsFrequency& rms, const Expression& formula, const Grid& grid, Stagger stagger,
+void add_shape(RmsFrequency& rms, const Formula& formula, const Grid& grid, Stagger stagger,
                Axes axes) {
+  if (formula.zero()) return;
   constexpr int samples = 50'000;
   // Steps of an additive recurrence that fills a cube evenly.
   constexpr std::array<double, 3> step{0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
-  const auto scattered = [&](const auto& visit) {
-    for (int n = 0; n < samples; ++n) {
-      Index p{};
-      for (int axis = 0; axis < grid.dimensions(); ++axis)
-        p[axis] = static_cast<int>(std::fmod(n * step[axis], 1.0) * (grid.cells[axis] - 1));
-      visit(p);
-    }
-  };
-  const auto sloped = [&](int axis) {
-    return axis < grid.dimensions() && grid.cells[axis] > 1 && has(axes, axis);
-  };
-  // The neighbour along each axis, and then the point itself.
-  const auto values_round = [&](const Index& p) {
-    std::array<double, 4> values{0, 0, 0, formula(arguments_at(grid, p, stagger))};
-    for (int axis = 0; axis < 3; ++axis) {
-      if (sloped(axis)) values[axis] = formula(arguments_at(grid, p.moved(axis, 1), stagger));
-    }
-    return values;
-  };
-  in_batches<Index>(scattered, values_round,
-                    [&](const Index& /*p*/, const std::array<double, 4>& values) {
-                      rms.add_value(values[3]);
-                      for (int axis = 0; axis < 3; ++axis) {
-                        if (sloped(axis))
-                          rms.add_slope((values[axis] - values[3]) / grid.cell_size[axis]);
-                      }
-                    });
+  std::vector<int> sloped;
+  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+    if (grid.cells[axis] > 1 && has(axes, axis)) sloped.push_back(axis);
+  }
+  // Each point, and then its neighbour along each of those axes.
+  std::vector<Formula::Arguments> at;
+  for (int n = 0; n < samples; ++n) {
+    Index p{};
+    for (int axis = 0; axis < grid.dimensions(); ++axis)
+      p[axis] = static_cast<int>(std::fmod(n * step[axis], 1.0) * (grid.cells[axis] - 1));
+    at.push_back(arguments_at(grid, p, stagger));
+    for (const int axis : sloped) at.push_back(arguments_at(grid, p.moved(axis, 1), stagger));
+  }
+  std::vector<double> values;
+  formula.evaluate(at, values);
+  for (auto next = values.begin(); next != values.end();) {
+    const double value = *next++;
+    rms.add_value(value);
+    for (const int axis : sloped) rms.add_slope((*next++ - value) / grid.cell_size[axis]);
+  }
 }
 
 Interval maxwell_frequencies(const Settings& settings) {

@@ -3,10 +3,10 @@
 
 namespace anechoic::app {
 
-std::function<double(const Index&, const Expression::Arguments&)> continuation(
+std::function<double(const Index&, const Formula::Arguments&)> continuation(
     const Settings& settings, Stagger stagger) {
   if (settings.particles.continued.zero()) return {};
-  return [stagger, &settings](const Index& p, const Expression::Arguments& at) {
+  return [stagger, &settings](const Index& p, const Formula::Arguments& at) {
     const Grid& grid = settings.grid;
     double filled = 1;
     for (int axis = settings.window ? 1 : 0; axis < grid.dimensions(); ++axis) {
@@ -22,7 +22,7 @@ std::function<double(const Index&, const Expression::Arguments&)> continuation(
 
 ByFace<double> plasma_spreads(const Settings& settings, const Domain& domain, pml::Spread over,
                               std::int64_t shift, int ahead, const mpi::Communicator& ranks) {
-  const Expression density = settings.density_for_layers();
+  const Formula density = settings.density_for_layers();
   const auto spreads = [&](const auto& value_at, const pml::Largest& largest) {
     const auto at = [&](const Index& p, Stagger stagger) {
       return value_at(arguments_in_window(domain, p, stagger, shift));
@@ -30,17 +30,7 @@ ByFace<double> plasma_spreads(const Settings& settings, const Domain& domain, pm
     return pml::spreads(domain, at, over, largest, ahead);
   };
   const auto of_all_ranks = [&](std::vector<double> own) { return ranks.max(std::move(own)); };
-  if (!ArrayFunction::any_exists()) return spreads(density, of_all_ranks);
-
-  // Its loop is the library's, so a first pass takes the values and a second gives them back.
-  std::vector<double> values;
-  in_batches<Expression::Arguments>(
-      [&](const auto& visit) {
-        spreads([&](const Expression::Arguments& at) { return visit(at), 0.0; }, {});
-      },
-      density, [&](const Expression::Arguments& /*at*/, double value) { values.push_back(value); });
-  auto next = values.begin();
-  return spreads([&](const Expression::Arguments& /*at*/) { return *next++; }, of_all_ranks);
+  return spreads(density, of_all_ranks);
 }
 
 }  // namespace anechoic::app

@@ -9,7 +9,7 @@ namespace anechoic::app {
 
 /// Its density at a point of a component of E, given where the formulas are taken for it: what the
 /// particles' shapes leave unfilled there. Empty if no species is continued.
-std::function<double(const Index&, const Expression::Arguments&)> continuation(
+std::function<double(const Index&, const Formula::Arguments&)> continuation(
     const Settings& settings, Stagger stagger);
 
 /// pml::spreads of the deck's plasma, with the window at a shift. Collective.

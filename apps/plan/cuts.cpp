@@ -1,5 +1,5 @@
 #include <anechoic/apps/deck/sampling.hpp>
-#include <anechoic/apps/pic/mesh.hpp>
+#include <anechoic/apps/pic/storage/particle_mesh.hpp>
 #include <anechoic/apps/plan/cuts.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
@@ -8,7 +8,7 @@
 namespace anechoic::app {
 namespace {
 
-constexpr int fewest_cells = pic::margin;
+constexpr int fewest_cells = pic::ghosts;
 
 /// The work in blocks of cells, in units of a cell without particles.
 class Workload {
@@ -26,22 +26,27 @@ class Workload {
     const double travel = settings.window_travel();
     work_.resize(Box{{}, blocks_}.volume());
     const Array<double> work = packed_array(work_.data(), {{}, blocks_});
-    const auto cost_of = [&](const Index& block) {
+    const auto cell_of = [&](const Index& block) {
       Index cell{};
       for (int axis = 0; axis < grid_.dimensions(); ++axis) cell[axis] = middle(axis, block[axis]);
-      Expression::Arguments at = arguments_at(grid_, cell, all_axes);
-      at[0] += travel * block[0] / blocks_[0];
-      constexpr double cells_a_particle = 3;
-      return 1 +
-             (grid_.box().contains(cell) ? cells_a_particle * settings.particles.per_cell(at) : 0);
+      return cell;
     };
-    for_each_value({{}, blocks_}, cost_of, [&](const Index& block, double cost) {
+    const auto locate = [&](const Index& block) {
+      Formula::Arguments at = arguments_at(grid_, cell_of(block), all_axes);
+      at[0] += travel * block[0] / blocks_[0];
+      return at;
+    };
+    const auto add = [&](const Index& block, const auto& /*at*/, double particles) {
+      constexpr double cells_a_particle = 3;
+      const double cost =
+          1 + (grid_.box().contains(cell_of(block)) ? cells_a_particle * particles : 0);
       if (travel > 0) {
         work(block.moved(0, -block[0])) += cost / blocks_[0];
       } else {
         work(block) = cost;
       }
-    });
+    };
+    for_each_value(settings.particles.per_cell, points_of({{}, blocks_}), locate, add);
     if (travel > 0)
       for_each_point({{}, blocks_},
                      [&](const Index& block) { work(block) = work(block.moved(0, -block[0])); });

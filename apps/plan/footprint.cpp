@@ -1,6 +1,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
-#include <anechoic/apps/pic/particle.hpp>
+#include <anechoic/apps/pic/storage/particle.hpp>
 
 #include <algorithm>
 #include <anechoic/apps/plan/footprint.hpp>
@@ -40,7 +40,7 @@ double maxwell_values(const Settings& settings) {
   const PointCount points(settings.grid, settings.maxwell->faces);
   double values = 6 * points.all();
   // The sparse matrix and the vectors of the Poisson solve, and their copies on the host.
-  const auto own_field = [](const pic::Population& one) { return one.own_field; };
+  const auto own_field = [](const pic::SpeciesSettings& one) { return one.own_field; };
   if (settings.maxwell->clean_divergence ||
       std::any_of(settings.species.begin(), settings.species.end(), own_field))
     values += (settings.single_precision ? 64 : 32) * points.all();

@@ -6,7 +6,7 @@ namespace anechoic::app {
 
 void check_formulas(const Settings& settings) {
   const Grid& grid = settings.grid;
-  const auto finite = [](const Expression::Arguments& /*at*/, double /*value*/) {};
+  const auto finite = [](const Formula::Arguments& /*at*/, double /*value*/) {};
   const auto check = [&](const std::vector<ComponentFormula>& formulas, FieldKind kind) {
     for (const ComponentFormula& formula : formulas) {
       survey(formula.value, grid, formula_box(formula, grid, kind),
@@ -31,8 +31,11 @@ void check_time_formulas(const Settings& settings) {
   constexpr std::int64_t most_steps = 2'000'000;
   if (!settings.maxwell) return;
   for (const CurrentSettings& current : settings.maxwell->currents) {
-    values_on({{}, {static_cast<int>(std::min(settings.steps, most_steps)), 1, 1}},
-              [&](const Index& step) { return current.time({(step[0] + 0.5) * settings.dt}); });
+    for_each_value(
+        current.time,
+        points_of({{}, {static_cast<int>(std::min(settings.steps, most_steps)), 1, 1}}),
+        [&](const Index& step) { return Formula::Arguments{(step[0] + 0.5) * settings.dt}; },
+        [](const auto&... /*finite*/) {});
   }
 }
 

@@ -22,10 +22,10 @@ double near_weight(double frequency, double decay, double distance) {
 /// From each face to where some formulas first reach a tenth of their peak.
 class Clearance {
  public:
-  void add(const Expression& formula, const Grid& grid, const Box& box, Stagger stagger) {
+  void add(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger) {
     survey(
         formula, grid, box, stagger,
-        [&](const Expression::Arguments& at, double value) {
+        [&](const Formula::Arguments& at, double value) {
           peak_ = std::max(peak_, std::abs(value));
           for (int axis = 0; axis < grid.dimensions() && std::abs(value) > peak_ / 10; ++axis) {
             lift(shadows_[axis][at[axis]], std::abs(value));
@@ -167,7 +167,7 @@ class MaxwellWaves {
         density_, grid_,
         axis == 0 && settings_.window ? all : all.plane(axis, side == low ? 0 : grid_.cells[axis]),
         0,
-        [&](const Expression::Arguments& /*at*/, double value) {
+        [&](const Formula::Arguments& /*at*/, double value) {
           density = {std::clamp(value, 0.0, density.from), std::max(density.to, value)};
         },
         1e5);
@@ -259,7 +259,7 @@ class MaxwellWaves {
   ByFace<pml::Band> bands_;
   Grid track_;
   std::vector<Antenna> antennas_;
-  Expression density_;
+  Formula density_;
   Clearance matter_;
 };
 

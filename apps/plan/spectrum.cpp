@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <anechoic/apps/plan/spectrum.hpp>
-#include <anechoic/apps/support/array_function.hpp>
 #include <anechoic/core/grid.hpp>
 #include <complex>
 #include <vector>
@@ -44,24 +43,19 @@ int line_of_frequency(double frequency) {
 namespace {
 
 /// In the middle of each interval, as far as it is finite.
-std::vector<double> samples_in_time(const Expression& signal, double interval) {
+std::vector<double> samples_in_time(const Formula& signal, double interval) {
   constexpr int samples = 100'000;
-  const auto sample = [&] {
-    std::vector<double> values;
-    for (int n = 0; n < samples; ++n) {
-      const double value = signal.unchecked({(n + 0.5) * interval});
-      if (!std::isfinite(value)) break;
-      values.push_back(value);
-    }
-    return values;
-  };
-  rehearse(sample);
-  return sample();
+  std::vector<std::array<double, 1>> times(samples);
+  for (int n = 0; n < samples; ++n) times[n] = {(n + 0.5) * interval};
+  std::vector<double> values;
+  signal.unchecked().evaluate(times, values);
+  return {values.begin(), std::find_if(values.begin(), values.end(),
+                                       [](double value) { return !std::isfinite(value); })};
 }
 
 }  // namespace
 
-double rms_frequency(const Expression& signal, double dt) {
+double rms_frequency(const Formula& signal, double dt) {
   const std::vector<double> values = samples_in_time(signal, dt);
   RmsFrequency rms;
   for (std::size_t step = 0; step < values.size(); ++step) {
@@ -71,7 +65,7 @@ double rms_frequency(const Expression& signal, double dt) {
   return rms.result();
 }
 
-ChargeSpectrum charge_spectrum(const Expression& signal, double dt, double carrier, double lowest,
+ChargeSpectrum charge_spectrum(const Formula& signal, double dt, double carrier, double lowest,
                                double highest) {
   // Where the steps are very short, the samples would not cover the signal.
   const double interval = std::max(dt, 0.02 / carrier);

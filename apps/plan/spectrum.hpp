@@ -26,7 +26,7 @@ class RmsFrequency {
 
 /// That of a signal in time; 0 for a constant one. Like the spectrum, it is taken
 /// over a fixed span and not the run's: a longer run must begin as the shorter one did.
-double rms_frequency(const Expression& signal, double dt);
+double rms_frequency(const Formula& signal, double dt);
 
 /// Of the charge that a current moves, which is the integral of its signal.
 struct ChargeSpectrum {
@@ -35,7 +35,7 @@ struct ChargeSpectrum {
 };
 
 /// From `lowest` to `highest`. `carrier` is a frequency that the signal has.
-ChargeSpectrum charge_spectrum(const Expression& signal, double dt, double carrier, double lowest,
+ChargeSpectrum charge_spectrum(const Formula& signal, double dt, double carrier, double lowest,
                                double highest);
 
 }  // namespace anechoic::app

@@ -62,7 +62,7 @@ Engine::Engine(const app::DeckOptions& deck, const std::string& output, const st
   ranks = simulation.ranks().size();
   folder = simulation.loop().folder();
   fields = field_names(settings);
-  for (const pic::Population& one : settings.species) species.push_back(one.name);
+  for (const pic::SpeciesSettings& one : settings.species) species.push_back(one.name);
   wants_output = asks_for_files(settings);
   has_window = settings.window.has_value();
   if (!folder.empty()) checkpoint_folders_.insert(full_name(folder));

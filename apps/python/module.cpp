@@ -54,14 +54,13 @@ nb::object to_dlpack(const Values& values) {
 }
 
 /// Python's collector cannot see through C++, so the package keeps the function alive.
-std::shared_ptr<app::ArrayFunction> to_function(nb::handle function) {
-  return std::make_shared<app::ArrayFunction>(
-      nb::cast<std::vector<std::string>>(function.attr("parameters")),
-      [weak = nb::weakref(function)](std::vector<std::vector<double>> columns) {
-        nb::list arrays;
-        for (std::vector<double>& column : columns) arrays.append(to_numpy(std::move(column)));
-        return to_vector(nb::cast<Column>(weak()(arrays)));
-      });
+app::ArrayFunction to_function(nb::handle function) {
+  return {nb::cast<std::vector<std::string>>(function.attr("parameters")),
+          [weak = nb::weakref(function)](std::vector<std::vector<double>> columns) {
+            nb::list arrays;
+            for (std::vector<double>& column : columns) arrays.append(to_numpy(std::move(column)));
+            return to_vector(nb::cast<Column>(weak()(arrays)));
+          }};
 }
 
 DeckNode to_node(nb::handle value, const std::string& origin) {

@@ -6,9 +6,12 @@
 
 namespace anechoic::app {
 
-Recorder::Recorder(const Setup& setup, const Models& models, std::filesystem::path folder,
+Recorder::Recorder(const RunContext& context, const Models& models, std::filesystem::path folder,
                    std::int64_t first_step)
-    : settings_(setup.settings), ranks_(setup.ranks), models_(models), folder_(std::move(folder)) {
+    : settings_(context.settings),
+      ranks_(context.ranks),
+      models_(models),
+      folder_(std::move(folder)) {
   std::vector<std::string> names;
   for (const Scalar& scalar : take_scalars()) names.push_back(scalar.name);
   on_first_rank(ranks_, [&] {

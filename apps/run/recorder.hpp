@@ -11,7 +11,7 @@ namespace anechoic::app {
 class Recorder {
  public:
   /// Rows that the folder holds from `first_step` on are dropped, to be written again.
-  Recorder(const Setup& setup, const Models& models, std::filesystem::path folder,
+  Recorder(const RunContext& context, const Models& models, std::filesystem::path folder,
            std::int64_t first_step);
 
   /// To the next scalars or dump, and at most `limit`.

@@ -36,8 +36,8 @@ Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
         "into the layers");
   }
 
-  const Setup setup{settings_, layers_, ranks_};
-  models_ = make_models(setup);
+  const RunContext context{settings_, layers_, ranks_};
+  models_ = make_models(context);
   const std::int64_t first_step = restart ? restart->restore(models_) : 0;
   for (const auto& model : models_) {
     if (!restart) model->start();
@@ -47,7 +47,7 @@ Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
   const std::filesystem::path folder = options.output.empty() ? options.restart : options.output;
   if (!folder.empty())
     on_first_rank(ranks_, [&] { prepare_folder(folder, policy(folder, options)); });
-  loop_.emplace(setup, models_, folder, first_step, clock_);
+  loop_.emplace(context, models_, folder, first_step, clock_);
 }
 
 }  // namespace anechoic::app

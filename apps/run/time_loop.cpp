@@ -28,16 +28,16 @@ void while_running(const Job& job) {
 
 }  // namespace
 
-TimeLoop::TimeLoop(const Setup& setup, const Models& models, std::filesystem::path folder,
+TimeLoop::TimeLoop(const RunContext& context, const Models& models, std::filesystem::path folder,
                    std::int64_t first_step, const Stopwatch& clock)
-    : setup_(setup),
+    : context_(context),
       models_(models),
       folder_(std::move(folder)),
       clock_(clock),
-      probes_(setup, models),
-      stretch_(shortest_stretch(setup.settings)) {
-  if (!folder_.empty()) recorder_.emplace(setup, models, folder_, first_step);
-  record_.ranks = setup.ranks.size();
+      probes_(context, models),
+      stretch_(shortest_stretch(context.settings)) {
+  if (!folder_.empty()) recorder_.emplace(context, models, folder_, first_step);
+  record_.ranks = context.ranks.size();
   record_.first_step = record_.step = first_step;
   record_.setup_seconds = clock.seconds();
   while_running([&] {
@@ -49,8 +49,8 @@ TimeLoop::TimeLoop(const Setup& setup, const Models& models, std::filesystem::pa
 }
 
 void TimeLoop::run() {
-  const Settings& settings = setup_.settings;
-  Progress progress(setup_.ranks.rank() == 0, record_.step, settings.steps,
+  const Settings& settings = context_.settings;
+  Progress progress(context_.ranks.rank() == 0, record_.step, settings.steps,
                     physical_cells(settings.grid));
   while (record_.step < settings.steps) {
     progress.show(record_.step, record_.particle_steps);
@@ -60,14 +60,14 @@ void TimeLoop::run() {
 }
 
 bool TimeLoop::must_stop() {
-  const auto& wall_time = setup_.settings.checkpoint.wall_time;
+  const auto& wall_time = context_.settings.checkpoint.wall_time;
   const bool late =
       wall_time && clock_.seconds() + 2 * (stretch_seconds_ + checkpoint_seconds_) > *wall_time;
-  return setup_.ranks.max(late || stop_signalled() ? 1.0 : 0.0) > 0;
+  return context_.ranks.max(late || stop_signalled() ? 1.0 : 0.0) > 0;
 }
 
 void TimeLoop::advance(std::int64_t most) {
-  const Settings& settings = setup_.settings;
+  const Settings& settings = context_.settings;
   const std::int64_t step = record_.step;
   std::int64_t count = std::min(stretch_, most);
   if (step < settings.steps) count = std::min(count, settings.steps - step);
@@ -77,7 +77,7 @@ void TimeLoop::advance(std::int64_t most) {
     if (record_.status != "running") summarise("running");
     const Stopwatch stepping;
     run_stretch(models_, probes_, step, count);
-    stretch_seconds_ = setup_.ranks.max(stepping.seconds());
+    stretch_seconds_ = context_.ranks.max(stepping.seconds());
     record_.stepping_seconds += stretch_seconds_;
     record_.step += count;
     if (recorder_) record_.particle_steps += recorder_->particles() * static_cast<double>(count);
@@ -88,7 +88,7 @@ void TimeLoop::advance(std::int64_t most) {
 }
 
 void TimeLoop::arrive() {
-  const Settings& settings = setup_.settings;
+  const Settings& settings = context_.settings;
   const std::int64_t step = record_.step;
   const bool finished = step == settings.steps;
   const std::vector<ProbeReading> readings = probes_.take_readings();
@@ -96,7 +96,7 @@ void TimeLoop::arrive() {
     constexpr std::int64_t steps_between_checks = 200;
     if (!finished && step < checked_at_ + steps_between_checks) return;
     checked_at_ = step;
-    return require_finite(models_, settings, step, setup_.ranks);
+    return require_finite(models_, settings, step, context_.ranks);
   }
   recorder_->record(step, finished, readings);
   const std::int64_t every = settings.checkpoint.every;
@@ -116,30 +116,31 @@ void TimeLoop::stop() {
 
 void TimeLoop::checkpoint(const std::filesystem::path& folder) {
   const Stopwatch writing;
-  require_finite(models_, setup_.settings, record_.step, setup_.ranks);
+  require_finite(models_, context_.settings, record_.step, context_.ranks);
   if (recorder_) recorder_->sync();
-  save_checkpoint(setup_, models_, folder, record_.step);
+  save_checkpoint(context_, models_, folder, record_.step);
   checkpoint_seconds_ = writing.seconds();
 }
 
 void TimeLoop::abandon() {
-  if (recorder_ && record_.status == "running" && setup_.ranks.rank() == 0)
+  if (recorder_ && record_.status == "running" && context_.ranks.rank() == 0)
     write_status(status_at_rest());
 }
 
 std::string TimeLoop::status_at_rest() const {
-  return record_.step < setup_.settings.steps ? "stopped" : "finished";
+  return record_.step < context_.settings.steps ? "stopped" : "finished";
 }
 
 void TimeLoop::summarise(const std::string& status) {
   record_.status = status;
-  if (recorder_) on_first_rank(setup_.ranks, [&] { write_status(status); });
+  if (recorder_) on_first_rank(context_.ranks, [&] { write_status(status); });
 }
 
 void TimeLoop::write_status(const std::string& status) {
   record_.status = status;
   record_.output_seconds = clock_.seconds() - record_.setup_seconds - record_.stepping_seconds;
-  write_text_file(folder_ / "summary.json", summary_json(setup_.settings, setup_.layers, record_));
+  write_text_file(folder_ / "summary.json",
+                  summary_json(context_.settings, context_.layers, record_));
 }
 
 }  // namespace anechoic::app

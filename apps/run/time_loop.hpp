@@ -13,7 +13,7 @@ class TimeLoop {
  public:
   /// Writes what is due at the first step, unless `folder` is empty. `clock` has run since the
   /// set-up began.
-  TimeLoop(const Setup& setup, const Models& models, std::filesystem::path folder,
+  TimeLoop(const RunContext& context, const Models& models, std::filesystem::path folder,
            std::int64_t first_step, const Stopwatch& clock);
 
   const RunRecord& record() const { return record_; }
@@ -38,7 +38,7 @@ class TimeLoop {
   void summarise(const std::string& status);
   void write_status(const std::string& status);
 
-  Setup setup_;
+  RunContext context_;
   const Models& models_;
   std::filesystem::path folder_;
   Stopwatch clock_;

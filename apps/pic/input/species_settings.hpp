@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/apps/pic/input/elements.hpp>
+#include <anechoic/apps/support/formula.hpp>
 #include <anechoic/core/domain.hpp>
 #include <array>
 #include <filesystem>
@@ -13,7 +14,6 @@ namespace anechoic::pic {
 
 /// (x, y, z), or with modes (x, r, y, z).
 using Where = std::array<double, 4>;
-using Distribution = std::function<double(const Where&)>;
 
 /// A particle as users see it.
 struct Phase {
@@ -45,8 +45,8 @@ struct SpeciesSettings {
   std::string name;
   double charge = -1;  ///< At first.
   double mass = 1;
-  Distribution density;
-  std::array<Distribution, 3> momentum;  ///< γv
+  app::Formula density;
+  std::array<app::Formula, 3> momentum;  ///< γv
   double temperature = 0;                ///< In units of the electron's rest energy.
   Index per_cell{1, 1, 1};               ///< With modes the third counts round θ.
   std::optional<BunchFile> file;         ///< Instead of those four.

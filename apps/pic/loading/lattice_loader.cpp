@@ -1,6 +1,5 @@
 #include <anechoic/apps/pic/kernels/random.hpp>
 #include <anechoic/apps/pic/loading/lattice_loader.hpp>
-#include <anechoic/apps/support/array_function.hpp>
 
 namespace anechoic::pic {
 
@@ -36,80 +35,90 @@ void LatticeLoader::add_sites(std::vector<Site>& sites, int axis, int cell,
 }
 
 template <class Visit>
-void LatticeLoader::for_each_filled_site(int cell, std::int64_t window_offset,
-                                         const Visit& visit) const {
+void LatticeLoader::for_filled_sites(int cell, std::int64_t window_offset,
+                                     const Visit& visit) const {
+  const Grid& grid = domain_.grid();
+  const auto sites_along = [&](int axis) {
+    return std::uint64_t{1} * settings_.per_cell[axis] *
+           (axis < grid.dimensions() ? grid.cells[axis] : 1);
+  };
   std::vector<Site> along;
   add_sites(along, 0, cell, window_offset);
-  const bool round = domain_.grid().cylindrical();
+  std::vector<Particle> particles;
+  std::vector<Where> places;
+  std::vector<double> densities;
+  const auto flush = [&] {
+    settings_.density.evaluate(places, densities);
+    std::size_t filled = 0;
+    for (std::size_t n = 0; n < places.size(); ++n) {
+      if (densities[n] <= 0) continue;
+      places[filled] = places[n];
+      particles[filled] = particles[n];
+      particles[filled++].weight = densities[n];
+    }
+    places.resize(filled);
+    particles.resize(filled);
+    visit(particles, places);
+    places.clear();
+    particles.clear();
+  };
   for (const Site& z : across_[1]) {
     const double cos = std::cos(z.position);
     const double sin = std::sin(z.position);
     for (const Site& x : along) {
       for (const Site& y : across_[0]) {
-        const Where where{x.position, y.position, round ? y.position * cos : z.position,
-                          round ? y.position * sin : 0};
-        if (const double density = settings_.density(where); density > 0)
-          visit(Particle{{x.node, y.node, z.node},
-                         {x.offset, y.offset, z.offset},
-                         {cos, sin},
-                         {},
-                         density,
-                         0},
-                std::array{x.number, y.number, z.number}, where);
+        places.push_back({x.position, y.position,
+                          grid.cylindrical() ? y.position * cos : z.position,
+                          grid.cylindrical() ? y.position * sin : 0});
+        particles.push_back({{x.node, y.node, z.node},
+                             {x.offset, y.offset, z.offset},
+                             {cos, sin},
+                             {},
+                             0,
+                             (x.number * sites_along(1) + y.number) * sites_along(2) + z.number});
+        if (places.size() == app::Formula::batch_size) flush();
       }
     }
   }
-}
-
-void LatticeLoader::rehearse(int cell, std::int64_t window_offset) const {
-  app::rehearse([&] {
-    for_each_filled_site(cell, window_offset,
-                         [&](const auto& /*p*/, const auto& /*site*/, const Where& where) {
-                           for (const Distribution& part : settings_.momentum) part(where);
-                         });
-  });
+  flush();
 }
 
 std::int64_t LatticeLoader::count() const {
-  std::int64_t count = 0;
-  for (int cell = 0; cell < domain_.grid().cells[0]; ++cell) {
-    rehearse(cell, 0);
-    for_each_filled_site(cell, 0, [&](const auto&... /*site*/) { ++count; });
-  }
-  return count;
+  std::size_t count = 0;
+  for (int cell = 0; cell < domain_.grid().cells[0]; ++cell)
+    for_filled_sites(cell, 0,
+                     [&](const auto& sites, const auto& /*places*/) { count += sites.size(); });
+  return static_cast<std::int64_t>(count);
 }
 
 std::vector<Particle> LatticeLoader::plane(int cell, std::int64_t window_offset,
                                            double window_velocity) const {
-  const Grid& grid = domain_.grid();
-  const Index& per_cell = settings_.per_cell;
-  const auto sites_along = [&](int axis) {
-    return std::uint64_t{1} * per_cell[axis] * (axis < grid.dimensions() ? grid.cells[axis] : 1);
-  };
   const double spread = std::sqrt(settings_.temperature / settings_.mass);
   std::vector<Particle> particles;
-  rehearse(cell, window_offset);
-  for_each_filled_site(
-      cell, window_offset,
-      [&](Particle p, const std::array<std::uint64_t, 3>& site, const Where& where) {
-        p.id = (site[0] * sites_along(1) + site[1]) * sites_along(2) + site[2];
-        p.weight *= (grid.cylindrical() ? p.node[1] + p.offset[1] : 1) /
-                    static_cast<double>(Box{{}, per_cell}.volume());
-        p.charge = settings_.initial_number();
-        for (int c = 0; c < 3; ++c) p.u[c] = settings_.momentum[c](where);
-        // A plasma that streams meets the front of a window faster or slower than one at rest.
-        if (window_velocity > 0)
-          p.weight *=
-              1 - p.u[0] / std::hypot(1.0, std::hypot(p.u[0], p.u[1], p.u[2])) / window_velocity;
-        if (spread > 0) {
-          Random<double> random(seed_, p.id);
-          std::array<double, 4> normal{};
-          random.two_normal(normal[0], normal[1]);
-          random.two_normal(normal[2], normal[3]);
-          for (int c = 0; c < 3; ++c) p.u[c] += spread * normal[c];
-        }
-        if (p.weight > 0) particles.push_back(p);
-      });
+  std::array<std::vector<double>, 3> momentum;
+  const auto load = [&](const std::vector<Particle>& sites, const std::vector<Where>& places) {
+    for (int c = 0; c < 3; ++c) settings_.momentum[c].evaluate(places, momentum[c]);
+    for (std::size_t n = 0; n < sites.size(); ++n) {
+      Particle p = sites[n];
+      p.weight *= (domain_.grid().cylindrical() ? p.node[1] + p.offset[1] : 1) /
+                  static_cast<double>(Box{{}, settings_.per_cell}.volume());
+      p.charge = settings_.initial_number();
+      for (int c = 0; c < 3; ++c) p.u[c] = momentum[c][n];
+      // A plasma that streams meets the front of a window faster or slower than one at rest.
+      if (window_velocity > 0)
+        p.weight *=
+            1 - p.u[0] / std::hypot(1.0, std::hypot(p.u[0], p.u[1], p.u[2])) / window_velocity;
+      if (spread > 0) {
+        Random<double> random(seed_, p.id);
+        std::array<double, 4> normal{};
+        random.two_normal(normal[0], normal[1]);
+        random.two_normal(normal[2], normal[3]);
+        for (int c = 0; c < 3; ++c) p.u[c] += spread * normal[c];
+      }
+      if (p.weight > 0) particles.push_back(p);
+    }
+  };
+  for_filled_sites(cell, window_offset, load);
   return particles;
 }
 

@@ -12,7 +12,7 @@ class LatticeLoader {
   /// This rank's particles in a plane of the box's cells, once the window has moved `window_offset`
   /// cells. `window_velocity` is 0 unless that plane is just coming in.
   std::vector<Particle> plane(int cell, std::int64_t window_offset, double window_velocity) const;
-  /// In the whole box at t = 0.
+  /// How many this rank loads in the whole box at t = 0.
   std::int64_t count() const;
 
  private:
@@ -23,10 +23,11 @@ class LatticeLoader {
     std::uint64_t number;
   };
 
-  void rehearse(int cell, std::int64_t window_offset) const;
   void add_sites(std::vector<Site>& sites, int axis, int cell, std::int64_t window_offset) const;
+  /// Calls visit(particles, places) on batches of a plane's sites that have a density above 0. The
+  /// particles are at rest, and their weight is that density.
   template <class Visit>
-  void for_each_filled_site(int cell, std::int64_t window_offset, const Visit& visit) const;
+  void for_filled_sites(int cell, std::int64_t window_offset, const Visit& visit) const;
 
   const SpeciesSettings& settings_;
   std::uint64_t seed_;
