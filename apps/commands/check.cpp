@@ -19,7 +19,7 @@ std::string setting(const Settings& settings, const std::string& pointer) {
   return std::get<std::string>(settings.resolved.at(pointer));
 }
 
-void print_grid(const Settings& settings) {
+void print_grid(const Settings& settings, const LayerPlan& plan) {
   const Grid& grid = settings.grid;
   line("grid", text(setting(settings, "/grid/geometry"),
                     grid.cylindrical() ? text(", ", grid.modes, " mode(s)") : "", ", ",
@@ -32,15 +32,14 @@ void print_grid(const Settings& settings) {
   line("time step",
        text(settings.dt, ", which is ", std::setprecision(3), settings.dt / settings.dt_limit,
             " of the limit ", std::setprecision(6), settings.dt_limit));
-  line("steps",
-       text(settings.steps, ", to t = ", static_cast<double>(settings.steps) * settings.dt));
+  line("steps", text(settings.steps, ", to t = ", settings.time_at(settings.steps)));
   if (!settings.species.empty()) {
     line("particles", text("about ", std::setprecision(3), settings.particles.count,
                            settings.particles.continued.zero()
                                ? ""
                                : "; a fluid continues their plasma into the layers"));
   }
-  line("memory", byte_size(footprint(settings)));
+  line("memory", byte_size(footprint(settings, plan)));
 }
 
 void print_laser(const Settings& settings, const Laser& laser, int number) {
@@ -67,16 +66,16 @@ void print_laser(const Settings& settings, const Laser& laser, int number) {
                 laser.peak_time));
 }
 
-void print_faces(const Settings& settings, const std::string& solver, const ByFace<Face>& faces,
-                 const LayerPlan& plan) {
-  std::cout << solver << "\n";
+void print_faces(const Settings& settings, SolverKind solver, const LayerPlan& plan) {
+  const ByFace<Face>& faces = settings.solver(solver)->faces;
+  std::cout << name_of(solver) << "\n";
   auto layer = plan.begin();
   for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
       const std::string face = "  " + face_name(settings.grid, axis, side);
       if (faces[axis][side].boundary == Boundary::axis) continue;
       if (faces[axis][side].boundary != Boundary::layer) {
-        line(face, setting(settings, text("/", solver, "/boundaries/",
+        line(face, setting(settings, text("/", name_of(solver), "/boundaries/",
                                           settings.grid.axis_name(axis), "/", side)));
         continue;
       }
@@ -116,11 +115,12 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   check_formulas(settings);
   check_time_formulas(settings);
   if (ranks.rank() != 0) return 0;
-  print_grid(settings);
+  print_grid(settings, plan);
   int number = 0;
   for (const Laser& laser : settings.lasers) print_laser(settings, laser, number++);
-  if (settings.maxwell) print_faces(settings, "maxwell", settings.maxwell->faces, plan);
-  if (settings.envelope) print_faces(settings, "envelope", settings.envelope->faces, plan);
+  for (const SolverKind solver : solver_kinds) {
+    if (settings.solver(solver) != nullptr) print_faces(settings, solver, plan);
+  }
   return 0;
 }
 

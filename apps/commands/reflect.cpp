@@ -32,9 +32,8 @@ std::vector<double> reflections(const PlannedLayer& layer, double degrees) {
 
 void print_table(const PlannedLayer& layer) {
   constexpr int width = 10;
-  std::cout << layer.solver << " " << layer.face << ": " << layer.shape.cells << " cells, "
-            << layer.describe_profile() << "; predicted echo " << scientific(layer.predicted_echo())
-            << "\n"
+  std::cout << layer.name() << ": " << layer.shape.cells << " cells, " << layer.describe_profile()
+            << "; predicted echo " << scientific(layer.predicted_echo()) << "\n"
             << "angle \\ frequency";
   for (const double frequency : frequencies_of(layer.expected.band)) {
     std::cout << std::setw(width) << std::setprecision(4) << frequency;
@@ -49,7 +48,7 @@ void print_table(const PlannedLayer& layer) {
 }
 
 nlohmann::json curves(const PlannedLayer& layer) {
-  nlohmann::json entry{{"solver", layer.solver},
+  nlohmann::json entry{{"solver", name_of(layer.solver)},
                        {"face", layer.face},
                        {"cells", layer.shape.cells},
                        {"profile", layer.describe_profile()},

@@ -30,8 +30,8 @@ double weighted_sum(const Formula& function, const Ranges& ranges) {
 
 }  // namespace
 
-std::string checksum_of(const Formula& function, const Settings& settings) {
-  const Grid& grid = settings.grid;
+std::string checksum_of(const Formula& function, const Input& input) {
+  const Grid& grid = input.grid;
   Ranges box{};
   Ranges round_zero{};
   Ranges unit{};
@@ -44,7 +44,7 @@ std::string checksum_of(const Formula& function, const Settings& settings) {
   // Not the window's whole way, since a restart may move its stop.
   Ranges ahead = box;
   constexpr double box_lengths = 30;
-  if (settings.window) ahead[0].to += box_lengths * grid.length(0);
+  if (input.window) ahead[0].to += box_lengths * grid.length(0);
   double sum = 0;
   for (const Ranges& ranges : {box, ahead, round_zero, unit}) sum += weighted_sum(function, ranges);
   return "; checksum " + scientific(sum, 8);

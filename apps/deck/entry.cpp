@@ -76,8 +76,8 @@ bool Entry::present(bool optional, const char* wanted) const {
   return node_ != nullptr;
 }
 
-Formula Entry::expression(const std::vector<std::string>& variables,
-                          std::optional<double> fallback) const {
+Formula Entry::formula(const std::vector<std::string>& variables,
+                       std::optional<double> fallback) const {
   Formula result(fallback.value_or(1));
   if (present(fallback.has_value(), variables.empty() ? "a number" : "a number or a formula")) {
     try {
@@ -107,7 +107,7 @@ Formula Entry::expression(const std::vector<std::string>& variables,
   return result;
 }
 
-double Entry::number(std::optional<double> fallback) const { return expression({}, fallback)(); }
+double Entry::number(std::optional<double> fallback) const { return formula({}, fallback)(); }
 
 double Entry::at_least(double least, std::optional<double> fallback) const {
   const double value = number(fallback);
@@ -207,6 +207,14 @@ bool Entry::sound() const {
   };
   if (path_.empty()) return failed.empty();
   return failed.count(path_) == 0 && !any_begins_with(path_ + ".") && !any_begins_with(path_ + "[");
+}
+
+bool Entry::sound_apart_from(const std::vector<std::string>& sections) const {
+  const std::set<std::string>& failed = document_->failed_paths_;
+  return std::all_of(failed.begin(), failed.end(), [&](const std::string& path) {
+    const std::string section = path.substr(0, path.find_first_of(".["));
+    return std::count(sections.begin(), sections.end(), section) > 0;
+  });
 }
 
 std::string Entry::where() const { return origin_ + ": " + path_; }

@@ -48,8 +48,14 @@ class Entry {
   /// The position of the value among `names`, whatever its letter case.
   std::size_t choice(const std::vector<std::string>& names,
                      std::optional<std::size_t> fallback = {}) const;
+  /// A number, a formula of these variables, or a Python function of some of them.
+  Formula formula(const std::vector<std::string>& variables,
+                  std::optional<double> fallback = {}) const;
+  // TEMPORARY
   Formula expression(const std::vector<std::string>& variables,
-                     std::optional<double> fallback = {}) const;
+                     std::optional<double> fallback = {}) const {
+    return formula(variables, fallback);
+  }
 
   /// Records a value that was derived from other keys.
   void record(double value) const;
@@ -63,6 +69,8 @@ class Entry {
   void warn(const std::string& message) const;
   /// Whether this key, and all below it, are free of mistakes so far.
   bool sound() const;
+  /// Whether the whole deck is free of mistakes so far, apart from these sections.
+  bool sound_apart_from(const std::vector<std::string>& sections) const;
 
   /// "deck.toml:12: grid.cells"
   std::string where() const;

@@ -20,12 +20,12 @@ void ignore_keys(const Entry& section, const std::vector<std::string>& keys, con
   }
 }
 
-pml::Polynomial read_polynomial(const Entry& section) {
+pml::Polynomial read_polynomial(const Entry& section, double alpha) {
   const pml::Polynomial paper;
   return {section["sigma_max"].at_least(0, paper.sigma_max),
           section["sigma_order"].at_least(0, paper.sigma_order),
           section["kappa_max"].at_least(1, paper.kappa_max),
-          section["kappa_order"].at_least(0, paper.kappa_order)};
+          section["kappa_order"].at_least(0, paper.kappa_order), alpha};
 }
 
 ByFace<std::optional<double>> read_angles(const Entry& key, const Grid& grid) {
@@ -42,7 +42,7 @@ ByFace<std::optional<double>> read_angles(const Entry& key, const Grid& grid) {
 }  // namespace
 
 Formula read_depth_formula(const Entry& entry, double least, std::optional<double> fallback) {
-  Formula formula = entry.expression({"u"}, fallback);
+  Formula formula = entry.formula({"u"}, fallback);
   constexpr int samples = 240;
   if (!entry.sound()) return formula;
   std::vector<std::array<double, 1>> depths;
@@ -110,7 +110,7 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   for_each_face(solver["pml"]["cells"], grid, [&](int axis, int side, const Entry& entry) {
     Face& face = faces[axis][side];
     const bool layer = face.boundary == Boundary::layer;
-    // The plan replaces these, and they are no setting of the deck's.
+    // With `echo` the plan chooses the cells, so none are recorded as a setting.
     if (solver["pml"]["echo"]) {
       face.layer_cells = layer ? default_layer_cells : 0;
       return;
@@ -130,9 +130,7 @@ LayerSettings read_layers(const Entry& section, const Grid& grid,
   const auto kind =
       static_cast<ProfileKind>(section["profile"].choice({"auto", "polynomial", "expression"}, 0));
   if (kind == ProfileKind::polynomial) {
-    layers.polynomial = read_polynomial(section);
-    layers.polynomial->alpha = layers.alpha.value_or(0);
-    layers.profile = *layers.polynomial;
+    layers.profile = read_polynomial(section, layers.alpha.value_or(0));
   } else {
     ignore_keys(section, {"sigma_max", "sigma_order", "kappa_max", "kappa_order"}, "polynomial");
   }

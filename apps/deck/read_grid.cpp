@@ -51,10 +51,10 @@ std::vector<std::string> position_variables(const Grid& grid) {
 
 ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables) {
   if (!entry.is_array()) {
-    return {entry.recorded_under("0").expression(variables, 0), Formula()};
+    return {entry.recorded_under("0").formula(variables, 0), Formula()};
   }
   const std::vector<Entry> parts = entry.items(2, "[re, im]");
-  return {parts[0].expression(variables, 0), parts[1].expression(variables, 0)};
+  return {parts[0].formula(variables, 0), parts[1].formula(variables, 0)};
 }
 
 std::vector<Entry> by_axis(const Entry& list, const Grid& grid) {
@@ -99,7 +99,7 @@ Grid read_grid(const Entry& section) {
   return grid;
 }
 
-std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings) {
+std::optional<WindowSettings> read_window(const Entry& section, const Input& input) {
   if (!section) return {};
   WindowSettings window;
   window.velocity = section["velocity"].at_least(0, 1);
@@ -108,16 +108,16 @@ std::optional<WindowSettings> read_window(const Entry& section, const Settings& 
   const auto periodic = [](const auto& solver) {
     return solver && solver->faces[0][low].boundary == Boundary::periodic;
   };
-  if (periodic(settings.maxwell) || periodic(settings.envelope)) {
+  if (periodic(input.maxwell) || periodic(input.envelope)) {
     section.fail("cannot move along a periodic x; give x another boundary");
   }
-  if (settings.maxwell && settings.maxwell->faces[0][low].boundary != Boundary::layer &&
+  if (input.maxwell && input.maxwell->faces[0][low].boundary != Boundary::layer &&
       window.velocity > 0 && window.velocity < 1) {
     section["velocity"].warn(
         "below 1, waves that bounce off the wall at the rear can grow; make that face \"pml\"");
-  } else if (settings.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
-             (settings.maxwell->faces[0][high].radiates() ||
-              (settings.grid.dimensions() == 3 && window.velocity < 0.7))) {
+  } else if (input.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
+             (input.maxwell->faces[0][high].radiates() ||
+              (input.grid.dimensions() == 3 && window.velocity < 0.7))) {
     section["velocity"].warn(
         "in a slow window, waves can grow at a wall in front, and in 3D along the layers' edges; "
         "watch the energy, and see \"Choosing a layer\" in the manual");

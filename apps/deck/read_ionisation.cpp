@@ -19,9 +19,7 @@ void read_element(const Entry& entry, pic::SpeciesSettings& species) {
   if (!into) given.fail("needs ionise_into, the name of the species that takes its electrons");
 }
 
-void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
-                     Settings& settings) {
-  std::vector<pic::SpeciesSettings>& all = settings.species;
+void link_ionisation(const std::vector<Entry>& entries, std::vector<pic::SpeciesSettings>& all) {
   std::vector<std::string> names;
   names.reserve(all.size());
   for (const pic::SpeciesSettings& one : all) names.push_back(one.name);
@@ -40,20 +38,9 @@ void link_ionisation(const std::vector<Entry>& entries, const std::vector<double
     }
     ionisable.source = static_cast<int>(sources.size());
     sources.push_back(&all[n]);
-    // The time step has to suit the plasma once it is stripped.
-    const double stripped = ionisable.element->atomic_number();
-    const double charge = all[n].charge;
-    settings.particles.frequency_squared +=
-        densities[n] *
-        ((electrons.frozen ? 0 : (stripped - charge) / electrons.mass) +
-         (all[n].frozen ? 0 : (stripped * stripped - charge * charge) / all[n].mass));
   }
-  // An ion and its electron need one shape at the faces, or else their charges would not cancel.
-  for (pic::SpeciesSettings* ions : sources) {
+  for (pic::SpeciesSettings* ions : sources)
     ions->ionisable->sources = static_cast<int>(sources.size());
-    all[ions->ionisable->into].continued |= ions->continued;
-  }
-  for (pic::SpeciesSettings* ions : sources) ions->continued = all[ions->ionisable->into].continued;
 }
 
 }  // namespace anechoic::app

@@ -63,7 +63,7 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
   }
   for (const Entry& current : deck["current"].items()) {
     maxwell.currents.push_back(
-        {read_vector(current, "J", grid), current["time"].expression({"t"}, 1)});
+        {read_vector(current, "J", grid), current["time"].formula({"t"}, 1)});
     if (maxwell.currents.back().density.empty()) {
       current.fail(text("needs one of Jx, J", grid.axis_name(1), " and J", grid.axis_name(2)));
     }
@@ -71,10 +71,10 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
   return maxwell;
 }
 
-void read_background(const Entry& section, Settings& settings) {
-  MaxwellSettings& maxwell = *settings.maxwell;
-  const Grid& grid = settings.grid;
-  bool open = settings.window.has_value();
+void read_background(const Entry& section, Input& input) {
+  MaxwellSettings& maxwell = *input.maxwell;
+  const Grid& grid = input.grid;
+  bool open = input.window.has_value();
   bool conducting = false;
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     for (const Face& face : maxwell.faces[axis]) {
@@ -100,7 +100,7 @@ void read_background(const Entry& section, Settings& settings) {
     }
     initial = varying;
   };
-  read("E", maxwell.background_e, maxwell.initial_e, !conducting && !settings.plasma);
+  read("E", maxwell.background_e, maxwell.initial_e, !conducting && !input.plasma);
   read("B", maxwell.background_b, maxwell.initial_b, true);
 }
 

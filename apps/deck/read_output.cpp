@@ -6,10 +6,10 @@
 namespace anechoic::app {
 namespace {
 
-void read_fields(const Entry& fields, const Settings& settings, DumpSeries& output) {
+void read_fields(const Entry& fields, const Input& input, DumpSeries& output) {
   output.e = output.b = output.envelope = !fields;
   std::vector<std::string> names{"E", "B", "A", "rho", "J"};
-  for (const pic::SpeciesSettings& one : settings.species)
+  for (const pic::SpeciesSettings& one : input.given_species)
     names.insert(names.end(), {"rho_" + one.name, "J_" + one.name});
   names.emplace_back("chi");
   std::set<std::size_t> seen;
@@ -17,20 +17,20 @@ void read_fields(const Entry& fields, const Settings& settings, DumpSeries& outp
     const std::size_t chosen = field.choice(names);
     if (!seen.insert(chosen).second) continue;
     if (chosen + 1 == names.size()) {
-      if (!settings.has_susceptibility())
+      if (!input.has_susceptibility())
         field.fail("is what an envelope sees of a plasma; add one, or remove this field");
       output.susceptibility = true;
       continue;
     }
     if (chosen >= 3) {
-      if (settings.species.empty())
+      if (input.given_species.empty())
         field.fail("is that of particles; add a [[species]], or remove this field");
       output.densities.push_back(
           {chosen % 2 == 0, chosen < 5 ? std::nullopt : std::optional((chosen - 5) / 2)});
       continue;
     }
     *std::array{&output.e, &output.b, &output.envelope}.at(chosen) = true;
-    if (chosen == 2 ? !settings.envelope : !settings.maxwell) {
+    if (chosen == 2 ? !input.envelope : !input.maxwell) {
       field.fail(text("needs [", chosen == 2 ? "envelope" : "maxwell",
                       "]; add that, or remove this field"));
     }
@@ -69,26 +69,25 @@ bool is_file_name(const std::string& name) {
   return !name.empty() && name.size() <= 100 && std::all_of(name.begin(), name.end(), allowed);
 }
 
-DumpSeries read_series(const Entry& section, const Settings& settings, bool grid_known,
-                       bool named) {
+DumpSeries read_series(const Entry& section, const Input& input, bool grid_known, bool named) {
   DumpSeries series;
   if (named) series.name = section["name"].string();
   if (named && !is_file_name(series.name))
     section["name"].fail("becomes a folder's name; use up to 100 letters, digits, _ and -");
   series.every =
       named ? section["every"].integer(1, max_steps) : section["every"].integer(0, max_steps, 0);
-  read_fields(section["fields"], settings, series);
-  series.selection = read_selection(section, settings.grid, grid_known);
+  read_fields(section["fields"], input, series);
+  series.selection = read_selection(section, input.grid, grid_known);
   series.convention =
       static_cast<io::Convention>(section["convention"].choice({"native", "si"}, 0));
   return series;
 }
 
-/// The box, and all that a window will ever see: a run may be the first leg of a longer one.
-void require_in_reach(const Entry& list, const Point& x, const Settings& settings,
-                      bool follows_window) {
-  const Grid& grid = settings.grid;
-  const auto& window = settings.window;
+/// A probe must lie in the box, or in all that a window will ever see: a run may be the first leg
+/// of a longer one.
+void require_in_reach(const Entry& list, const Point& x, const Input& input, bool follows_window) {
+  const Grid& grid = input.grid;
+  const auto& window = input.window;
   const bool passed_by = window && window->velocity > 0 && !follows_window;
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const double along = grid.cylindrical() && axis == 1 ? std::hypot(x[1], x[2]) : x[axis];
@@ -100,38 +99,10 @@ void require_in_reach(const Entry& list, const Point& x, const Settings& setting
                             grid.origin[axis], " to ", end));
     }
   }
-  const double reached = settings.grid_at(settings.steps).position(0, grid.cells[0]);
-  if (x[0] > reached + 1e-9 * grid.cell_size[0] && settings.checkpoint.every == 0 &&
-      !settings.checkpoint.wall_time)
-    list.warn(
-        text("is beyond x = ", reached, ", where the window gets in this run, and will read NaN"));
 }
 
-/// Injection leaves the envelope on a face without the laser, so a probe there extrapolates.
-void warn_of_extrapolation(const Entry& entry, const Probe& probe, const Settings& settings) {
-  const Grid& grid = settings.grid;
-  for (const Laser& laser : settings.lasers) {
-    for (int face = 0; face < 6 && laser.drives_envelope && !laser.placed; ++face) {
-      const int axis = face / 2;
-      const double size = grid.cell_size[axis];
-      const double turn = std::abs(laser.frequency * laser.direction[axis] - (axis == 0 ? 1 : 0));
-      const double error = std::pow(turn * size, 3);
-      const double plane = grid.position(axis, face % 2 == low ? 0 : grid.cells[axis]);
-      const auto beside = [&](const Point& x) { return std::abs(x[axis] - plane) < 0.99 * size; };
-      if (laser.faces[axis][face % 2] && error > 0.01 &&
-          std::any_of(probe.points.begin(), probe.points.end(), beside)) {
-        return entry.warn(text("extrapolates the envelope in the last cell before ",
-                               face_name(grid, axis, face % 2),
-                               ", where a laser enters, and is off by up to ",
-                               std::ceil(100 * error), " % there; move it a cell inwards"));
-      }
-    }
-  }
-}
-
-Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
-                 std::size_t number) {
-  const Grid& grid = settings.grid;
+Probe read_probe(const Entry& entry, const Input& input, bool grid_known, std::size_t number) {
+  const Grid& grid = input.grid;
   Probe probe{entry["name"].string(std::to_string(number)),
               {},
               entry["every"].integer(1, max_steps, 1),
@@ -139,10 +110,12 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
   if (!is_file_name(probe.name))
     entry["name"].fail("becomes a file name; use up to 100 letters, digits, _ and -");
 
-  const auto point = [&](const Entry& list) {
-    const Point x = read_point(list, grid);
-    if (grid_known) require_in_reach(list, x, settings, probe.follows_window);
-    return x;
+  const auto corner = [&](const std::string& key, const Point& x) {
+    if (grid_known) require_in_reach(entry[key], x, input, probe.follows_window);
+    return probe.corners.emplace_back(key, x).second;
+  };
+  const auto point = [&](const std::string& key) {
+    return corner(key, read_point(entry[key], grid));
   };
   const Entry position = entry["position"];
   const Entry to = entry["to"];
@@ -152,12 +125,10 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
   if (points && !to) points.fail("needs \"to\", the end of the line");
   const Entry across = entry["across"];
   if (across && !to) across.fail("needs \"to\", the end of the plane's first side");
-  const Point first = point(position);
-  const Point along = plus(to ? point(to) : first, -1.0, first);
-  const Point over = plus(across ? point(across) : first, -1.0, first);
-  if (across && grid_known && entry.sound())
-    require_in_reach(across, plus(plus(first, 1.0, along), 1.0, over), settings,
-                     probe.follows_window);
+  const Point first = point("position");
+  const Point along = plus(to ? point("to") : first, -1.0, first);
+  const Point over = plus(across ? point("across") : first, -1.0, first);
+  if (across && entry.sound()) corner("across", plus(plus(first, 1.0, along), 1.0, over));
   const std::vector<Entry> counts = across && points.is_array() ? points.items(2, "[along, across]")
                                                                 : std::vector{points, points};
   constexpr std::int64_t most_on_a_line = 100'000;
@@ -175,25 +146,24 @@ Probe read_probe(const Entry& entry, const Settings& settings, bool grid_known,
   for (std::int64_t n = 0; n < count * rows; ++n)
     probe.points.push_back(
         plus(plus(first, part(n / rows, count), along), part(n % rows, rows), over));
-  if (grid_known && entry.sound()) warn_of_extrapolation(entry, probe, settings);
   return probe;
 }
 
 }  // namespace
 
-OutputSettings read_output(const Entry& deck, const Settings& settings) {
+OutputSettings read_output(const Entry& deck, const Input& input) {
   const Entry section = deck["output"];
   OutputSettings output;
   // A row of scalars costs a few steps, which matters on large grids only.
-  const Index& cells = settings.grid.cells;
+  const Index& cells = input.grid.cells;
   const bool small = 1.0 * cells[0] * cells[1] * cells[2] <= 250'000;
   output.scalars_every = section["scalars_every"].integer(1, max_steps, small ? 10 : 100);
   output.face_energies = section["face_energies"].boolean(true);
 
   const bool grid_known = deck["grid"].sound() && deck["time"].sound() && deck["window"].sound();
-  output.series = {read_series(section, settings, grid_known, false)};
+  output.series = {read_series(section, input, grid_known, false)};
   for (const Entry& entry : deck["dump"].items()) {
-    const DumpSeries series = read_series(entry, settings, grid_known, true);
+    const DumpSeries series = read_series(entry, input, grid_known, true);
     for (const DumpSeries& other : output.series) {
       if (other.name == series.name)
         entry["name"].fail("is taken by another series; choose another");
@@ -206,7 +176,7 @@ OutputSettings read_output(const Entry& deck, const Settings& settings) {
       entry.fail(text("a deck may have ", most_probes, " probes at most; use lines of points"));
       break;
     }
-    const Probe probe = read_probe(entry, settings, grid_known, output.probes.size());
+    const Probe probe = read_probe(entry, input, grid_known, output.probes.size());
     for (const Probe& other : output.probes) {
       if (other.name == probe.name) entry["name"].fail("is taken by another probe; choose another");
     }

@@ -1,7 +1,8 @@
 // The readers of a deck's sections, and what they share.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/deck/input.hpp>
+#include <anechoic/apps/deck/settings.hpp>  // TEMPORARY
 #include <functional>
 
 namespace anechoic::app {
@@ -39,37 +40,27 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
 /// `alpha` is a formula of the depth; without one, "auto" chooses.
 LayerSettings read_layers(const Entry& section, const Grid& grid,
                           const std::optional<Formula>& alpha);
+/// A formula of the depth u in a layer, from 0 to 1, that is nowhere below `least`.
 Formula read_depth_formula(const Entry& entry, double least, std::optional<double> fallback);
 
 MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid);
 EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool moving_window);
-std::optional<WindowSettings> read_window(const Entry& section, const Settings& settings);
-/// The grid, lengthened by all that a window will see on its way.
-Grid with_track(const Grid& grid, double distance);
-/// Of a density, which must not be negative.
-double largest_value(const Entry& entry, const Formula& formula, const Grid& grid, const Box& box,
-                     Stagger stagger);
-/// `distance` is how far the window can go.
-void read_plasma(const Entry& deck, double distance, Settings& settings);
-/// Also before the time step, which they limit.
-void read_species(const Entry& deck, double distance, const std::filesystem::path& deck_folder,
-                  Settings& settings);
-void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
-                     pic::SpeciesSettings& species, Settings& settings);
+std::optional<WindowSettings> read_window(const Entry& section, const Input& input);
+void read_species(const Entry& deck, const std::filesystem::path& deck_folder, Input& input);
 /// The element of one species, if it has one. It comes first, since it sets other keys' defaults.
 void read_element(const Entry& entry, pic::SpeciesSettings& species);
-/// Joins ions to the species that take their electrons. `densities` holds each species' highest.
-void link_ionisation(const std::vector<Entry>& entries, const std::vector<double>& densities,
-                     Settings& settings);
+/// Joins ions to the species that take their electrons.
+void link_ionisation(const std::vector<Entry>& entries, std::vector<pic::SpeciesSettings>& all);
 /// envelope.ponderomotive, once the species are known.
-void read_coupling(const Entry& deck, Settings& settings);
-void read_background(const Entry& section, Settings& settings);
+void read_ponderomotive(const Entry& deck, Input& input);
+/// Also takes over the uniform initial fields that would stay for ever.
+void read_background(const Entry& section, Input& input);
 
 /// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are
 /// sound.
 std::vector<Laser> read_lasers(const Entry& list, const Settings& settings,
                                const std::string& deck_name, bool rest_is_sound);
-OutputSettings read_output(const Entry& deck, const Settings& settings);
+OutputSettings read_output(const Entry& deck, const Input& input);
 CheckpointSettings read_checkpoint(const Entry& section);
 
 }  // namespace anechoic::app

@@ -1,3 +1,4 @@
+#include <anechoic/apps/format_1/checkpoint_notes.hpp>
 #include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/support/format.hpp>
@@ -42,19 +43,12 @@ std::string key_of(const std::string& pointer) {
   return key;
 }
 
-/// Drops the settings that have had no effect up to a time, and those that one side cannot know.
+/// Drops the window's start and stop where they have had no effect up to a time.
 void drop_harmless(Notes& deck, Notes& stored, double time) {
-  stored.erase("/output/face_energies");
   for (const char* pointer : {"/window/start", "/window/stop"}) {
     if (deck.value(pointer, HUGE_VAL) < time || stored.value(pointer, HUGE_VAL) < time) continue;
     deck.erase(pointer);
     stored.erase(pointer);
-  }
-  // Format 1 knew a laser's file by a single number.
-  for (auto item = deck.begin(); item != deck.end();) {
-    const bool unknown =
-        item.key().find("/contents/") != std::string::npos && !stored.contains(item.key());
-    item = unknown ? deck.erase(item) : std::next(item);
   }
 }
 
@@ -84,13 +78,18 @@ std::vector<std::string> differences(const Notes& deck, const Notes& stored) {
 
 }  // namespace
 
+FieldRole role_of(const io::StoredField& field) {
+  if (field.name.find("_flux_") != std::string::npos) return FieldRole::flux_sum;
+  return field.name.find("_rim_") != std::string::npos ? FieldRole::rim_energy
+                                                       : FieldRole::physical;
+}
+
 void save_checkpoint(const RunContext& context, const Models& models, const fs::path& folder,
                      std::int64_t step) {
-  const auto& plasma = context.settings.plasma;
-  const Notes notes{{"settings", physics_of(context.settings)},
-                    {"tuned", Notes::parse(saved_tuning(context.layers))},
-                    {"plasma_in_layers", plasma && plasma->in_layers},
-                    {"lasers_as_in_format_1", context.settings.lasers_as_in_format_1}};
+  const Settings& settings = context.settings;
+  Notes notes{{"settings", physics_of(settings)},
+              {"tuned", Notes::parse(saved_tuning(context.layers))}};
+  format_1::write_rules(notes, settings.format_1, settings.plasma.has_value());
   const fs::path checkpoints = checkpoint_folder(folder);
   on_first_rank(context.ranks, [&] { fs::create_directories(checkpoints); });
   const auto extend = [&](const io::Node& file) {
@@ -101,7 +100,7 @@ void save_checkpoint(const RunContext& context, const Models& models, const fs::
   on_first_rank(context.ranks, [&] {
     auto files = numbered_files(checkpoints, "step");
     files.erase(files.upper_bound(step), files.end());
-    for (; static_cast<std::int64_t>(files.size()) > context.settings.checkpoint.keep;
+    for (; static_cast<std::int64_t>(files.size()) > settings.checkpoint.keep;
          files.erase(files.begin())) {
       fs::remove(files.begin()->second);
     }
@@ -131,13 +130,12 @@ Restart::Restart(const fs::path& folder, const mpi::Communicator& ranks)
   if (newest_first_.empty()) give_up();
 }
 
-bool Restart::lasers_as_in_format_1() const {
-  return Notes::parse(notes_).value("lasers_as_in_format_1", true);
-}
+format_1::Rules Restart::rules() const { return format_1::read_rules(Notes::parse(notes_)); }
 
 void Restart::require_fit(const Settings& settings) const {
   Notes deck = physics_of(settings);
   Notes stored = Notes::parse(notes_).at("settings");
+  format_1::drop_incomparable(deck, stored);
   drop_harmless(deck, stored, settings.time_at(newest_first_.front().first));
   std::vector<std::string> found = differences(deck, stored);
   if (settings.steps < newest_first_.front().first) {
@@ -161,11 +159,7 @@ void Restart::give_up() const {
       join(damage_, "\n  "));
 }
 
-LayerPlan Restart::restore_layers(Settings& settings) const {
-  const Notes notes = Notes::parse(notes_);
-  if (settings.plasma) settings.plasma->in_layers = notes.value("plasma_in_layers", false);
-  return plan_layers(settings, ranks_, notes.at("tuned").dump());
-}
+std::string Restart::tuning() const { return Notes::parse(notes_).at("tuned").dump(); }
 
 std::int64_t Restart::restore(const Models& models) {
   for (const auto& [step, path] : newest_first_) {
@@ -174,9 +168,7 @@ std::int64_t Restart::restore(const Models& models) {
       // The energy through the faces counts from the first checkpoint that has it.
       const io::Node stored = io::Node::open_file(path).child("fields");
       const auto uncounted = [&](const io::StoredField& field) {
-        return (field.name.find("_flux_") != std::string::npos ||
-                field.name.find("_rim_") != std::string::npos) &&
-               !stored.has_child(field.name);
+        return role_of(field) != FieldRole::physical && !stored.has_child(field.name);
       };
       fields.erase(std::remove_if(fields.begin(), fields.end(), uncounted), fields.end());
       io::read_checkpoint(path, ranks_, fields);

@@ -6,6 +6,11 @@
 
 namespace anechoic::app {
 
+/// What a field of a model's state is for. The last two only count the energy through the faces.
+enum class FieldRole { physical, flux_sum, rim_energy };
+/// Checkpoints fix the fields' names, which therefore tell their roles.
+FieldRole role_of(const io::StoredField& field);
+
 /// Writes a checkpoint, and only then removes those beyond checkpoint.keep. Collective.
 void save_checkpoint(const RunContext& context, const Models& models,
                      const std::filesystem::path& folder, std::int64_t step);
@@ -16,14 +21,13 @@ class Restart {
   /// Throws InputError if there is none.
   Restart(const std::filesystem::path& folder, const mpi::Communicator& ranks);
 
-  /// A run goes on with the lasers that it began with.
-  bool lasers_as_in_format_1() const;
+  /// The rules of format 1 that the run began with.
+  format_1::Rules rules() const;
+  /// For plan_layers(): the layers that the run began with, whatever would be chosen today.
+  std::string tuning() const;
 
   /// Throws InputError if the deck does not fit, naming the differences.
   void require_fit(const Settings& settings) const;
-
-  /// The layers that the run began with, whatever would be chosen today.
-  LayerPlan restore_layers(Settings& settings) const;
 
   /// Loads the newest whole checkpoint, and returns its step.
   std::int64_t restore(const Models& models);

@@ -26,7 +26,7 @@ Json nested(const Resolved& resolved) {
 
 Json describe(const PlannedLayer& layer) {
   Json entry{
-      {"solver", layer.solver},
+      {"solver", name_of(layer.solver)},
       {"face", layer.face},
       {"cells", layer.shape.cells},
       {"frequencies", {layer.expected.band.min_frequency, layer.expected.band.max_frequency}},
@@ -69,7 +69,7 @@ std::string summary_json(const Settings& settings, const LayerPlan& layers,
                {"last_step", record.step},
                {"ranks", record.ranks},
                {"dt_limit", settings.dt_limit},
-               {"field_bytes", footprint(settings)},
+               {"field_bytes", footprint(settings, layers)},
                {"settings", nested(settings.resolved)},
                {"layers", Json::array()},
                {"warnings", settings.warnings}};

@@ -1,8 +1,8 @@
 // summary.json: the resolved settings, versions and timings of a run.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 
 namespace anechoic::app {
 

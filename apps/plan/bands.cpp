@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/plan/spectrum.hpp>
 #include <cmath>
 
@@ -55,7 +55,7 @@ Interval maxwell_frequencies(const Settings& settings) {
     if (laser.drives_maxwell) carriers.push_back(laser.frequency);
   }
   // An envelope leaves Maxwell its wake: harmonics of the plasma frequency, which itself stays put.
-  if (settings.coupled()) {
+  if (settings.ponderomotive()) {
     for (const double harmonic : {1.5, 3.0})
       carriers.push_back(harmonic * std::sqrt(settings.particles.frequency_squared));
   }

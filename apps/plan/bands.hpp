@@ -1,7 +1,7 @@
 // Which waves a deck will send at each face, unless it says so itself.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/pml/tuner.hpp>
 
 namespace anechoic::app {

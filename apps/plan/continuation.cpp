@@ -1,5 +1,5 @@
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/continuation.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 
 namespace anechoic::app {
 

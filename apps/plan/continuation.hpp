@@ -1,7 +1,7 @@
 // The fluid that goes on with a plasma of particles into the layers.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/core/mpi/communicator.hpp>
 #include <anechoic/pml/plasma.hpp>
 

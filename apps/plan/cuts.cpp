@@ -1,6 +1,6 @@
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/pic/storage/particle_mesh.hpp>
 #include <anechoic/apps/plan/cuts.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <numeric>
@@ -13,10 +13,10 @@ constexpr int fewest_cells = pic::ghosts;
 /// The work in blocks of cells, in units of a cell without particles.
 class Workload {
  public:
-  explicit Workload(const Settings& settings)
+  Workload(const Settings& settings, const ByFace<Face>& faces)
       : grid_(settings.grid),
-        box_(Domain(grid_, settings.maxwell->faces).global()),
-        cuttable_(settings.coupled() ? grid_.box() : box_) {
+        box_(Domain(grid_, faces).global()),
+        cuttable_(settings.ponderomotive() ? grid_.box() : box_) {
     for (int axis = 0; axis < grid_.dimensions(); ++axis) blocks_[axis] = box_.extent(axis);
     constexpr double most_blocks = 1 << 19;
     while (1.0 * blocks_[0] * blocks_[1] * blocks_[2] > most_blocks) {
@@ -52,7 +52,7 @@ class Workload {
                      [&](const Index& block) { work(block) = work(block.moved(0, -block[0])); });
   }
 
-  /// None if the axis is too short.
+  /// Where to cut an axis into parts of equal work; none if it is too short.
   std::optional<std::vector<int>> cuts(int axis, int parts) const {
     if (parts == 1) return std::vector<int>{};
     if (axis >= grid_.dimensions() || cuttable_.extent(axis) < fewest_cells * parts) return {};
@@ -75,7 +75,7 @@ class Workload {
     return found;
   }
 
-  /// That of the busiest rank, with its margins.
+  /// The work of the busiest rank, with its ghosts.
   double cost(const Partition& partition) const {
     std::vector<double> loads(Box{{}, partition.ranks}.volume());
     const Array<double> load = packed_array(loads.data(), {{}, partition.ranks});
@@ -89,11 +89,11 @@ class Workload {
       }
       load(rank) += *value++;
     });
-    double margins = 0;
+    double ghosts = 0;
     for (int axis = 0; axis < grid_.dimensions(); ++axis)
-      margins +=
+      ghosts +=
           (partition.ranks[axis] - 1.0) / box_.extent(axis) * (axis == grid_.row_axis() ? 4 : 1);
-    return *std::max_element(loads.begin(), loads.end()) * (1 + pic::reach * margins);
+    return *std::max_element(loads.begin(), loads.end()) * (1 + pic::reach * ghosts);
   }
 
  private:
@@ -103,7 +103,7 @@ class Workload {
 
   Grid grid_;
   Box box_;
-  /// An envelope shares the cuts, and its layers need their faces' χ.
+  /// Where cuts may lie. An envelope shares them, and its layers need their faces' χ on their rank.
   Box cuttable_;
   Index blocks_{1, 1, 1};
   std::vector<double> work_;
@@ -111,9 +111,9 @@ class Workload {
 
 }  // namespace
 
-Partition cut_by_work(const Settings& settings, int ranks) {
+Partition cut_by_work(const Settings& settings, const ByFace<Face>& faces, int ranks) {
   if (ranks == 1) return {};
-  const Workload workload(settings);
+  const Workload workload(settings, faces);
   Partition best;
   double least = HUGE_VAL;
   for (int x = ranks; x >= 1; --x) {

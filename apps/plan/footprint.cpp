@@ -36,8 +36,8 @@ class PointCount {
   std::array<double, 3> all_{};
 };
 
-double maxwell_values(const Settings& settings) {
-  const PointCount points(settings.grid, settings.maxwell->faces);
+double maxwell_values(const Settings& settings, const LayerPlan& layers) {
+  const PointCount points(settings.grid, planned_faces(settings, layers, SolverKind::maxwell));
   double values = 6 * points.all();
   // The sparse matrix and the vectors of the Poisson solve, and their copies on the host.
   const auto own_field = [](const pic::SpeciesSettings& one) { return one.own_field; };
@@ -49,12 +49,14 @@ double maxwell_values(const Settings& settings) {
   if (!settings.species.empty())
     values += (11 + 0.5 * static_cast<double>(settings.species.size())) * points.all();
   // Φ twice, |Ẽ|² and χ.
-  if (settings.coupled()) values += 4 * points.all();
+  if (settings.ponderomotive()) values += 4 * points.all();
   if (fluid)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
+  const bool alpha =
+      settings.maxwell->layers.alpha.value_or(0) > 0 || has_alpha(layers, SolverKind::maxwell);
   // P, and the slow parts of the two tangential components of E and B.
-  const double more = (fluid ? 3 : 0) + (settings.maxwell->layers.alpha.value_or(0) > 0 ? 4 : 0);
+  const double more = (fluid ? 3 : 0) + (alpha ? 4 : 0);
   for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
   if (settings.grid.cylindrical()) {
     return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
@@ -65,10 +67,10 @@ double maxwell_values(const Settings& settings) {
   return values;
 }
 
-double envelope_values(const Settings& settings) {
+double envelope_values(const Settings& settings, const LayerPlan& layers) {
   Grid grid = settings.grid;
   grid.modes = 1;
-  const PointCount points(grid, settings.envelope->faces);
+  const PointCount points(grid, planned_faces(settings, layers, SolverKind::envelope));
   double values = (settings.plasma ? 6 : (settings.has_susceptibility() ? 5 : 4)) * points.all();
   for (int axis = 0; axis < 3; ++axis) {
     values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
@@ -97,9 +99,9 @@ double rank_memory(const mpi::Communicator& ranks) {
 
 }  // namespace
 
-double footprint(const Settings& settings) {
-  const double values = (settings.maxwell ? maxwell_values(settings) : 0) +
-                        (settings.envelope ? envelope_values(settings) : 0);
+double footprint(const Settings& settings, const LayerPlan& layers) {
+  const double values = (settings.maxwell ? maxwell_values(settings, layers) : 0) +
+                        (settings.envelope ? envelope_values(settings, layers) : 0);
   const double spare =
       settings.window ? 1.0 * detail::spare_planes(settings.grid.cells[0]) / settings.grid.cells[0]
                       : 0;
@@ -111,7 +113,7 @@ double footprint(const Settings& settings) {
 }
 
 void require_memory(const Settings& settings, const mpi::Communicator& ranks) {
-  const double needed = footprint(settings) / ranks.size();
+  const double needed = footprint(settings, {}) / ranks.size();
   const double available = -ranks.max(-rank_memory(ranks));
   if (needed <= available) return;
   throw InputError(text("grid.cells: the fields", settings.species.empty() ? "" : " and particles",

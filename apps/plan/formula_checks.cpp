@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/formula_checks.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 
 namespace anechoic::app {
 
@@ -9,19 +9,19 @@ void check_formulas(const Settings& settings) {
   const auto finite = [](const Formula::Arguments& /*at*/, double /*value*/) {};
   const auto check = [&](const std::vector<ComponentFormula>& formulas, FieldKind kind) {
     for (const ComponentFormula& formula : formulas) {
-      survey(formula.value, grid, formula_box(formula, grid, kind),
-             grid.stagger(kind, formula.component), finite);
+      for_each_sample(formula.value, grid, formula_box(formula, grid, kind),
+                      grid.stagger(kind, formula.component), finite);
     }
   };
   if (const auto& envelope = settings.envelope) {
-    survey(envelope->initial.real, grid, grid.closed_box(0), 0, finite);
-    survey(envelope->initial.imaginary, grid, grid.closed_box(0), 0, finite);
+    for_each_sample(envelope->initial.real, grid, grid.closed_box(0), 0, finite);
+    for_each_sample(envelope->initial.imaginary, grid, grid.closed_box(0), 0, finite);
   }
   if (const auto& maxwell = settings.maxwell) {
     check(maxwell->initial_e, FieldKind::electric);
     check(maxwell->initial_b, FieldKind::magnetic);
     for (const ComponentFormula& rho : maxwell->charge)
-      survey(rho.value, grid, grid.box(), 0, finite);
+      for_each_sample(rho.value, grid, grid.box(), 0, finite);
     for (const CurrentSettings& current : maxwell->currents)
       check(current.density, FieldKind::electric);
   }

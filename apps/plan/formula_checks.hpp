@@ -1,7 +1,7 @@
 // Finds bad formulas before a run does.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 
 namespace anechoic::app {
 

@@ -1,5 +1,5 @@
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/lab_profile.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/support/format.hpp>
 
 namespace anechoic::app {
@@ -27,8 +27,9 @@ std::vector<double> evaluate(const LabProfile& profile, const Settings& settings
     return arguments_in_window(domain, p, profile.stagger, window_offset);
   };
   // The time step was chosen for what the physical cells will see, and not for the layer ahead.
-  const std::int64_t first_unseen = settings.grid.cells[0] + settings.shift_at(settings.steps) -
-                                    window_offset + (has(profile.stagger, 0) ? 0 : 1);
+  const std::int64_t first_unseen = settings.grid.cells[0] +
+                                    settings.window_offset_at(settings.steps) - window_offset +
+                                    (has(profile.stagger, 0) ? 0 : 1);
   const Formula& formula = profile.formula;
   std::vector<double> values(box.volume());
   const Array<double> out = packed_array(values.data(), box);

@@ -2,7 +2,7 @@
 // density of a plasma, a given χ, and the shape of a current.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 
 namespace anechoic::app {
 

@@ -39,33 +39,17 @@ void model_envelope(PlannedLayer& layer, const Settings& settings) {
   };
 }
 
-/// What the two solvers have alike.
-struct SolverLayers {
-  std::string name;
-  ByFace<Face>& faces;
-  LayerSettings& layers;
-  ByFace<FaceWaves> (*waves)(const Settings&);
-  void (*model)(PlannedLayer&, const Settings&);
-};
-
-std::vector<SolverLayers> solvers_of(Settings& settings) {
-  std::vector<SolverLayers> solvers;
-  if (auto& one = settings.maxwell)
-    solvers.push_back({"maxwell", one->faces, one->layers, maxwell_waves, model_maxwell});
-  if (auto& one = settings.envelope)
-    solvers.push_back({"envelope", one->faces, one->layers, envelope_waves, model_envelope});
-  return solvers;
-}
-
-void add_layers(LayerPlan& plan, const Settings& settings, const SolverLayers& solver) {
+void add_layers(LayerPlan& plan, const Settings& settings, SolverKind solver) {
+  const SolverSettings& given = *settings.solver(solver);
+  const bool maxwell = solver == SolverKind::maxwell;
   std::optional<ByFace<FaceWaves>> waves;
   for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
-      const pml::Layer shape{solver.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
+      const pml::Layer shape{given.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
                              settings.dt};
       if (shape.cells == 0) continue;
-      if (!waves) waves = solver.waves(settings);
-      plan.push_back({solver.name,
+      if (!waves) waves = maxwell ? maxwell_waves(settings) : envelope_waves(settings);
+      plan.push_back({solver,
                       face_name(settings.grid, axis, side),
                       axis,
                       side,
@@ -73,21 +57,21 @@ void add_layers(LayerPlan& plan, const Settings& settings, const SolverLayers& s
                       (*waves)[axis][side],
                       {},
                       {},
-                      solver.layers.profile,
-                      !solver.layers.profile});
-      solver.model(plan.back(), settings);
+                      given.layers.profile,
+                      !given.layers.profile});
+      (maxwell ? model_maxwell : model_envelope)(plan.back(), settings);
     }
   }
 }
 
-std::string tune_all(LayerPlan plan, const Settings& settings,
-                     const std::vector<SolverLayers>& solvers) {
-  for (const SolverLayers& solver : solvers) {
+std::string tune_all(LayerPlan plan, const Settings& settings) {
+  for (const SolverKind solver : solver_kinds) {
     std::vector<PlannedLayer*> tuned;
     for (PlannedLayer& layer : plan) {
-      if (layer.solver == solver.name && layer.tuned) tuned.push_back(&layer);
+      if (layer.solver == solver && layer.tuned) tuned.push_back(&layer);
     }
-    LayerSettings open = solver.layers;
+    if (tuned.empty()) continue;
+    LayerSettings open = settings.solver(solver)->layers;
     // No field stays in a window, and α would hold on to the charge of particles that leave.
     const bool moving = settings.window && settings.window->velocity > 0;
     if (!open.alpha && (moving || !settings.species.empty())) open.alpha = 0;
@@ -96,7 +80,8 @@ std::string tune_all(LayerPlan plan, const Settings& settings,
   return saved_tuning(plan);
 }
 
-// A table of σ, or else [σ at the conductor, order, cells]. Checkpoint format 1 has no cells.
+// A saved profile is a table of σ, or else [σ at the conductor, order], to which the cells are
+// added since they can be tuned.
 void restore(PlannedLayer& layer, const nlohmann::json& saved, const LayerSettings& settings) {
   if (saved.is_object()) {
     const pml::Tabulated table{saved.at("sigma"), saved.at("alpha")};
@@ -122,36 +107,39 @@ double PlannedLayer::predicted_echo() const {
 }
 
 std::string PlannedLayer::describe_profile() const {
-  const std::string shift = alpha() == 0 ? "" : text(std::setprecision(4), ", alpha = ", alpha());
+  const std::string with_alpha =
+      alpha() == 0 ? "" : text(std::setprecision(4), ", alpha = ", alpha());
   if (const auto* table = profile.target<pml::Tabulated>()) {
     return text(std::setprecision(3), "auto: sigma from ", table->sigma.front(), " to ",
-                table->sigma.back(), shift);
+                table->sigma.back(), with_alpha);
   }
   const auto* p = profile.target<pml::Polynomial>();
   if (p == nullptr) return "from the deck's formulas";
   return text(
       std::setprecision(4), tuned ? "auto: " : "", "sigma = ", p->sigma_max, " u^", p->sigma_order,
       p->kappa_max == 1 ? "" : text(", kappa = 1 + ", p->kappa_max - 1, " u^", p->kappa_order),
-      shift);
+      with_alpha);
 }
 
 LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
                       const std::optional<std::string>& saved) {
-  const std::vector<SolverLayers> solvers = solvers_of(settings);
   LayerPlan plan;
-  for (const SolverLayers& solver : solvers) add_layers(plan, settings, solver);
+  for (const SolverKind solver : solver_kinds) {
+    if (settings.solver(solver) != nullptr) add_layers(plan, settings, solver);
+  }
   std::string tuning = saved.value_or("");
   // Once for all, since another node's mathematics library might round differently.
-  if (!saved) on_first_rank(ranks, [&] { tuning = tune_all(plan, settings, solvers); });
+  if (!saved) on_first_rank(ranks, [&] { tuning = tune_all(plan, settings); });
   const auto profiles = nlohmann::json::parse(ranks.broadcast(tuning));
-  for (const SolverLayers& solver : solvers) {
-    for (PlannedLayer& layer : plan) {
-      if (layer.solver != solver.name || !layer.tuned) continue;
-      restore(layer, profiles.at(layer.solver + " " + layer.face), solver.layers);
-      solver.faces[layer.axis][layer.side].layer_cells = layer.shape.cells;
-      solver.layers.alpha = layer.alpha();
-    }
+  for (PlannedLayer& layer : plan) {
+    if (layer.tuned)
+      restore(layer, profiles.at(layer.name()), settings.solver(layer.solver)->layers);
   }
+  // TEMPORARY: these two, and that `settings` is not const
+  if (settings.maxwell)
+    settings.maxwell->faces = planned_faces(settings, plan, SolverKind::maxwell);
+  if (settings.envelope)
+    settings.envelope->faces = planned_faces(settings, plan, SolverKind::envelope);
   return plan;
 }
 
@@ -159,7 +147,7 @@ std::string saved_tuning(const LayerPlan& plan) {
   nlohmann::json saved = nlohmann::json::object();
   for (const PlannedLayer& layer : plan) {
     if (!layer.tuned) continue;
-    nlohmann::json& entry = saved[layer.solver + " " + layer.face];
+    nlohmann::json& entry = saved[layer.name()];
     if (const auto* table = layer.profile.target<pml::Tabulated>()) {
       entry = {{"sigma", table->sigma}, {"alpha", table->alpha}};
     } else {
@@ -170,13 +158,21 @@ std::string saved_tuning(const LayerPlan& plan) {
   return saved.dump();
 }
 
-bool is_shifted(const LayerPlan& plan, const std::string& solver) {
+ByFace<Face> planned_faces(const Input& input, const LayerPlan& plan, SolverKind solver) {
+  ByFace<Face> faces = input.solver(solver)->faces;
+  for (const PlannedLayer& layer : plan) {
+    if (layer.solver == solver) faces[layer.axis][layer.side].layer_cells = layer.shape.cells;
+  }
+  return faces;
+}
+
+bool has_alpha(const LayerPlan& plan, SolverKind solver) {
   return std::any_of(plan.begin(), plan.end(), [&](const PlannedLayer& layer) {
     return layer.solver == solver && layer.alpha() > 0;
   });
 }
 
-ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver) {
+ByFace<pml::Profile> profiles_of(const LayerPlan& plan, SolverKind solver) {
   ByFace<pml::Profile> profiles;
   for (const PlannedLayer& layer : plan) {
     if (layer.solver == solver) profiles[layer.axis][layer.side] = layer.profile;

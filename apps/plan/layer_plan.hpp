@@ -10,21 +10,23 @@
 namespace anechoic::app {
 
 struct PlannedLayer {
-  std::string solver;
+  SolverKind solver;
   std::string face;  ///< "x-", "x+", …
   int axis;
   int side;
   pml::Layer shape;
   FaceWaves expected;
   std::function<pml::Echo(const pml::Layer&, std::vector<pml::Wave>)> reflection_of;
-  /// None for the chain, which needs a smooth profile.
+  /// Empty for the envelope's chain scheme, whose profile has to be smooth and is no table.
   std::function<pml::Exposure(const pml::Layer&, const std::vector<pml::WeightedWave>&)>
       exposure_of;
   pml::Profile profile;
-  bool tuned;
+  bool tuned;  ///< The deck says "auto".
 
+  /// "maxwell x-", …
+  std::string name() const { return name_of(solver) + " " + face; }
   std::vector<double> reflections(std::vector<pml::Wave> waves) const;
-  /// Of the waves that travel within the band.
+  /// The largest reflection of the waves that travel within the band.
   double worst_reflection() const { return pml::worst(reflections(expected.band.waves())); }
   /// The largest reflection times its weight, near and lasting fields included.
   double predicted_echo() const;
@@ -38,16 +40,27 @@ struct PlannedLayer {
 
 using LayerPlan = std::vector<PlannedLayer>;
 
-/// Tunes the "auto" profiles on rank 0 for all, and writes the cells and α that were left open into
-/// the settings. Given what saved_tuning() returned, it takes that instead. Collective.
+/// Tunes the "auto" profiles on rank 0 for all, with the cells and α that the deck leaves open.
+/// Given what saved_tuning() returned, it takes that instead. Collective.
 LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
                       const std::optional<std::string>& saved = {});
 
 /// The tuned profiles, exactly, as JSON.
 std::string saved_tuning(const LayerPlan& plan);
 
-ByFace<pml::Profile> profiles_of(const LayerPlan& plan, const std::string& solver);
-/// Whether its layers have α > 0.
-bool is_shifted(const LayerPlan& plan, const std::string& solver);
+/// A solver's faces, with the cells that were tuned.
+ByFace<Face> planned_faces(const Input& input, const LayerPlan& plan, SolverKind solver);
+ByFace<pml::Profile> profiles_of(const LayerPlan& plan, SolverKind solver);
+/// Whether a solver's layers have α > 0.
+bool has_alpha(const LayerPlan& plan, SolverKind solver);
+
+// TEMPORARY
+inline auto profiles_of(const LayerPlan& plan, const std::string& solver) {
+  return profiles_of(plan, solver == "maxwell" ? SolverKind::maxwell : SolverKind::envelope);
+}
+// TEMPORARY
+inline bool is_shifted(const LayerPlan& plan, const char* /*maxwell*/) {
+  return has_alpha(plan, SolverKind::maxwell);
+}
 
 }  // namespace anechoic::app

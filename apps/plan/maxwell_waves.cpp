@@ -1,7 +1,7 @@
 // A dipole's field at a distance d is a sum of waves with the normal wavenumbers k cos θ + i t,
 // which decay as exp(−t d) on their way. Far from it only small t count, and near it t ≈ 1/d.
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/plan/spectrum.hpp>
 #include <anechoic/apps/plan/waves.hpp>
 
@@ -23,7 +23,7 @@ double near_weight(double frequency, double decay, double distance) {
 class Clearance {
  public:
   void add(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger) {
-    survey(
+    for_each_sample(
         formula, grid, box, stagger,
         [&](const Formula::Arguments& at, double value) {
           peak_ = std::max(peak_, std::abs(value));
@@ -163,7 +163,7 @@ class MaxwellWaves {
     if (!has_plasma()) return {0, 0};
     const Box all = track_.closed_box(0);
     Interval density{HUGE_VAL, 0};
-    survey(
+    for_each_sample(
         density_, grid_,
         axis == 0 && settings_.window ? all : all.plane(axis, side == low ? 0 : grid_.cells[axis]),
         0,

@@ -29,9 +29,9 @@ void tune_cells(PlannedLayer& layer, double alpha, double echo) {
   int enough = 8;
   while (!meets(enough)) {
     if (enough == most_cells) {
-      throw InputError(text(layer.solver, ".pml.echo: ", most_cells, " cells at ", layer.face,
-                            " still echo ", scientific(layer.predicted_echo()),
-                            "; allow more, or give ", layer.solver, ".pml.cells"));
+      throw InputError(text(name_of(layer.solver), ".pml.echo: ", most_cells, " cells at ",
+                            layer.face, " still echo ", scientific(layer.predicted_echo()),
+                            "; allow more, or give ", name_of(layer.solver), ".pml.cells"));
     }
     too_few = std::exchange(enough, 2 * enough);
   }
@@ -81,14 +81,14 @@ bool same_waves(const std::vector<pml::WeightedWave>& a, const std::vector<pml::
 }  // namespace
 
 void tune_layers(const std::vector<PlannedLayer*>& layers, const LayerSettings& settings) {
-  if (layers.empty()) return;
   for (PlannedLayer* layer : layers) {
     layer->profile = pml::Polynomial{1, 2, 1, 1, 1};
     if (!std::isnan(layer->worst_reflection()) && !std::isnan(layer->predicted_echo())) continue;
     const pml::Band& band = layer->expected.band;
-    throw InputError(text(layer->solver, ".pml: the mesh carries no wave with a frequency from ",
+    throw InputError(text(name_of(layer->solver),
+                          ".pml: the mesh carries no wave with a frequency from ",
                           band.min_frequency, " to ", band.max_frequency, " towards ", layer->face,
-                          "; refine it, or lower ", layer->solver, ".pml.frequencies"));
+                          "; refine it, or lower ", name_of(layer->solver), ".pml.frequencies"));
   }
   const double alpha = settings.alpha ? *settings.alpha : choose_alpha(layers);
   const PlannedLayer* last = nullptr;

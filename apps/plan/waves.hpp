@@ -1,7 +1,7 @@
 // The waves that a deck will send at each face, each with its weight.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/pml/tuner.hpp>
 #include <cmath>
 

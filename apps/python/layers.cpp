@@ -1,4 +1,3 @@
-#include <anechoic/apps/deck/load_deck.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/python/layers.hpp>
 #include <anechoic/apps/python/process.hpp>
@@ -11,8 +10,8 @@ std::vector<Layer> layers_of(const app::DeckOptions& deck) {
   std::vector<Layer> layers;
   for (const app::PlannedLayer& planned : app::plan_layers(settings, self)) {
     const int cells = planned.shape.cells;
-    Layer& layer =
-        layers.emplace_back(Layer{planned.solver, planned.face, cells, planned.predicted_echo()});
+    Layer& layer = layers.emplace_back(
+        Layer{name_of(planned.solver), planned.face, cells, planned.predicted_echo()});
     for (int half_cells = 1; half_cells < 2 * cells; ++half_cells) {
       const pml::Stretch stretch = pml::stretch_at_depth(planned.profile, half_cells / 2.0, cells);
       layer.sigma.push_back(stretch.sigma);

@@ -1,3 +1,4 @@
+#include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/run/health.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/core/detail/memory/slabs.hpp>
@@ -48,7 +49,7 @@ void require_finite(const Models& models, const Settings& settings, std::int64_t
   for (std::size_t n = 0; n < fields.size(); ++n) {
     const auto finder = static_cast<int>(finders[n]);
     // A sum of squares may overflow while the fields are sound.
-    if (finder < 0 || fields[n].name.find("_flux") != std::string::npos) continue;
+    if (finder < 0 || role_of(fields[n]) == FieldRole::flux_sum) continue;
     const std::string fault =
         finder == ranks.rank() ? first_fault(fields[n], settings.grid_at(step)) : "";
     throw std::runtime_error(

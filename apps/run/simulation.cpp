@@ -24,17 +24,14 @@ Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
     : ranks_(ranks) {
   std::optional<Restart> restart;
   if (!options.restart.empty()) restart.emplace(options.restart, ranks_);
-  settings_ = load_deck(deck, ranks_, restart && restart->lasers_as_in_format_1());
+  settings_ = load_deck(deck, ranks_, restart ? restart->rules() : format_1::Rules{});
   require_memory(settings_, ranks_);
   check_time_formulas(settings_);
   if (restart) restart->require_fit(settings_);
-  layers_ = restart ? restart->restore_layers(settings_) : plan_layers(settings_, ranks_);
-  if (settings_.maxwell && settings_.plasma && !settings_.plasma->in_layers && ranks_.rank() == 0) {
-    warn(
-        "this run began with a plasma that ends at the faces, and goes on so. "
-        "If it touches a layer, its edge reflects and can grow; a new run continues it "
-        "into the layers");
-  }
+  layers_ =
+      plan_layers(settings_, ranks_, restart ? std::optional(restart->tuning()) : std::nullopt);
+  if (settings_.maxwell && !settings_.plasma_in_layers() && ranks_.rank() == 0)
+    warn(format_1::plasma_warning);
 
   const RunContext context{settings_, layers_, ranks_};
   models_ = make_models(context);

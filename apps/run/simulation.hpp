@@ -1,7 +1,7 @@
 // A deck made ready to step, from its start or from a checkpoint.
 #pragma once
 
-#include <anechoic/apps/deck/load_deck.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/apps/run/time_loop.hpp>
 
 namespace anechoic::app {

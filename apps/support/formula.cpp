@@ -56,12 +56,14 @@ void Formula::refuse(const std::string& why) const {
 
 Formula sum_of_formulas(const Formula& a, const Formula& b,
                         const std::function<double(double)>& of_b) {
+  if (!of_b && b.zero()) return a;
   const auto kernel = [=](const Formula::Points& points, double* out) {
     std::vector<double> first;
     std::vector<double> second;
     a.evaluate(points, first);
     b.evaluate(points, second);
-    for (std::size_t n = 0; n < points.count; ++n) out[n] = first[n] + of_b(second[n]);
+    for (std::size_t n = 0; n < points.count; ++n)
+      out[n] = first[n] + (of_b ? of_b(second[n]) : second[n]);
   };
   return {kernel, a.used() | b.used()};
 }

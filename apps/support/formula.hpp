@@ -99,9 +99,9 @@ class Formula {
   std::string where_;
 };
 
-/// a + of_b(b), of Arguments.
+/// a + of_b(b), or without `of_b`, a + b.
 Formula sum_of_formulas(const Formula& a, const Formula& b,
-                        const std::function<double(double)>& of_b);
+                        const std::function<double(double)>& of_b = {});
 
 /// Calls take(batch) with the items that each(visit) visits, in their order and a few thousand at a
 /// time.

@@ -1,4 +1,4 @@
-#include <anechoic/apps/deck/settings.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <random>
 

@@ -1,5 +1,5 @@
-#include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/pic/files/bunch_file.hpp>
+#include <anechoic/apps/plan/bunch_checks.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <iomanip>
@@ -7,8 +7,9 @@
 namespace anechoic::app {
 namespace {
 
-void survey_bunch(const Entry& entry, const pic::SpeciesSettings& species, Settings& settings) {
-  const pic::BunchReader reader(*species.file, settings.grid, settings.units);
+void read_through(const Entry& entry, const pic::SpeciesSettings& species, const Input& input,
+                  double& count) {
+  const pic::BunchReader reader(*species.file, input.grid, input.units);
   const auto require = [&](const char* key, double ours, std::optional<double> theirs) {
     if (theirs && std::abs(*theirs - ours) > 1e-3 * std::abs(ours))
       entry[key].fail(
@@ -21,9 +22,9 @@ void survey_bunch(const Entry& entry, const pic::SpeciesSettings& species, Setti
   Point sum{};
   reader.read(species.mass, [&](std::uint64_t /*row*/, const pic::Phase& phase, double weight) {
     all += weight;
-    sum = plus(sum, weight, phase.position);
-    if (!pic::particle_at(phase, weight, settings.grid, 0)) outside += weight;
-    ++settings.particles.count;
+    for (int axis = 0; axis < 3; ++axis) sum[axis] += weight * phase.position[axis];
+    if (!pic::particle_at(phase, weight, input.grid, 0)) outside += weight;
+    ++count;
   });
   if (all == 0) return entry["file"].fail("holds no particles");
   const std::string message =
@@ -39,26 +40,19 @@ void survey_bunch(const Entry& entry, const pic::SpeciesSettings& species, Setti
 
 }  // namespace
 
-void read_bunch_file(const Entry& entry, const std::filesystem::path& deck_folder, bool grid_known,
-                     pic::SpeciesSettings& species, Settings& settings) {
-  for (const char* key : {"density", "momentum", "per_cell", "continued"}) {
-    if (entry[key]) entry[key].fail("has no meaning beside a file; remove it");
-  }
-  pic::BunchFile& file = species.file.emplace();
-  file.path = deck_folder / entry["file"].string();
-  file.species = entry["file_species"].string("");
-  if (const Entry axis = entry["file_axis"]) file.along_z = axis.choice({"x", "z"}) == 1;
-  if (const Entry shift = entry["file_shift"]) file.shift = read_point(shift, settings.grid);
-  if (!grid_known || !entry.sound()) return;
+double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
+                        const Input& input) {
+  double count = 0;
   entry["file"].attempt([&] {
     try {
-      survey_bunch(entry, species, settings);
+      read_through(entry, species, input, count);
     } catch (const std::runtime_error& unreadable) {
       throw InputError(unreadable.what());
     } catch (const std::out_of_range&) {
-      throw InputError(file.path.string() + " has a record without a length");
+      throw InputError(species.file->path.string() + " has a record without a length");
     }
   });
+  return count;
 }
 
 }  // namespace anechoic::app

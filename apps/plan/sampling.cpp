@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/apps/deck/sampling.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <cmath>
 
 namespace anechoic::app {
@@ -28,21 +28,21 @@ std::vector<double> evaluate_sum(const std::vector<ComponentFormula>& formulas, 
 }
 
 Formula::Arguments arguments_in_window(const Domain& domain, Index p, Stagger stagger,
-                                       std::int64_t shift) {
+                                       std::int64_t window_offset) {
   const Grid& grid = domain.grid();
   const Box physical = grid.closed_box(stagger);
   const double last_x = domain.frame() == Frame::moving ? HUGE_VAL : physical.hi[0] - 1;
   for (int axis = 1; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
   // From the laboratory's index, so that a restart finds the same bits.
-  const double index = std::clamp(static_cast<double>(p[0] + shift), 0.0, last_x);
+  const double index = std::clamp(static_cast<double>(p[0] + window_offset), 0.0, last_x);
   Formula::Arguments at = arguments_at(grid, p, stagger);
   at[0] = grid.origin[0] + (index + (has(stagger, 0) ? 0.5 : 0.0)) * grid.cell_size[0];
   return at;
 }
 
-void survey(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger,
-            const std::function<void(const Formula::Arguments&, double)>& visit,
-            double most_points) {
+void for_each_sample(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger,
+                     const std::function<void(const Formula::Arguments&, double)>& visit,
+                     double most_points) {
   Index count{};
   Index stride{1, 1, 1};
   for (int axis = 0; axis < 3; ++axis) count[axis] = formula.uses(axis) ? box.extent(axis) : 1;
