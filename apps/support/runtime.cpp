@@ -6,11 +6,48 @@
 #include <chrono>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 #include <thread>
 
 namespace anechoic::app {
 namespace {
+
+// Open MPI's session folders lie in here, if the process has started without a launcher.
+std::string session_folder;
+
+void remove_session_folder() {
+  std::error_code ignored;
+  if (!session_folder.empty()) std::filesystem::remove_all(session_folder, ignored);
+}
+
+// Open MPI gives all lone processes of a user one session folder, and one that ends removes it
+// under one that starts. Versions 4 and 5 both place it by TMPDIR, unless the user has set
+// orte_tmpdir_base. The ranks of a launcher have to share theirs.
+void init_in_own_session_folder(int thread_level) {
+  const char* const given = std::getenv("TMPDIR");
+  const std::string users = given == nullptr ? "" : given;
+  std::error_code missing;
+  std::string folder = std::filesystem::temp_directory_path(missing) / "anechoic.XXXXXX";
+  bool alone = !missing;
+  for (const char* name : {"PMIX_RANK", "PMI_RANK", "SLURM_STEP_ID", "ALPS_APP_PE"})
+    alone = alone && std::getenv(name) == nullptr;
+  if (alone && mkdtemp(folder.data()) != nullptr) {
+    session_folder = std::filesystem::absolute(folder);
+    setenv("TMPDIR", session_folder.c_str(), 1);
+  }
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, thread_level, &provided);
+  given == nullptr ? unsetenv("TMPDIR") : setenv("TMPDIR", users.c_str(), 1);
+  // MPI_Finalize deletes the attributes of MPI_COMM_SELF, whoever calls it.
+  const auto at_finalize = [](MPI_Comm, int, void*, void*) {
+    remove_session_folder();
+    return MPI_SUCCESS;
+  };
+  int key = 0;
+  MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, at_finalize, &key, nullptr);
+  MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr);
+}
 
 bool completes_within(MPI_Request& request, double seconds) {
   int done = 0;
@@ -41,6 +78,7 @@ bool completes_within(MPI_Request& request, double seconds) {
   }
   std::cout.flush();
   if (speaks) std::cerr << "error: " + message + "\n" << std::flush;
+  remove_session_folder();
   if (all_failed) {
     ranks.barrier();
     // After a failure while running, finalising would make HDF5 close what may be a broken file.
@@ -60,8 +98,7 @@ void start_mpi(int thread_level) {
   // MPI may bind its network card, and make a context, on whichever device is current as it starts.
   const std::optional<int> local_rank = launchers_local_rank();
   if (detail::on_device && local_rank) detail::initialize_kokkos(*local_rank);
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, thread_level, &provided);
+  init_in_own_session_folder(thread_level);
 }
 
 void start_kokkos(const mpi::Communicator& ranks) {

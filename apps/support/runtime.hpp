@@ -9,9 +9,10 @@ namespace anechoic::app {
 inline constexpr int exit_failure = 1;
 inline constexpr int exit_bad_input = 2;
 
-/// On a GPU it may start Kokkos too.
+/// Starts MPI, and on a GPU maybe Kokkos. A process without a launcher gets a session folder of its
+/// own, which MPI_Finalize removes.
 void start_mpi(int thread_level);
-/// Unless it is running. Collective.
+/// Starts Kokkos, unless it is running. Collective.
 void start_kokkos(const mpi::Communicator& ranks);
 
 /// Returns the command's exit status. An exception on any rank ends all of them, with one message.

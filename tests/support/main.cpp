@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <Kokkos_Core.hpp>
+#include <anechoic/apps/support/runtime.hpp>
 
 #include "catch.hpp"
 
@@ -11,8 +12,8 @@ int main(int argc, char** argv) {
   // Fresh memory is filled with 0xFF, which is NaN in both precisions.
   mallopt(M_PERTURB, 0x100);
 #endif
-  MPI_Init(&argc, &argv);
-  Kokkos::initialize(argc, argv);
+  anechoic::app::start_mpi(MPI_THREAD_SINGLE);
+  if (!Kokkos::is_initialized()) Kokkos::initialize(argc, argv);
   const int status = Catch::Session().run(argc, argv);
   Kokkos::finalize();
   MPI_Finalize();
