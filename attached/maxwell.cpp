@@ -18,6 +18,7 @@ class Maxwell<Real>::Parts {
         const MaxwellOptions& options)
       : shell(setup, detail::cells_of(boxes), 6, false),
         has_plasma(options.plasma),
+        plasma_conditions(options.plasma_conditions),
         after_b(shell.add_route([this] {
           return shell.to_ghosts({3, 4, 5});
         })),
@@ -46,6 +47,7 @@ class Maxwell<Real>::Parts {
 
   detail::Shell<Real> shell;
   bool has_plasma;
+  pml::PlasmaConditions plasma_conditions;
   detail::Route<Real>& after_b;
   detail::Route<Real>& after_e;
   detail::Route<Real>& last_plane;
@@ -150,10 +152,11 @@ void Maxwell<Real>::set_plasma(const pml::Density& plasma, const Execution& exec
     for (std::size_t n = 0; n < more.size(); ++n) extremes[n] = std::max(extremes[n], more[n]);
     return extremes;
   };
-  for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in);
+  const pml::PlasmaConditions& conditions = parts_->plasma_conditions;
+  for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in, conditions);
   for (const auto& theirs : detail::gather_all(parts_->shell.setup().ranks, extremes))
     take_in(theirs);
-  for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in);
+  for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in, conditions);
 }
 
 template <class Real>

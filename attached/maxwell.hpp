@@ -38,6 +38,7 @@ struct MaxwellOptions {
   /// If given, a cold fluid continues the host's plasma into the layers and on the high faces. It
   /// is (ωp/c)², and is asked on the faces of this rank's boxes.
   pml::Density plasma{};
+  pml::PlasmaConditions plasma_conditions{};  ///< They hold for the whole run.
 };
 
 /// All calls but deposits() and deposit() are collective over Setup::ranks. Within a step none

@@ -42,6 +42,10 @@ class Maker {
   attached::Maxwell<Real> make_maxwell(const Execution& execution) const {
     attached::MaxwellOptions options = given_.of_maxwell;
     options.currents = is_set(ANECHOIC_CURRENTS);
+    auto& [velocity, density] = options.plasma_conditions;
+    velocity = given_.options[ANECHOIC_WINDOW_VELOCITY];
+    if (is_set(ANECHOIC_MAX_DENSITY))
+      density = {given_.options[ANECHOIC_MIN_DENSITY], given_.options[ANECHOIC_MAX_DENSITY]};
     std::vector<attached::MaxwellBox<Real>> boxes;
     for (const DescribedBox& box : given_.boxes) {
       boxes.push_back({box.cells, vector_of(box, ANECHOIC_EX), vector_of(box, ANECHOIC_BX)});

@@ -42,10 +42,14 @@ Box face_of_layer(const Domain& domain, int axis, int side) {
   return domain.global().spanning(axis, first, first + planes);
 }
 
-}  // namespace
+DensityRange range_on(const Box& box, Stagger stagger, const Density& density,
+                      DensityRange range = {}) {
+  for_each_point(box, [&](const Index& p) { range.include(density(p, stagger)); });
+  return range;
+}
 
-ByFace<double> spreads(const Domain& domain, const Density& density, Spread over,
-                       const Largest& largest, int ahead) {
+ByFace<double> spreads_of(const Domain& domain, const RangeOnBox& range_on_box, Spread over,
+                          const Largest& largest, int ahead) {
   constexpr int faces = 6;
   const bool moving = over == Spread::in_fast_window || over == Spread::in_slow_window;
   const auto range_of = [&](int face) { return moving ? 2 * face : 0; };
@@ -53,14 +57,13 @@ ByFace<double> spreads(const Domain& domain, const Density& density, Spread over
   std::vector<double> bounds(2 * faces, -HUGE_VAL);
   const auto survey = [&](Box box, int range) {
     box = intersection(without_modes(domain.grid(), box), domain.owned());
-    if (!box.empty()) box.hi[0] += ahead;
-    for_each_point(box, [&](const Index& p) {
-      for (int c = 0; c < 3; ++c) {
-        const double value = density(p, stagger_of(domain.grid(), c));
-        bounds[range] = std::max(bounds[range], value);
-        bounds[range + 1] = std::max(bounds[range + 1], -value);
-      }
-    });
+    if (box.empty()) return;
+    box.hi[0] += ahead;
+    for (int c = 0; c < 3; ++c) {
+      const DensityRange found = range_on_box(box, stagger_of(domain.grid(), c));
+      bounds[range] = std::max(bounds[range], found.most);
+      bounds[range + 1] = std::max(bounds[range + 1], -found.least);
+    }
   };
   for (int face = 0; face < faces; ++face)
     survey(face_of_layer(domain, face / 2, face % 2), range_of(face));
@@ -80,6 +83,14 @@ ByFace<double> spreads(const Domain& domain, const Density& density, Spread over
     spread[face / 2][face % 2] = std::sqrt(most) - (from_vacuum ? 0 : std::sqrt(least));
   }
   return spread;
+}
+
+}  // namespace
+
+ByFace<double> spreads(const Domain& domain, const Density& density, Spread over,
+                       const Largest& largest, int ahead) {
+  const auto range = [&](const Box& box, Stagger at) { return range_on(box, at, density); };
+  return spreads_of(domain, range, over, largest, ahead);
 }
 
 template <class Real>
@@ -102,7 +113,8 @@ Plasma<Real>::Plasma(const Domain& domain, double dt, const ByFace<Profile>& pro
           {flow, {std::string("plasma_P") + grid.axis_name(c) + "_" + name, domain, support}});
     }
   }
-  // With α > 0 the solver has seen to this.
+  // An absorbing wall's current is stretched where it crosses a layer. With α > 0 the solver does
+  // so.
   if (fluid != Fluid::up_to_faces && detail::common_alpha(domain, profiles) == 0)
     walls_.emplace(domain);
   for (int axis = 0; axis < 3; ++axis)
@@ -127,7 +139,12 @@ std::size_t Plasma<Real>::add_flow(int component, const Box& box, const std::str
 
 template <class Real>
 void Plasma<Real>::set_density(const Execution& execution, const Density& density,
-                               const Largest& largest) {
+                               const Largest& largest, const PlasmaConditions& conditions) {
+  if (!(conditions.window_velocity >= 0))
+    throw std::invalid_argument("a window's velocity must not be negative");
+  const auto [least, most] = conditions.density;
+  if (most != DensityRange{}.most && !(0 <= least && least <= most && std::isfinite(most)))
+    throw std::invalid_argument("a plasma's least density must lie between 0 and its highest");
   const auto continued = [&](Index p, Stagger stagger) {
     const Box physical = domain_.grid().closed_box(stagger);
     for (int axis = 0; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
@@ -144,10 +161,23 @@ void Plasma<Real>::set_density(const Execution& execution, const Density& densit
       field->write(execution, part, values);
     }
   }
-  set_spreads(
-      execution,
-      spreads(domain_, continued,
-              fluid_ == Fluid::in_layers ? Spread::of_all_faces : Spread::of_whole_box, largest));
+  const bool moving = domain_.frame() == Frame::moving;
+  const auto range = [&](const Box& box, Stagger stagger) {
+    const DensityRange given = moving ? DensityRange{} : conditions.density;
+    const bool of_host = fluid_ == Fluid::in_layers && domain_.interior().contains(box.lo);
+    return of_host ? given : range_on(box, stagger, continued, given);
+  };
+  constexpr double slow = 0.1;
+  set_collisions(execution, range, moving ? std::max(conditions.window_velocity, slow) : 0,
+                 largest);
+}
+
+template <class Real>
+void Plasma<Real>::set_collisions(const Execution& execution, const RangeOnBox& range,
+                                  double window_velocity, const Largest& largest, int ahead) {
+  const Spread in_window = window_velocity < 0.99 ? Spread::in_slow_window : Spread::in_fast_window;
+  const Spread over = window_velocity > 0 ? in_window : Spread::of_whole_box;
+  set_spreads(execution, spreads_of(domain_, range, over, largest, ahead));
 }
 
 template <class Real>

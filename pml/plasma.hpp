@@ -5,13 +5,15 @@
 // uniform plasma is then matched, with ν = 0. An uneven one carries backward waves and traps
 // others, and a layer would amplify both. Collisions stop that:
 //   1/ν = 1/2σ + 1/Δω
-// where Δω, the spread, is the largest less the least plasma frequency.
+// where Δω, the spread, is the largest less the least plasma frequency. Plasma chooses over which
+// points it is taken, from the window's velocity.
 #pragma once
 
 #include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/profile.hpp>
+#include <cmath>
 #include <functional>
 
 namespace anechoic::pml {
@@ -30,11 +32,31 @@ using Density = std::function<double(const Index&, Stagger)>;
 /// Takes the largest of each element over all ranks.
 using Largest = std::function<std::vector<double>(std::vector<double>)>;
 
+/// The least and the largest of some densities. It starts empty.
+struct DensityRange {
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+
+  /// Widens the range to hold `density`.
+  void include(double density) { *this = {std::min(least, density), std::max(most, density)}; }
+};
+/// The range of the density on a box that is not empty, at the points of the given stagger.
+using RangeOnBox = std::function<DensityRange(const Box&, Stagger)>;
+
+/// What a plasma's stability depends on, but its density on the faces does not show.
+struct PlasmaConditions {
+  /// Over c, in a moving frame. 0 counts as slow, which is stable at any velocity but echoes more.
+  double window_velocity = 0;
+  /// In a fixed frame, the range of the density in the whole box. Without it a wave grows that is
+  /// trapped in a cavity, which the faces do not show.
+  DensityRange density{};
+};
+
 /// Over which points a layer's spread is taken.
 enum class Spread {
-  /// Over its own face, since a window leaves trapped waves behind. Fast is 0.99 c or more.
+  /// Over the layer's own face, since a window leaves trapped waves behind. Fast is 0.99 c or more.
   in_fast_window,
-  /// The highest plasma frequency on its own face.
+  /// From vacuum to the highest density on the layer's own face.
   in_slow_window,
   of_all_faces,
   of_whole_box
@@ -54,15 +76,21 @@ class Plasma : public Term<Real> {
   Plasma(const Domain& domain, double dt, const ByFace<Profile>& profiles,
          Fluid fluid = Fluid::in_layers);
 
-  /// Sets the density and the spreads. `density` is asked on the faces, and inside only if the
+  /// Sets the density and the collisions. `density` is asked on the faces, and inside only if the
   /// fluid is there. A layer takes the value of its face. Call it on all ranks, between steps.
-  /// Throws std::invalid_argument for a density below 0.
-  void set_density(const Execution& execution, const Density& density, const Largest& largest = {});
+  /// Throws std::invalid_argument for a density or a velocity below 0.
+  void set_density(const Execution& execution, const Density& density, const Largest& largest = {},
+                   const PlasmaConditions& conditions = {});
 
-  /// For callers that fill them themselves, as a window needs. Each lies at the positions of one
-  /// component of E, which its support's stagger names. All modes share them.
+  /// The density's fields, for a caller that fills them itself and then calls set_collisions. Each
+  /// lies where one component of E does, which its support's stagger names. All modes share them.
   State<Real> densities();
-  /// Steps that are queued in a Schedule must have been run.
+  /// Chooses the collisions that keep the layers stable, in a window of this velocity over c, or at
+  /// 0 in a box at rest. `range` is asked on this rank's points and `ahead` more planes along x.
+  /// Call it on all ranks, once the steps that are queued in a Schedule have been run.
+  void set_collisions(const Execution& execution, const RangeOnBox& range, double window_velocity,
+                      const Largest& largest = {}, int ahead = 0);
+  /// Gives each layer a Δω of the caller's choice, in place of that of set_collisions.
   void set_spreads(const Execution& execution, const ByFace<double>& spreads);
 
   void start(const Stage<Real>& stage) override { plan_acceleration(stage, stage.dt); }
@@ -72,7 +100,7 @@ class Plasma : public Term<Real> {
   State<Real> state() override;
 
  private:
-  /// One component on one box.
+  /// One component of the fluid's current, and the density at its points, on one box.
   struct Flow {
     int component;
     Field<Real> current;

@@ -202,14 +202,11 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     if (!plasma_ || !plasma_in_layers() || !(resumed || stopped || shift % stage == 0)) return;
     const bool moving = moves && !stopped;
     const std::int64_t from = moving ? shift / stage * stage : shift;
-    const pml::Spread over =
-        !moving ? pml::Spread::of_whole_box
-                : (settings_.window->velocity < 0.99 ? pml::Spread::in_slow_window
-                                                     : pml::Spread::in_fast_window);
-    const ByFace<double> spreads =
-        plasma_spreads(settings_, solver_.domain(), over, from, moving ? stage : 0, ranks_);
     this->run_queue();
-    plasma_->set_spreads(execution_, spreads);
+    plasma_->set_collisions(
+        execution_, plasma_range(settings_, solver_.domain(), from),
+        moving ? settings_.window->velocity : 0,
+        [this](std::vector<double> own) { return ranks_.max(std::move(own)); }, moving ? stage : 0);
   }
 
   const MaxwellSettings& maxwell_;

@@ -20,17 +20,15 @@ std::function<double(const Index&, const Formula::Arguments&)> continuation(
   };
 }
 
-ByFace<double> plasma_spreads(const Settings& settings, const Domain& domain, pml::Spread over,
-                              std::int64_t shift, int ahead, const mpi::Communicator& ranks) {
-  const Formula density = settings.density_for_layers();
-  const auto spreads = [&](const auto& value_at, const pml::Largest& largest) {
-    const auto at = [&](const Index& p, Stagger stagger) {
-      return value_at(arguments_in_window(domain, p, stagger, shift));
-    };
-    return pml::spreads(domain, at, over, largest, ahead);
+pml::RangeOnBox plasma_range(const Settings& settings, const Domain& domain, std::int64_t shift) {
+  return [density = settings.density_for_layers(), &domain, shift](const Box& box, Stagger at) {
+    pml::DensityRange range;
+    for_each_value(
+        density, points_of(box),
+        [&](const Index& p) { return arguments_in_window(domain, p, at, shift); },
+        [&](const Index&, const Formula::Arguments&, double value) { range.include(value); });
+    return range;
   };
-  const auto of_all_ranks = [&](std::vector<double> own) { return ranks.max(std::move(own)); };
-  return spreads(density, of_all_ranks);
 }
 
 }  // namespace anechoic::app

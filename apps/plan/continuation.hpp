@@ -2,7 +2,6 @@
 #pragma once
 
 #include <anechoic/apps/plan/settings.hpp>
-#include <anechoic/core/mpi/communicator.hpp>
 #include <anechoic/pml/plasma.hpp>
 
 namespace anechoic::app {
@@ -12,8 +11,7 @@ namespace anechoic::app {
 std::function<double(const Index&, const Formula::Arguments&)> continuation(
     const Settings& settings, Stagger stagger);
 
-/// pml::spreads of the deck's plasma, with the window at a shift. Collective.
-ByFace<double> plasma_spreads(const Settings& settings, const Domain& domain, pml::Spread over,
-                              std::int64_t shift, int ahead, const mpi::Communicator& ranks);
+/// The range of the deck's plasma density on any box, with the window `shift` cells along.
+pml::RangeOnBox plasma_range(const Settings& settings, const Domain& domain, std::int64_t shift);
 
 }  // namespace anechoic::app
