@@ -94,6 +94,37 @@ static void test_maxwell(void) {
   anechoic_destroy(layers);
 }
 
+/* Ez on a node of the high face, some steps after a kick, in layers with a uniform plasma. */
+static float ringing(int moving, double velocity, double least, double most) {
+  anechoic_layers* layers = NULL;
+  int calls = 0;
+  memset(fields, 0, sizeof fields);
+  fields[ANECHOIC_EZ][NX + 1][4] = 1;
+  OK(anechoic_create(&layers, ANECHOIC_MAXWELL, ANECHOIC_2D, cells, sizes, 0.5, 2));
+  describe(layers, ANECHOIC_EX, ANECHOIC_BZ);
+  OK(anechoic_set_option(layers, ANECHOIC_MOVING, moving));
+  OK(anechoic_set_option(layers, ANECHOIC_WINDOW_VELOCITY, velocity));
+  OK(anechoic_set_option(layers, ANECHOIC_MIN_DENSITY, least));
+  OK(anechoic_set_option(layers, ANECHOIC_MAX_DENSITY, most));
+  OK(anechoic_set_plasma(layers, density, &calls));
+  OK(anechoic_start(layers));
+  for (int step = 0; step < 10; ++step) {
+    OK(anechoic_advance_b(layers, ANECHOIC_WHOLE));
+    OK(anechoic_advance_e(layers));
+  }
+  OK(anechoic_wait(layers));
+  anechoic_destroy(layers);
+  return fields[ANECHOIC_EZ][NX + 1][4];
+}
+
+/* Collisions set in for a slow window and for an uneven plasma, and only then. */
+static void test_collisions(void) {
+  EXPECT(ringing(1, 0.5, 0, 0) == ringing(1, 0, 0, 0));
+  EXPECT(ringing(1, 0.5, 0, 0) != ringing(1, 1, 0, 0));
+  EXPECT(ringing(0, 0, 0.1, 0.1) == ringing(0, 0, 0, 0));
+  EXPECT(ringing(0, 0, 0, 0.1) != ringing(0, 0, 0, 0));
+}
+
 static void test_envelope(void) {
   anechoic_layers* layers = NULL;
   OK(anechoic_create(&layers, ANECHOIC_ENVELOPE, ANECHOIC_2D, cells, sizes, 0.5, 4));
@@ -112,5 +143,6 @@ int main(void) {
   test_mistakes();
   test_maxwell();
   test_envelope();
+  test_collisions();
   return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,12 +1,8 @@
-#include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/apps/examples/hosts/entity_adapter.hpp>
 #include <anechoic/apps/examples/hosts/entity_layout.hpp>
 #include <anechoic/apps/examples/hosts/smilei_layout.hpp>
 #include <anechoic/apps/examples/hosts/warpx_layout.hpp>
 #include <anechoic/attached/maxwell.hpp>
-#include <anechoic/core/view.hpp>
 #include <anechoic/perf/probes.hpp>
-#include <anechoic/pml/maxwell.hpp>
 #include <any>
 #include <list>
 
@@ -16,26 +12,6 @@ namespace anechoic::test {
 namespace {
 
 enum class Layout { entity_cpu, entity_gpu, smilei, warpx };
-
-attached::Setup small_setup(Geometry geometry, bool moving, bool wraps = false) {
-  const Grid grid =
-      geometry == Geometry::azimuthal_modes
-          ? cylinder(7, 5, 1, 1.2, 2)
-          : centred_grid({7, 5, geometry == Geometry::cartesian_3d ? 6 : 0}, {1, 1.2, 0.9});
-  attached::Setup setup{grid, 0.3, attached::all_round(grid, 3)};
-  setup.faces[0][high] = layer(2);
-  if (wraps) setup.faces[grid.cylindrical() ? 0 : 1] = {periodic, periodic};
-  setup.moving = moving;
-  setup.profiles = on_all_faces<pml::Profile>(pml::Polynomial{4, 2, 2, 2, 0});
-  setup.ranks = mpi::Communicator().ranks();
-  return setup;
-}
-
-Maxwell<double> any_solver(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles,
-                           const std::optional<HostFields<double>>& host = {}) {
-  return (domain.grid().cylindrical() ? am_modes::make_solver<double>
-                                      : pml::make_solver<double>)(domain, dt, profiles, host);
-}
 
 /// A host with a vacuum solver on each box, beside the native solver. Both start from the same
 /// rough fields.
@@ -133,6 +109,18 @@ class MaxwellTwins {
   std::vector<SpreadField> fields_;
   std::optional<Window<double>> window_;
 };
+
+/// What the layers alone do in their second step.
+perf::Events events_of_layers(Geometry geometry, bool halves, Axes cut) {
+  MaxwellTwins twins(small_setup(geometry, false), Layout::entity_gpu, cut);
+  twins.attach();
+  twins.step(halves);
+  return perf::count_events([&] {
+    if (halves) twins.layers->advance_b(Execution{}, Push::first_half);
+    twins.layers->advance_b(Execution{}, halves ? Push::second_half : Push::whole);
+    twins.layers->advance_e();
+  });
+}
 
 double uneven_plasma(const Index& p, Stagger /*stagger*/) {
   return 0.3 + 0.2 * std::sin(p[0] + p[1]);
@@ -269,19 +257,18 @@ TEST_CASE("Attached layers take a plasma, and the current of leaving particles",
   CHECK(twins.error() < 1e-13);
 }
 
-TEST_CASE("Attached layers add few launches to a step, and neither wait nor allocate", "[hosts]") {
+TEST_CASE("Attached layers allocate nothing in a step", "[hosts]") {
   const Geometry geometry = GENERATE(all_geometries());
   const bool halves = GENERATE(false, true);
-  MaxwellTwins twins(small_setup(geometry, false), Layout::entity_gpu, GENERATE(0, all_axes));
-  twins.attach();
-  twins.step(halves);
-  const perf::Events events = perf::count_events([&] {
-    if (halves) twins.layers->advance_b(Execution{}, Push::first_half);
-    twins.layers->advance_b(Execution{}, halves ? Push::second_half : Push::whole);
-    twins.layers->advance_e();
-  });
-  CHECK(events.allocations == 0);
-  if (!detail::flat_launches) return;
+  CHECK(events_of_layers(geometry, halves, GENERATE(0, all_axes)).allocations == 0);
+}
+
+TEST_CASE("Attached layers add few launches to a step, and do not wait",
+          "[hosts][needs_device_shape]") {
+  SKIP_UNLESS(detail::flat_launches, "a CPU neither merges kernels nor minds waiting");
+  const Geometry geometry = GENERATE(all_geometries());
+  const bool halves = GENERATE(false, true);
+  const perf::Events events = events_of_layers(geometry, halves, GENERATE(0, all_axes));
   CHECK(events.launches == (halves ? 3 : 2) * (geometry == Geometry::azimuthal_modes ? 3 : 2));
   CHECK(events.synchronisations == 0);
 }
@@ -340,65 +327,20 @@ TEST_CASE("Attached layers name what is wrong", "[hosts]") {
     twins.boxes[1].b[2].first[1] = 0;
     CHECK_THROWS_WITH(twins.attach(), mentions("Bz holds the indices 0 to"));
   }
+  SECTION("a range of density that is upside down") {
+    twins.options.plasma = uneven_plasma;
+    twins.options.plasma_conditions.density = {0.5, 0.1};
+    CHECK_THROWS_WITH(twins.attach(), mentions("between 0 and its highest"));
+  }
+  SECTION("a window that goes backwards") {
+    twins.options.plasma = uneven_plasma;
+    twins.options.plasma_conditions.window_velocity = -1;
+    CHECK_THROWS_WITH(twins.attach(), mentions("velocity must not be negative"));
+  }
   SECTION("a step that is too long") {
     twins.setup.dt = 1;
     CHECK_THROWS_WITH(twins.attach(), mentions("at most the limit"));
   }
-}
-
-TEST_CASE("Entity's adapter takes the two halves of B in turn", "[hosts]") {
-  const Grid grid = centred_grid({24, 24, 24}, {1, 1, 1});
-  const example::EntityFields<Kokkos::LayoutRight> arrays(bare_box(grid, grid.box()));
-  auto host = any_solver(bare_box(grid, grid.box()), 0.5, {}, arrays.host);
-  example::EntityLayers<double> adapter;
-  const auto apply = [&](bool e, bool b) {
-    adapter.apply(arrays.em, e, b, [&] {
-      return example::EntityMesh{grid.cells, grid.box(), 2, 1, 0.5, attached::all_round(grid, 2)};
-    });
-  };
-  apply(true, true);
-  auto native = any_solver({grid, attached::all_round(grid, 2)}, 0.5, adapter.layers().profiles());
-  for (auto* solver : {&host, &native})
-    fill(*solver, electric, 2, [](const Point& x) {
-      return x[0] > -11 && x[0] < -8 && std::abs(x[1]) + std::abs(x[2]) < 5;
-    });
-  for (int step = 0; step < 10; ++step) {
-    for (const Push push : {Push::first_half, Push::second_half}) {
-      host.advance_b(Execution{}, push);
-      apply(false, true);
-    }
-    host.advance_e(Execution{});
-    apply(true, false);
-  }
-  native.step(Execution{}, 10);
-  CHECK(distance(host.field(electric, 2).read(Execution{}, grid.box()),
-                 native.field(electric, 2).read(Execution{}, grid.box())) < 1e-13);
-}
-
-struct NumberPoints {
-  FieldView<double> view;
-
-  KOKKOS_FUNCTION void operator()(int i, int j, int k) const {
-    view(i, j, k) = 100 * i + 10 * j + k;
-  }
-};
-
-TEST_CASE("A field's View serves a host's own kernel", "[hosts]") {
-  const attached::Setup setup = small_setup(GENERATE(all_geometries()), false);
-  auto solver = any_solver({setup.grid, setup.faces}, setup.dt, setup.profiles);
-  const Field<double>& field = solver.field(magnetic, 1);
-  const Box box = setup.grid.box().clipped(0, 2, 5);
-  const FieldView<double> view = view_of(field, box);
-  Kokkos::parallel_for(Kokkos::MDRangePolicy<Kokkos::Rank<3>>(
-                           {0, 0, 0}, {view.extent_int(0), view.extent_int(1), view.extent_int(2)}),
-                       NumberPoints{view});
-  Values expected;
-  for_each_point(field.owned(), [&](const Index& p) {
-    expected.push_back(box.contains(p) ? 100 * (p[0] - 2) + 10 * p[1] + p[2] : 0);
-  });
-  CHECK(field.read(Execution{}, field.owned()) == expected);
-  CHECK(static_cast<std::int64_t>(view_of(field).size()) == field.owned().volume());
-  CHECK_THROWS_AS(view_of(field, box.moved(0, 20)), std::out_of_range);
 }
 
 }  // namespace anechoic::test

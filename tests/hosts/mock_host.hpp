@@ -1,13 +1,37 @@
 // What a host does between its own boxes, done plainly through the whole grid.
 #pragma once
 
+#include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/attached/detail/regions.hpp>
+#include <anechoic/attached/setup.hpp>
 #include <anechoic/core/mpi/communicator.hpp>
 #include <anechoic/core/window.hpp>
+#include <anechoic/pml/maxwell.hpp>
 
 #include "envelope/support.hpp"
 
 namespace anechoic::test {
+
+inline attached::Setup small_setup(Geometry geometry, bool moving, bool wraps = false) {
+  const Grid grid =
+      geometry == Geometry::azimuthal_modes
+          ? cylinder(7, 5, 1, 1.2, 2)
+          : centred_grid({7, 5, geometry == Geometry::cartesian_3d ? 6 : 0}, {1, 1.2, 0.9});
+  attached::Setup setup{grid, 0.3, attached::all_round(grid, 3)};
+  setup.faces[0][high] = layer(2);
+  if (wraps) setup.faces[grid.cylindrical() ? 0 : 1] = {periodic, periodic};
+  setup.moving = moving;
+  setup.profiles = on_all_faces<pml::Profile>(pml::Polynomial{4, 2, 2, 2, 0});
+  setup.ranks = mpi::Communicator().ranks();
+  return setup;
+}
+
+inline Maxwell<double> any_solver(const Domain& domain, double dt,
+                                  const ByFace<pml::Profile>& profiles,
+                                  const std::optional<HostFields<double>>& host = {}) {
+  return (domain.grid().cylindrical() ? am_modes::make_solver<double>
+                                      : pml::make_solver<double>)(domain, dt, profiles, host);
+}
 
 /// This rank's boxes, of a grid that is cut in two along each of the given axes.
 inline std::vector<Box> own_boxes(const Grid& grid, Axes cut) {

@@ -234,6 +234,33 @@ TEST_CASE("A host's own plasma and the layers' fluid are one plasma", "[pml]") {
   }
 }
 
+TEST_CASE("A plasma chooses its collisions from the window and the range of density", "[pml]") {
+  const auto check = [](Frame frame, const pml::PlasmaConditions& conditions, double spread) {
+    const Domain domain(centred_grid({7, 6, 0}, {cell, cell, cell}), on_all_faces(layer(3)), {},
+                        frame);
+    const auto profiles = on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 1, 1, 0});
+    const auto run = [&](bool by_hand) {
+      auto solver = solver_for(domain, matter_step, profiles);
+      const auto plasma = std::make_shared<pml::Plasma<double>>(domain, matter_step, profiles);
+      plasma->set_density(
+          Execution{}, [](const Index&, Stagger) { return 0.25; }, {}, conditions);
+      if (by_hand) plasma->set_spreads(Execution{}, on_all_faces(spread));
+      solver.add(plasma);
+      start_from_noise(solver, 4);
+      solver.step(Execution{}, 20);
+      return snapshot(solver, electric, domain.grid().box());
+    };
+    CAPTURE(frame, conditions.window_velocity, spread);
+    CHECK(distance(run(false), run(true)) < 1e-13);
+  };
+  check(Frame::fixed, {}, 0);
+  check(Frame::fixed, {0, {0.04, 0.25}}, 0.3);
+  check(Frame::fixed, {0, {0.25, 1}}, 0.5);
+  check(Frame::moving, {}, 0.5);
+  check(Frame::moving, {0.98}, 0.5);
+  check(Frame::moving, {0.99, {0, 1}}, 0);
+}
+
 TEST_CASE("Layers refuse what they cannot do with a shift", "[pml]") {
   const Domain domain = small_domains().front();
   auto profiles = on_all_faces<pml::Profile>(pml::Polynomial{8, 2, 1, 1, 0.1});
