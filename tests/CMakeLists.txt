@@ -18,7 +18,13 @@ target_compile_options(anechoic_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-mayb
 set_property(SOURCE support/main.cpp PROPERTY COMPILE_OPTIONS -O0)
 
 foreach(module ${modules})
-  add_test(NAME ${module} COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}]~[long]")
+  add_test(NAME ${module} COMMAND ${launcher} $<TARGET_FILE:anechoic_tests>
+           "[${module}]~[long]~[needs_cpu_shape]~[needs_device_shape]~[needs_checks]")
+endforeach()
+# The cases that apply to some builds only. In the others SKIP_UNLESS says so.
+foreach(need needs_cpu_shape needs_device_shape needs_checks)
+  add_test(NAME ${need} COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${need}]")
+  set_tests_properties(${need} PROPERTIES LABELS quick SKIP_REGULAR_EXPRESSION "Skipped: ")
 endforeach()
 foreach(module pml am_modes envelope hosts)
   add_test(NAME ${module}_long COMMAND ${launcher} $<TARGET_FILE:anechoic_tests> "[${module}][long]~[physics]")
@@ -44,9 +50,14 @@ if(ANECHOIC_C)
     target_link_libraries(${program} PRIVATE anechoic::c m)
     add_test(NAME ${program} COMMAND ${launcher} $<TARGET_FILE:${program}>)
   endforeach()
-  set_tests_properties(c_interface PROPERTIES LABELS quick)
-  set_tests_properties(attach_layers_c PROPERTIES LABELS long)
+else()
+  foreach(program c_interface attach_layers_c)
+    add_test(NAME ${program} COMMAND ${CMAKE_COMMAND} -E echo "Skipped: the C interface was not built")
+    set_tests_properties(${program} PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: ")
+  endforeach()
 endif()
+set_tests_properties(c_interface PROPERTIES LABELS quick)
+set_tests_properties(attach_layers_c PROPERTIES LABELS long)
 
 add_test(NAME bench_hosts COMMAND ${launcher} $<TARGET_FILE:bench_hosts> 12 3)
 
@@ -56,26 +67,24 @@ target_compile_options(event_counter PRIVATE -Wall -Wextra)
 # End-to-end runs of the program, alone and under MPI.
 set(ANECHOIC_TEST_PYTHON python3 CACHE STRING "A Python with the packages of tests/requirements.txt")
 file(GLOB runs CONFIGURE_DEPENDS runs/test_*.py)
-# The other projects that it builds use the system's Kokkos and plain flags.
-if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED OR CMAKE_CXX_FLAGS MATCHES -fsanitize)
-  list(FILTER runs EXCLUDE REGEX "test_(package|wheel).py")
-endif()
-if(NOT ANECHOIC_PYTHON_MODULE)
-  list(FILTER runs EXCLUDE REGEX "test_python[a-z_]*.py")
-endif()
 set(environment ANECHOIC=$<TARGET_FILE:anechoic> ANECHOIC_TESTS=$<TARGET_FILE:anechoic_tests>
     MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONPATH=${PROJECT_BINARY_DIR}/share/anechoic/python
     ANECHOIC_EVENT_COUNTER=$<TARGET_FILE:event_counter> "ANECHOIC_LAUNCHER=${ANECHOIC_TEST_LAUNCHER}"
-    "ANECHOIC_MPI_LAUNCHER=${ANECHOIC_TEST_MPI_LAUNCHER}")
+    "ANECHOIC_MPI_LAUNCHER=${ANECHOIC_TEST_MPI_LAUNCHER}" ANECHOIC_PYTHON_MODULE=$<BOOL:${ANECHOIC_PYTHON_MODULE}>)
+if(ANECHOIC_BACK_END OR ANECHOIC_CHECKED OR CMAKE_CXX_FLAGS MATCHES -fsanitize)
+  list(APPEND environment ANECHOIC_PLAIN_BUILD=0)
+endif()
 if(ANECHOIC_CHECKED OR Kokkos_ENABLE_CUDA OR Kokkos_ENABLE_HIP)
   list(APPEND environment ANECHOIC_DEVICE_SHAPE=1)
 endif()
 foreach(run ${runs})
   get_filename_component(name ${run} NAME_WE)
   string(REPLACE test_ runs_ name ${name})
-  add_test(NAME ${name} COMMAND ${ANECHOIC_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${run}
+  add_test(NAME ${name} COMMAND ${ANECHOIC_TEST_PYTHON} -B -m pytest -q -rfEs -p no:cacheprovider ${run}
                                 --basetemp ${CMAKE_CURRENT_BINARY_DIR}/${name})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}")
+  # pytest's last line begins with the skipped tests only if none has passed or failed.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 3600 ENVIRONMENT "${environment}"
+                                          SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()
 set_tests_properties(pml_physics runs_echo runs_lasers runs_pulses runs_lasy runs_plasma runs_matter
                      runs_window runs_wakes runs_ponderomotive runs_particle_faces runs_particle_window

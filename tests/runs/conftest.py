@@ -1,6 +1,7 @@
 import os
 import shlex
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,27 @@ MPI_ENVIRONMENT = {
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
     "OMP_NUM_THREADS": "1",
 }
+
+# tests/CMakeLists.txt says what kind of build this is.
+needs_python_module = pytest.mark.skipif(
+    os.environ.get("ANECHOIC_PYTHON_MODULE") == "0", reason="the Python module was not built"
+)
+needs_plain_build = pytest.mark.skipif(
+    os.environ.get("ANECHOIC_PLAIN_BUILD") == "0",
+    reason="it builds other projects, with the system's Kokkos and plain flags",
+)
+needs_device_shape = pytest.mark.skipif(
+    os.environ.get("ANECHOIC_DEVICE_SHAPE") != "1",
+    reason="a CPU launches its sweeps, and neither merges kernels nor minds waiting",
+)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_temporary_folder():
+    """Keeps the session folders of our launchers apart from those of a pytest that runs beside."""
+    with tempfile.TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TMPDIR", folder)
+        yield
 
 
 def launcher(ranks):

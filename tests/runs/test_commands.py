@@ -10,6 +10,7 @@ import h5py
 import pytest
 from decks import MAXWELL_2D, MAXWELL_3D
 from results import EXAMPLES, steps, summary, table
+from tolerance import approx
 
 
 @pytest.mark.parametrize("deck", sorted(EXAMPLES.rglob("*.toml")), ids=lambda path: path.stem)
@@ -25,9 +26,9 @@ def test_a_run_writes_dumps_scalars_and_a_summary(anechoic):
     run = anechoic.run(MAXWELL_2D, "maxwell.boundaries=pec")
     assert anechoic.last.stdout.count("\n") == 1
     assert steps(run) == [0, 20, 40, 60]
-    assert table(run)["energy"] == pytest.approx(table(run)["energy"][0], rel=1e-13)
+    assert table(run)["energy"] == approx(table(run)["energy"][0], rel=1e-13)
     assert summary(run)["status"] == "finished"
-    assert summary(run)["settings"]["grid"]["length"] == pytest.approx([11.5, 6.6])
+    assert summary(run)["settings"]["grid"]["length"] == approx([11.5, 6.6])
 
 
 def test_a_terminal_shows_progress(anechoic):
@@ -76,7 +77,7 @@ def test_compare_finds_a_planted_difference(anechoic):
     with h5py.File(wider / "fields_000040.h5", "r+") as file:
         file["data/40/meshes/E/z"][3, 2] = 2.5
         file["data/40/meshes/E/z"][2, 2] = 100
-    assert anechoic.compare(run, wider) == pytest.approx(0.2)
+    assert anechoic.compare(run, wider) == approx(0.2)
     anechoic("compare", run, wider, "--tolerance", 0.21)
     anechoic("compare", run, wider, "--tolerance", 0.19, status=1)
     with h5py.File(run / "fields_000020.h5", "r+") as file:
@@ -118,10 +119,10 @@ def test_particle_rates_have_their_own_unit(anechoic):
         species = [{ name = "e", density = 0.1, per_cell = [40, 40] }]
         """
     timings = json.loads((anechoic.run(deck) / "summary.json").read_text())["timings"]
-    assert timings["mparticles_per_second"] == pytest.approx(1600 * timings["mcells_per_second"])
+    assert timings["mparticles_per_second"] == approx(1600 * timings["mcells_per_second"])
     shown = re.search(r"at (\S+) Mparticle/s and (\S+) Mcell/s", anechoic.last.stdout)
-    assert float(shown[1]) == pytest.approx(timings["mparticles_per_second"], rel=0.06)
-    assert float(shown[2]) == pytest.approx(timings["mcells_per_second"], rel=0.06)
+    assert float(shown[1]) == approx(timings["mparticles_per_second"], rel=0.06)
+    assert float(shown[2]) == approx(timings["mcells_per_second"], rel=0.06)
     table = anechoic("bench", "--scale", 0.05, "--repeats", 1, "--solver", "pic-2d").stdout
     assert "Mparticle/s" in table
     assert "Mcell/s" not in table

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from results import field, steps, table
+from tolerance import approx
 
 FLAT = "grid={geometry='2d', cells=[24, 20], cell_size=[0.5, 0.6], origin=[-6, -6]}"
 CUBE = "grid={geometry='3d', cells=[14, 12, 10], cell_size=[0.5, 0.6, 0.7], origin=[-3, -3, -3]}"
@@ -30,7 +31,7 @@ def test_energy_and_flux_balance_at_every_step(anechoic, grid, solver):
     name = "envelope_energy" if "envelope" in solver else "energy"
     faces = [scalars[column] for column in scalars.dtype.names if column.startswith(name + "_out")]
     assert np.abs(faces).max(axis=0)[0] < 1e-13 * scalars[name][0]
-    assert scalars[name] + sum(faces) == pytest.approx(scalars[name][0], rel=1e-11)
+    assert scalars[name] + sum(faces) == approx(scalars[name][0], rel=1e-11)
     assert np.ptp(scalars[name]) > 0.1 * scalars[name][0]
 
 
@@ -54,21 +55,21 @@ def test_probes_are_right_on_the_faces(anechoic, wall, face):
     def peaks(values):
         return np.abs(values).reshape(-1, 3).max(axis=0)
 
-    assert peaks(probe["Ez"]) == pytest.approx(0.8, rel=0.012)
-    assert peaks(probe["Ey"]) == pytest.approx(0.6, rel=0.012)
-    assert peaks(probe["By"]) == pytest.approx(0.8, rel=0.03)
+    assert peaks(probe["Ez"]) == approx(0.8, rel=0.012)
+    assert peaks(probe["Ey"]) == approx(0.6, rel=0.012)
+    assert peaks(probe["By"]) == approx(0.8, rel=0.03)
     # An envelope that runs backwards turns too quickly to be extrapolated to the face it enters by.
     warned = "extrapolates the envelope" in anechoic.last.stderr
     assert warned == (face == "x+")
     envelope = peaks(probe["A_re"] + 1j * probe["A_im"])
-    assert envelope[: 2 if warned else 3] == pytest.approx(1, rel=0.012)
+    assert envelope[: 2 if warned else 3] == approx(1, rel=0.012)
 
 
 def test_a_probe_on_a_conductor_reads_zero(anechoic):
     run = anechoic.run(WAVE, "maxwell.boundaries={x=['pml', 'pec'], y='periodic'}")
     probe = table(run, "probe_line")[2::3]
     assert np.abs(probe["Ez"]).max() < 1e-12
-    assert np.abs(probe["By"]).max() == pytest.approx(1.6, rel=0.02)
+    assert np.abs(probe["By"]).max() == approx(1.6, rel=0.02)
 
 
 def test_a_plane_probe_and_several_series(anechoic):
@@ -84,15 +85,15 @@ def test_a_plane_probe_and_several_series(anechoic):
     """
     run = anechoic.run(deck, CUBE, ranks=2)
     probe = table(run, "probe_plane")
-    assert probe["x"] == pytest.approx(np.repeat([-3, 0.5, 4], 4))
-    assert probe["z"] == pytest.approx(np.tile([1, 2, 3, 4], 3))
-    assert probe["Ez"] == pytest.approx(probe["x"] + 2 * probe["y"] - 3 * probe["z"])
+    assert probe["x"] == approx(np.repeat([-3, 0.5, 4], 4))
+    assert probe["z"] == approx(np.tile([1, 2, 3, 4], 3))
+    assert probe["Ez"] == approx(probe["x"] + 2 * probe["y"] - 3 * probe["z"])
     assert (steps(run), steps(run / "dumps/slice")) == ([0, 4], [0, 2, 4])
     whole = field(run, "E/z")[0]
     assert np.array_equal(field(run / "dumps/slice", "E/z")[0], whole[:, :, 4:5])
     in_si, axes = field(run / "dumps/si", "E/y")
-    assert in_si == pytest.approx(4.01338e12 * np.moveaxis(whole[:, ::2, ::3], 0, 2), rel=1e-5)
-    assert axes[2] == pytest.approx(0.8e-6 / (2 * np.pi) * (np.arange(14) / 2 - 3))
+    assert in_si == approx(4.01338e12 * np.moveaxis(whole[:, ::2, ::3], 0, 2), rel=1e-5)
+    assert axes[2] == approx(0.8e-6 / (2 * np.pi) * (np.arange(14) / 2 - 3))
     anechoic("plot", run / "dumps/si", "--output", "si.png")
     anechoic.run(deck, CUBE, "dump=[]", output=run, flags=["--overwrite"])
     assert not steps(run / "dumps/slice")

@@ -2,6 +2,7 @@
 
 import pytest
 from results import EXAMPLES, summary, table
+from tolerance import approx
 
 ANTENNA = """
 [constants]
@@ -154,5 +155,5 @@ def test_a_pulse_leaves_through_the_front(anechoic):
 def test_the_envelope_follows_the_resolved_pulse(anechoic):
     run = anechoic.run((EXAMPLES / "envelope_and_maxwell.toml").read_text(), "time.end=150")
     scalars = table(run)
-    assert scalars["peak_E"] == pytest.approx(scalars["peak_A"], abs=0.02)
-    assert scalars["energy"] == pytest.approx(scalars["envelope_energy"], rel=0.02)
+    assert scalars["peak_E"] == approx(scalars["peak_A"], abs=0.02)
+    assert scalars["energy"] == approx(scalars["envelope_energy"], rel=0.02)

@@ -3,6 +3,7 @@
 import pytest
 from decks import without
 from results import EXAMPLES, table
+from tolerance import approx
 
 
 @pytest.mark.parametrize("deck", sorted(EXAMPLES.rglob("*.toml")), ids=lambda path: path.stem)
@@ -27,4 +28,4 @@ def test_an_example_runs_on_one_rank_and_on_two(anechoic, deck):
         # This is round-off itself, which depends on the order of a GPU's deposits.
         if single and name == "gauss_error":
             floor = 2e-5
-        assert table(shared)[name] == pytest.approx(table(alone)[name], rel=1e-6, abs=floor), name
+        assert table(shared)[name] == approx(table(alone)[name], rel=1e-6, abs=floor), name

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from results import assert_same_bits, steps, table
 from scipy import constants, linalg, special
+from tolerance import approx
 
 OMEGA = 2 * np.pi * constants.c / 0.8e-6
 FIELD = constants.m_e * constants.c * OMEGA / constants.e
@@ -70,7 +71,7 @@ def test_a_static_field_opens_level_after_level(anechoic, element, charge, field
     found = np.bincount((charges - charge).astype(int), minlength=len(theory)) / charges.size
     assert theory[1:].sum() > 0.02
     assert theory.max() < 0.98
-    assert found == pytest.approx(theory, abs=0.008)
+    assert found == approx(theory, abs=0.008)
     assert records(run, "released", "id")[0].size == (charges - charge).sum()
 
 
@@ -121,11 +122,11 @@ def test_a_pulse_releases_the_charge_and_the_momenta_of_theory(anechoic, model, 
     # An electron keeps the vector potential of its birth.
     drift_squared = np.sum(np.square(np.cumsum(e, axis=1) * dt), axis=0)
     ux, uy, uz = records(run, "released", "momentum/x", "momentum/y", "momentum/z")
-    assert ux.size / 12800 == pytest.approx(born.sum() * dt, rel=0.1)
+    assert ux.size / 12800 == approx(born.sum() * dt, rel=0.1)
     spread = np.sqrt(np.average(drift_squared, weights=born))
-    assert np.sqrt(np.mean(uy**2 + uz**2)) == pytest.approx(spread, rel=0.1)
-    assert np.mean(ux) == pytest.approx(np.mean(uy**2 + uz**2) / 2, rel=0.05)
-    assert np.std(uy) == pytest.approx(0 if polarization == "z" else np.std(uz), rel=0.1, abs=1e-6)
+    assert np.sqrt(np.mean(uy**2 + uz**2)) == approx(spread, rel=0.1)
+    assert np.mean(ux) == approx(np.mean(uy**2 + uz**2) / 2, rel=0.05)
+    assert np.std(uy) == approx(0 if polarization == "z" else np.std(uz), rel=0.1, abs=1e-6)
 
 
 GAS = """

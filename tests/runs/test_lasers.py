@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from results import datasets, field, table
+from tolerance import approx
 
 LAMBDA = 2 * np.pi
 
@@ -105,12 +106,12 @@ def test_sign_and_direction_from_every_face(anechoic, face, wall):
     )
     b = np.cross(inwards * np.eye(3)[axis], e, axis=0)
     for c, name in enumerate("xyz"):
-        assert probe["E" + name] == pytest.approx(e[c], abs=0.012)
-        assert probe["B" + name] == pytest.approx(b[c], abs=0.02)
+        assert probe["E" + name] == approx(e[c], abs=0.012)
+        assert probe["B" + name] == approx(b[c], abs=0.02)
     entry, way_out = (f"energy_out_{face[0]}_{end}" for end in ("low", "high")[::inwards])
     fluence = 2**2 / 2 * 15 * np.sqrt(np.pi / (4 * np.log(2))) * (np.pi / 16) ** 2
-    assert table(run)[entry][-1] == pytest.approx(-fluence, rel=0.01)
-    assert table(run)[way_out][-1] == pytest.approx(fluence, rel=0.01)
+    assert table(run)[entry][-1] == approx(-fluence, rel=0.01)
+    assert table(run)[way_out][-1] == approx(fluence, rel=0.01)
 
 
 def amplitudes(run, name, columns):
@@ -138,14 +139,14 @@ def amplitudes(run, name, columns):
 def test_amplitude_waist_focus_and_leak(anechoic, overrides, columns, stored):
     run = anechoic.run(FOCUS, *overrides, "time.end=230", "probe[0].every=2", "probe[1].every=2")
     on_axis, at_waist = amplitudes(run, "across", columns)
-    assert on_axis == pytest.approx(1.5, rel=0.01)
-    assert np.sqrt(np.log(on_axis / at_waist)) == pytest.approx(1, rel=0.01)
+    assert on_axis == approx(1.5, rel=0.01)
+    assert np.sqrt(np.log(on_axis / at_waist)) == approx(1, rel=0.01)
     # The inverse intensity on the axis is a parabola about the focus, or its root in 2D.
     x = np.linspace(0.5, 10 * LAMBDA - 0.5, 41)
     a, b, _ = np.polyfit(
         x, amplitudes(run, "along", columns) ** (-2 if CYLINDER in overrides else -4), 2
     )
-    assert -b / (2 * a) == pytest.approx(5 * LAMBDA, rel=0.01)
+    assert -b / (2 * a) == approx(5 * LAMBDA, rel=0.01)
     assert behind_the_face(run, stored) < 1e-3 * 1.5
 
 
@@ -162,8 +163,8 @@ def test_a_tilted_beam_finds_its_focus(anechoic, polarization):
         f"probe=[{{name='across', every=3, points=2, position=['2*lambda', 0], to={[float(2 * LAMBDA * (1 - np.sin(tilt))), float(2 * LAMBDA * np.cos(tilt))]}}}]",
     )
     on_axis, at_waist = amplitudes(run, "across", ["Bz" if polarization == "y" else "Ez"])
-    assert on_axis == pytest.approx(1.5, rel=0.01)
-    assert np.sqrt(np.log(on_axis / at_waist)) == pytest.approx(1, rel=0.01)
+    assert on_axis == approx(1.5, rel=0.01)
+    assert np.sqrt(np.log(on_axis / at_waist)) == approx(1, rel=0.01)
     assert behind_the_face(run, ["maxwell_Ey", "maxwell_Ez"]) < 1e-3 * 1.5
 
 
@@ -186,10 +187,10 @@ def test_a_placed_pulse_has_no_divergence_and_goes_one_way(anechoic):
         ]
         assert np.abs(slopes[0] / 0.4 + slopes[1] / 1.5 + slopes[2] / 1.5).max() < 1e-13
     scalars = table(run)
-    assert scalars["peak_E"][0] == pytest.approx(np.sqrt(0.5), rel=0.02)
+    assert scalars["peak_E"][0] == approx(np.sqrt(0.5), rel=0.02)
     assert scalars["energy_out_x_low"][-1] < 1e-4 * scalars["energy"][0]
     left = sum(scalars[name][-1] for name in scalars.dtype.names if name.startswith("energy_out"))
-    assert left + scalars["energy"][-1] == pytest.approx(scalars["energy"][0], rel=1e-3)
+    assert left + scalars["energy"][-1] == approx(scalars["energy"][0], rel=1e-3)
 
 
 def test_a_window_that_would_cut_the_laser_off_is_announced(anechoic):

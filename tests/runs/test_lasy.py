@@ -10,6 +10,7 @@ from lasy.utils.laser_utils import compute_laser_energy, get_duration, get_w0
 from openpmd_viewer.addons import LpaDiagnostics
 from results import field, table
 from scipy import constants
+from tolerance import approx
 
 LAMBDA = 2 * np.pi
 LENGTH = 0.8e-6 / LAMBDA
@@ -63,7 +64,7 @@ def test_a_file_gives_the_pulse_that_keys_do(anechoic, layout, potential, placed
     # The dump's envelope, with its polarisation, is that of the dump's E: at θ = 0, Er is Ey.
     with h5py.File(run / f"fields_{steps:06d}.h5") as file:
         polarization = file[f"data/{steps}/meshes/laserEnvelope"].attrs["polarization"]
-    assert polarization == pytest.approx([0.6, 0.8j])
+    assert polarization == approx([0.6, 0.8j])
     envelope, (_, x) = field(run, "laserEnvelope")
     e = (1j * envelope[0, 0] * polarization[0] * np.exp(1j * (x - 0.19 * steps))).real
     assert np.abs(field(run, "E/r")[0][1, 0] - e).max() < 0.15 * a0 < np.abs(e).max()
@@ -137,9 +138,9 @@ def test_a_pulse_comes_back_out_into_lasy(anechoic, solver, layout):
         lambda dim, grid: get_duration(grid, dim),
         lambda dim, grid: get_w0(grid, dim),
     ):
-        assert measure(layout, back.grid) == pytest.approx(measure(layout, pulse.grid), rel=0.02)
-    assert profile.lambda0 == pytest.approx(0.8e-6, rel=0.02)
-    assert np.abs(profile.pol) == pytest.approx([0.6, 0.8], abs=0.02)
+        assert measure(layout, back.grid) == approx(measure(layout, pulse.grid), rel=0.02)
+    assert profile.lambda0 == approx(0.8e-6, rel=0.02)
+    assert np.abs(profile.pol) == approx([0.6, 0.8], abs=0.02)
     difference = np.abs(back.grid.get_temporal_field()) - np.abs(pulse.grid.get_temporal_field())
     assert np.abs(difference).max() / FIELD < 0.02 * peak(pulse)
 
@@ -165,10 +166,10 @@ def test_the_viewer_measures_a_laser_in_si(anechoic, grid):
     )
     # With the viewer's own choice of back end, since this folder holds nothing else.
     series = LpaDiagnostics(str(run / "dumps/si"))
-    assert series.get_a0(iteration=0, pol="x") == pytest.approx(2, rel=0.02)
-    assert series.get_laser_waist(iteration=0, pol="x") == pytest.approx(30 * LENGTH, rel=0.02)
+    assert series.get_a0(iteration=0, pol="x") == approx(2, rel=0.02)
+    assert series.get_laser_waist(iteration=0, pol="x") == approx(30 * LENGTH, rel=0.02)
     ctau = 30 / np.sqrt(2 * np.log(2)) * LENGTH
-    assert series.get_ctau(iteration=0, pol="x") == pytest.approx(ctau, rel=0.02)
+    assert series.get_ctau(iteration=0, pol="x") == approx(ctau, rel=0.02)
     assert anechoic.compare(run / "dumps/si", run / "dumps/si") == 0
     assert "conventions" in anechoic("compare", run, run / "dumps/si", status=2).stderr
 

@@ -5,6 +5,7 @@ import pytest
 from openpmd_validator.check_h5 import check_file
 from openpmd_viewer import OpenPMDTimeSeries
 from scipy import constants
+from tolerance import approx
 
 WAVELENGTH = 1e-6
 LENGTH = WAVELENGTH / (2 * np.pi)
@@ -44,7 +45,7 @@ def test_linear_fields_read_back(anechoic, backend, dimensions):
         "constants.z=0",
     ]
     dumps = series(anechoic.run(LINEAR, *(flat if dimensions == 2 else []), ranks=2), backend)
-    assert dumps.t == pytest.approx([0, 0.2 * LENGTH / constants.c], rel=1e-12, abs=0)
+    assert dumps.t == approx([0, 0.2 * LENGTH / constants.c], rel=1e-12)
     for slope, (name, axis) in enumerate(
         ((name, axis) for name in "EB" for axis in "xyz"), start=1
     ):
@@ -54,8 +55,8 @@ def test_linear_fields_read_back(anechoic, backend, dimensions):
         )
         unit = E_UNIT / (constants.c if name == "B" else 1)
         assert values.shape == (5, 6, 7)[:dimensions]
-        assert values / unit == pytest.approx(slope * x + 2 * y + 3 * sum(z), rel=1e-8, abs=1e-8)
-        assert x.min() == pytest.approx(-1 + 0.15 * ((name == "E") == (axis == "x")))
+        assert values / unit == approx(slope * x + 2 * y + 3 * sum(z), rel=1e-8, abs=1e-8)
+        assert x.min() == approx(-1 + 0.15 * ((name == "E") == (axis == "x")))
 
 
 @pytest.mark.parametrize("backend", ["h5py", "openpmd-api"])
@@ -75,14 +76,12 @@ def test_modes_read_back(anechoic, backend):
     theta = 0.7
     values, info = dumps.get_field("E", "z", iteration=0, theta=theta)
     r, x = np.meshgrid(info.r / LENGTH, info.z / LENGTH, indexing="ij")
-    assert (x.min(), r.max()) == pytest.approx((7.15, 2.5))
+    assert (x.min(), r.max()) == approx((7.15, 2.5))
     expected = x + r**2 + r * np.sin(theta) + 3 * r**2 * np.cos(2 * theta)
-    assert values / E_UNIT == pytest.approx(expected, rel=1e-8)
+    assert values / E_UNIT == approx(expected, rel=1e-8)
     values, info = dumps.get_field("B", "t", iteration=0, theta=theta)
     r, x = np.meshgrid(info.r / LENGTH, info.z / LENGTH, indexing="ij")
-    assert values * constants.c / E_UNIT == pytest.approx(
-        2 * x * np.cos(theta) * np.sign(r), rel=1e-8
-    )
+    assert values * constants.c / E_UNIT == approx(2 * x * np.cos(theta) * np.sign(r), rel=1e-8)
 
 
 @pytest.mark.parametrize("geometry", ["2d", "am"])
@@ -101,5 +100,5 @@ def test_the_envelope_reads_back(anechoic, geometry):
         if geometry == "am"
         else np.add.outer(info.x / LENGTH, 1j * (info.y / LENGTH) ** 2)
     )
-    assert values == pytest.approx(expected)
-    assert info.field_attrs["angularFrequency"] == pytest.approx(constants.c / LENGTH)
+    assert values == approx(expected)
+    assert info.field_attrs["angularFrequency"] == approx(constants.c / LENGTH)

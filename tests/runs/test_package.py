@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 from building import SOURCE, call, git_copy
+from conftest import needs_plain_build
+
+pytestmark = needs_plain_build
 
 BUILD = Path(os.environ.get("ANECHOIC", SOURCE / "build/bin/anechoic")).parents[1]
 HOSTS = SOURCE / "apps/examples/hosts"

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from results import field, table
 from test_openpmd import series
+from tolerance import approx
 
 EXIT = """
 constants = { pad = 0, n = "64 + 2*pad" }
@@ -70,7 +71,7 @@ def test_thermal_faces_keep_a_warm_plasma(anechoic, shape):
     assert np.ptp(scalars["particles"]) == 0
     assert scalars["gauss_error"].max() < 1e-13
     early, late = np.array_split(scalars[10:], 2)
-    assert late["electrons_mean_energy"].mean() == pytest.approx(1.5 * 0.01, rel=0.05)
+    assert late["electrons_mean_energy"].mean() == approx(1.5 * 0.01, rel=0.05)
     assert late["energy"].mean() < 1.3 * early["energy"].mean()
 
 
@@ -88,7 +89,7 @@ def test_reflecting_faces_fold_a_free_flight(anechoic, walls):
             x[np.argsort(ids)] / length
             for x, ids in (dumps.get_particle([axis, "id"], iteration=step) for step in (0, 100))
         )
-        assert end == pytest.approx(4 - np.abs(4 - (start + 25 * u / np.sqrt(1.25)) % 8), abs=1e-12)
+        assert end == approx(4 - np.abs(4 - (start + 25 * u / np.sqrt(1.25)) % 8), abs=1e-12)
 
 
 def test_a_conductor_mirrors_the_field_that_particles_feel(anechoic):
@@ -101,4 +102,4 @@ def test_a_conductor_mirrors_the_field_that_particles_feel(anechoic):
         "maxwell={boundaries={x='pec', y='periodic'}, initial.Ez='1e-3*sin(x/2)'}",
         "species=[{name='e', density=0.75, boundaries='reflect'}]",
     )
-    assert field(run, "E/z")[0] == pytest.approx(-field(run, "E/z", 0)[0], abs=1e-7)
+    assert field(run, "E/z")[0] == approx(-field(run, "E/z", 0)[0], abs=1e-7)

@@ -7,6 +7,7 @@ import pytest
 from results import field, table
 from scipy import constants
 from test_openpmd import series
+from tolerance import approx
 
 LENGTH = 0.8e-6 / (2 * np.pi)
 CRITICAL = constants.epsilon_0 * constants.m_e * (constants.c / LENGTH / constants.e) ** 2
@@ -50,14 +51,14 @@ def test_the_scalars_are_those_of_the_dump(anechoic, shape, labels, chosen):
     row = table(run)[-1]
     kinetic = np.sqrt(1 + ux**2 + uy**2 + uz**2) - 1
     assert (kinetic.min() > 27 and np.hypot(y, z).max() < 1.8 * LENGTH) == bool(chosen)
-    assert row["beam_charge"] == pytest.approx(-w.sum() / (CRITICAL * LENGTH**3), rel=1e-7, abs=0)
-    assert row["beam_mean_energy"] == pytest.approx(np.average(kinetic, weights=w), rel=1e-7)
-    assert row["beam_energy_spread"] ** 2 == pytest.approx(
+    assert row["beam_charge"] == approx(-w.sum() / (CRITICAL * LENGTH**3), rel=1e-7)
+    assert row["beam_mean_energy"] == approx(np.average(kinetic, weights=w), rel=1e-7)
+    assert row["beam_energy_spread"] ** 2 == approx(
         np.cov(kinetic, aweights=w, bias=True), rel=1e-6
     )
-    assert row["beam_emittance_y"] == pytest.approx(emittance(y, uy, w), rel=1e-6)
-    assert row["beam_emittance_z"] == pytest.approx(emittance(z, uz, w), rel=1e-6)
-    assert row["ions_charge"] == pytest.approx(4e-9 * (np.pi if shape else 4), rel=1e-12, abs=0)
+    assert row["beam_emittance_y"] == approx(emittance(y, uy, w), rel=1e-6)
+    assert row["beam_emittance_z"] == approx(emittance(z, uz, w), rel=1e-6)
+    assert row["ions_charge"] == approx(4e-9 * (np.pi if shape else 4), rel=1e-12)
     anechoic("plot", run, "--species", "beam")
     assert (run / "beam.png").stat().st_size > 10000
 
@@ -68,11 +69,11 @@ def test_densities_by_species_and_in_si(anechoic):
     )
     rho, beam, ions = (field(run, name)[0] for name in ("rho", "rho_beam", "rho_ions"))
     assert np.abs(rho - beam - ions).max() < 1e-23
-    assert beam.sum() == pytest.approx(-64e-9, rel=1e-12, abs=0)
-    assert field(run, "J_beam/x")[0].sum() == pytest.approx(-64e-9, rel=1e-3, abs=0)
+    assert beam.sum() == approx(-64e-9, rel=1e-12)
+    assert field(run, "J_beam/x")[0].sum() == approx(-64e-9, rel=1e-3)
     for dumps, along in [(series(run), "x"), (series(run / "dumps/si"), "z")]:
         total = dumps.get_field("J", along, iteration=4)[0].sum()
-        assert total == pytest.approx(-64e-9 * CRITICAL * constants.e * constants.c, rel=1e-3)
+        assert total == approx(-64e-9 * CRITICAL * constants.e * constants.c, rel=1e-3)
     for name in ("rho_beam", "Jx"):
         anechoic("plot", run, "--field", name)
     assert "it has" in anechoic("plot", run, "--species", "none", status=2).stderr
@@ -83,8 +84,8 @@ def test_a_stride_keeps_the_same_particles_and_the_charge(anechoic):
     dumps = series(run)
     first, last = (dumps.get_particle(["id", "w"], "beam", iteration=step) for step in (0, 4))
     assert np.array_equal(np.sort(first[0]), np.sort(last[0]))
-    assert len(set(first[0])) == pytest.approx(1024, rel=0.1)
-    assert last[1].sum() == pytest.approx(64e-9 * CRITICAL * LENGTH**3, rel=0.1)
+    assert len(set(first[0])) == approx(1024, rel=0.1)
+    assert last[1].sum() == approx(64e-9 * CRITICAL * LENGTH**3, rel=0.1)
     with h5py.File(run / "fields_000004.h5") as file:
         beam = file["data/4/particles/beam"]
         patches = beam["particlePatches"]
@@ -140,14 +141,12 @@ def test_a_bunch_comes_from_a_file(anechoic, shape):
         "grid={geometry='2d', cells=[9, 9], cell_size=[1, 1]}", "species[0].file_shift="
     )
     row = table(anechoic.run(BEAM, *setting, ranks=2))[0]
-    assert row["beam_charge"] == pytest.approx(
-        -weights.sum() / (CRITICAL * LENGTH**3), rel=1e-7, abs=0
-    )
-    assert row["beam_mean_energy"] == pytest.approx(99, abs=0.2)
-    assert row["beam_emittance_y"] == pytest.approx(
+    assert row["beam_charge"] == approx(-weights.sum() / (CRITICAL * LENGTH**3), rel=1e-7)
+    assert row["beam_mean_energy"] == approx(99, abs=0.2)
+    assert row["beam_emittance_y"] == approx(
         emittance(position[0] * 1e-6, momentum[0], weights), rel=1e-7
     )
-    assert row["energy_B"] == pytest.approx(row["energy_E"], rel=0.2)
+    assert row["energy_B"] == approx(row["energy_E"], rel=0.2)
 
 
 @pytest.mark.parametrize(

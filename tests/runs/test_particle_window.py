@@ -4,6 +4,7 @@ import h5py
 import numpy as np
 import pytest
 from results import assert_same_bits, field, summary, table
+from tolerance import approx
 
 STREAM = """
 grid = { geometry = "2d", cells = [24, 8], cell_size = [0.5, 0.6] }
@@ -38,7 +39,7 @@ def test_a_uniform_plasma_has_no_seam_after_ten_box_lengths(anechoic, shape):
         if shape == "3d"
         else electrons[:-1]
     )
-    assert inside == pytest.approx(-0.1, rel=1e-13)
+    assert inside == approx(-0.1, rel=1e-13)
     assert np.abs(field(run, "rho")[0]).max() < 1e-15
     scalars = table(run)
     assert scalars["peak_E"].max() < 1e-14
@@ -52,7 +53,7 @@ def test_a_streaming_plasma_keeps_its_density(anechoic):
         "species[0].momentum=[-0.5, 0, 0]",
         "species[0].per_cell=[8, 1]",
     )
-    assert field(run, "rho_electrons")[0][:-3].mean() == pytest.approx(-1e-12, rel=0.01)
+    assert field(run, "rho_electrons")[0][:-3].mean() == approx(-1e-12, rel=0.01)
 
 
 def test_gauss_law_holds_in_a_wake(anechoic):

@@ -6,6 +6,7 @@ from results import EXAMPLES, field, table
 from scipy import constants
 from scipy.optimize import curve_fit
 from test_openpmd import series
+from tolerance import approx
 
 OSCILLATION = """
 grid = { geometry = "2d", cells = [32, 2], length = ["2*pi", 1] }
@@ -61,14 +62,14 @@ def test_the_plasma_frequency_with_mobile_ions(anechoic, shape):
     (_, found, _), _ = curve_fit(
         lambda t, a, w, p: a * np.sin(w * t + p), probe["time"], probe["Ex"], [1e-3, 1.6, 0]
     )
-    assert found == pytest.approx(np.sqrt(2 * (1 + 1 / 4)), rel=0.01)
+    assert found == approx(np.sqrt(2 * (1 + 1 / 4)), rel=0.01)
 
 
 def test_the_two_stream_growth_rate(anechoic):
     scalars = table(anechoic.run((EXAMPLES / "two_stream.toml").read_text(), "time.end=28"))
     linear = scalars[scalars["time"] > 17]
     rate = np.polyfit(linear["time"], np.log(linear["energy_E"]), 1)[0] / 2
-    assert rate == pytest.approx(np.sqrt(0.5 / 1.04**1.5) / 2, rel=0.05)
+    assert rate == approx(np.sqrt(0.5 / 1.04**1.5) / 2, rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -108,11 +109,11 @@ def test_a_charge_gyrates_and_its_dump_reads_back(anechoic):
     dumps = series(anechoic.run(HOT, *tenuous, ranks=2))
     x, ux, uy, w = dumps.get_particle(["x", "ux", "uy", "w"], iteration=60)
     turned = (0.5 - 0.3j) * np.exp(1j * 0.5 * 1.2 / np.sqrt(1 + 0.25 + 0.09 + 0.04))
-    assert ux + 1j * uy == pytest.approx(turned, abs=1e-5)
+    assert ux + 1j * uy == approx(turned, abs=1e-5)
     length = 1e-6 / (2 * np.pi)
     assert 0 <= x.min() < x.max() < 6 * length
     critical = constants.epsilon_0 * constants.m_e * (constants.c / length / constants.e) ** 2
-    assert w.sum() == pytest.approx(1e-20 * critical * 6 * 3.6 * 4.2 * length**3, rel=1e-6, abs=0)
+    assert w.sum() == approx(1e-20 * critical * 6 * 3.6 * 4.2 * length**3, rel=1e-6)
 
 
 ROUND = """
@@ -130,14 +131,14 @@ def test_a_uniform_plasma_is_uniform_on_the_axis(anechoic, along_r, smoothing):
     setting = [f"species[0].per_cell=[2, {along_r}, 8]", f"particles.smoothing={smoothing}"]
     run = anechoic.run(ROUND, *setting)
     rho = field(run, "rho")[0][:, :8]
-    assert rho[0] == pytest.approx(-0.1, rel=1e-13)
+    assert rho[0] == approx(-0.1, rel=1e-13)
     assert np.abs(rho[1:]).max() < 1e-15
     assert table(run)["peak_E"].max() < 1e-15
     # A flow along y has Jr = J cos θ and Jθ = −J sin θ.
     run = anechoic.run(ROUND, *setting, "species[0].momentum=[1e-5, 2e-5, 0]")
     current = {part: field(run, f"J/{part}", 0)[0][:, :8] / -1e-6 for part in "zrt"}
     for part, plane, wanted in [("z", 0, 1), ("r", 1, 2), ("t", 2, -2)]:
-        assert current[part][plane] == pytest.approx(wanted, rel=1e-4)
+        assert current[part][plane] == approx(wanted, rel=1e-4)
         assert np.abs(np.delete(current[part], plane, 0)).max() < 1e-4
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from results import field, table
 from scipy.optimize import curve_fit
+from tolerance import approx
 
 LINE = """
 grid = { geometry = "2d", cells = [128, 1], length = ["2*pi", 1] }
@@ -23,8 +24,8 @@ def frequency(probe, name, guess):
 def test_dispersion_of_light_and_of_plasma_waves(anechoic):
     run = anechoic.run(LINE, "plasma.density=3", "maxwell.initial={Ez='cos(2*x)', Ex='cos(x)'}")
     probe = table(run, "probe_p")
-    assert frequency(probe, "Ez", 2.6) == pytest.approx(np.sqrt(4 + 3), rel=1e-3)
-    assert frequency(probe, "Ex", 1.7) == pytest.approx(np.sqrt(3), rel=1e-3)
+    assert frequency(probe, "Ez", 2.6) == approx(np.sqrt(4 + 3), rel=1e-3)
+    assert frequency(probe, "Ex", 1.7) == approx(np.sqrt(3), rel=1e-3)
 
 
 def test_a_plasma_filled_cylinder(anechoic):
@@ -38,7 +39,7 @@ def test_a_plasma_filled_cylinder(anechoic):
         f"maxwell.initial.Ex={bessel}",
         "plasma.density=3",
     )
-    assert frequency(table(run, "probe_p"), "Ex", 2.96) == pytest.approx(
+    assert frequency(table(run, "probe_p"), "Ex", 2.96) == approx(
         np.hypot(2.404825558, np.sqrt(3)), rel=1e-3
     )
 
@@ -63,11 +64,9 @@ def test_reflection_from_a_slab(anechoic, density, thickness):
     index = np.sqrt(1 - density + 0j)
     phase = index * thickness
     transmitted = 1 / (np.cos(phase) - 0.5j * (index + 1 / index) * np.sin(phase))
-    assert abs(2 * spectrum(back, back["Ey"]) / incident) == pytest.approx(
-        abs(transmitted), abs=2e-3
-    )
+    assert abs(2 * spectrum(back, back["Ey"]) / incident) == approx(abs(transmitted), abs=2e-3)
     reflected = abs(spectrum(front, front["Ey"] - front["Bz"]) / incident)
-    assert reflected == pytest.approx(np.sqrt(1 - abs(transmitted) ** 2), abs=0.012)
+    assert reflected == approx(np.sqrt(1 - abs(transmitted) ** 2), abs=0.012)
 
 
 def test_a_dense_plasma_limits_the_step(anechoic):
@@ -88,4 +87,4 @@ def test_a_strong_envelope_makes_the_electrons_heavy(anechoic):
         output.every = 2000
         """
     )
-    assert field(run, "laserEnvelope")[0] == pytest.approx(3 * np.exp(-200j * shift), abs=1e-4)
+    assert field(run, "laserEnvelope")[0] == approx(3 * np.exp(-200j * shift), abs=1e-4)

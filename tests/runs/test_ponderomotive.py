@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from results import field, table
 from scipy.integrate import solve_ivp
+from tolerance import approx
 
 WEAK = """
 grid = { geometry = "am", cells = [150, 40], cell_size = [1, 10] }
@@ -134,10 +135,10 @@ def test_chi_is_even_up_to_the_faces_and_the_axis(anechoic, shape):
     gammas = np.sqrt([1 + 0.25 + 1.5**2 / 2, 1 + (2 / 5 * 1.5) ** 2 / 2])
     chi = field(run, "chi")[0] / (0.01 / gammas[0] + 0.004 / gammas[1])
     # A mirror is not exact for rings.
-    assert chi == pytest.approx(1, rel=0.01)
-    assert (chi[:, :-1] if shape == "am" else chi) == pytest.approx(1, rel=1e-12)
+    assert chi == approx(1, rel=0.01)
+    assert (chi[:, :-1] if shape == "am" else chi) == approx(1, rel=1e-12)
     current = field(run, "J/z" if shape == "am" else "J/x")[0]
-    assert current[tuple(n // 2 for n in current.shape)] == pytest.approx(
+    assert current[tuple(n // 2 for n in current.shape)] == approx(
         -0.01 * 0.5 / gammas[0], rel=1e-12
     )
 
@@ -152,7 +153,7 @@ def test_chi_of_a_fluid_can_be_dumped(anechoic):
     """
     run = anechoic.run(deck)
     gamma = np.sqrt(1 + np.abs(field(run, "laserEnvelope")[0]) ** 2 / 2)
-    assert field(run, "chi")[0] == pytest.approx(0.01 / gamma, rel=1e-12)
+    assert field(run, "chi")[0] == approx(0.01 / gamma, rel=1e-12)
 
 
 NARROW = """

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from results import assert_same_bits, table
 from scipy import constants, special
+from tolerance import approx
 
 LAMBDA = 2 * np.pi
 WAIST = 2.5 * LAMBDA
@@ -214,7 +215,7 @@ def test_a_beam_comes_in_through_a_corner(anechoic, solver, shape):
     found = np.abs(probe["Ez"]) if solver == "maxwell" else np.hypot(probe["A_re"], probe["A_im"])
     across = np.linspace(-3, 3, 13) * np.sqrt(2) * LAMBDA
     wanted = np.abs(hermite(2, across)) if shape else gauss(across)
-    assert found.reshape(-1, 13).max(axis=0) == pytest.approx(1.5 * wanted, abs=0.03)
+    assert found.reshape(-1, 13).max(axis=0) == approx(1.5 * wanted, abs=0.03)
 
 
 @pytest.mark.parametrize("solver", ["maxwell={}", "maxwell.boundaries=buneman", "envelope={}"])
@@ -227,7 +228,7 @@ def test_a_converging_beam_comes_in_through_the_outer_radius(anechoic, solver):
     assert not anechoic.last.stderr
     probe = table(run, "probe_focus")
     found = np.hypot(probe["A_re"], probe["A_im"]) if "env" in solver else np.abs(probe["Ez"])
-    assert found.max() == pytest.approx(1.5, rel=0.02)
+    assert found.max() == approx(1.5, rel=0.02)
 
 
 PERIODIC = [
@@ -249,7 +250,7 @@ def test_a_tilt_has_to_fit_the_period(anechoic):
     plane = [*PERIODIC, *keys(waist=""), "grid.cell_size=['l/16', 'l/16']"]
     refused = anechoic("check", *anechoic.deck(DECK, *plane, "laser[0].angle=25"), status=2)
     assert "14.48, 22.02, 30" in refused.stderr
-    assert peaks(anechoic.run(DECK, *plane, "laser[0].angle=22.02")) == pytest.approx(1.5, rel=0.02)
+    assert peaks(anechoic.run(DECK, *plane, "laser[0].angle=22.02")) == approx(1.5, rel=0.02)
 
 
 def test_a_beam_on_a_periodic_seam_is_whole(anechoic):
@@ -257,8 +258,8 @@ def test_a_beam_on_a_periodic_seam_is_whole(anechoic):
     middle = peaks(anechoic.run(DECK, *narrow))
     on_seam = peaks(anechoic.run(DECK, *narrow, "laser[0].focus[1]='4*l'"))
     assert not anechoic.last.stderr
-    assert middle[8] == pytest.approx(1.5, rel=0.02)
-    assert on_seam[:-1] == pytest.approx(np.roll(middle[:-1], 8), abs=1e-3)
+    assert middle[8] == approx(1.5, rel=0.02)
+    assert on_seam[:-1] == approx(np.roll(middle[:-1], 8), abs=1e-3)
 
 
 def test_a_pulse_placed_on_a_periodic_seam_is_whole(anechoic):
@@ -270,7 +271,7 @@ def test_a_pulse_placed_on_a_periodic_seam_is_whole(anechoic):
     energies = [
         table(anechoic.run(DECK, *ring, f"laser[0].focus[0]='{x}*l'"))["energy"][0] for x in (6, 0)
     ]
-    assert energies[1] == pytest.approx(energies[0], rel=1e-6)
+    assert energies[1] == approx(energies[0], rel=1e-6)
 
 
 @pytest.mark.parametrize(("cells", "angle"), [(3, 30), (6, 30), (LAMBDA / 4, 45)])
@@ -313,7 +314,7 @@ def test_the_energy_in_joules_comes_in(anechoic, shape):
     length = 0.8e-6 / LAMBDA
     unit = constants.epsilon_0 * (constants.m_e * constants.c**2 / constants.e) ** 2 * length
     entered = -table(anechoic.run(DECK, *setting))["energy_out_x_low"][-1]
-    assert entered * unit == pytest.approx(0.002, rel=0.02)
+    assert entered * unit == approx(0.002, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -342,10 +343,8 @@ def test_what_is_lost_is_told_with_its_share(anechoic, setting, words, lost):
     told = anechoic("check", *anechoic.deck(DECK, "maxwell={}", *setting))
     share = re.search(rf"([\d.]+) % of its energy [^\n]*{words}", told.stderr)
     assert share, told.stderr
-    assert float(share[1]) == pytest.approx(lost, abs=2.5)
-    assert float(re.search(r"([\d.]+) % gets in", told.stdout)[1]) == pytest.approx(
-        100 - lost, abs=2.5
-    )
+    assert float(share[1]) == approx(lost, abs=2.5)
+    assert float(re.search(r"([\d.]+) % gets in", told.stdout)[1]) == approx(100 - lost, abs=2.5)
 
 
 @pytest.mark.parametrize(

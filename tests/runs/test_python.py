@@ -11,10 +11,12 @@ import anechoic as package
 import numpy as np
 import pytest
 from anechoic import DeckWarning, InputError, Simulation
+from conftest import needs_python_module
 from decks import ENVELOPE, EVERYTHING, MAXWELL_2D, MAXWELL_3D, MODES, VARIANTS
 from results import EXAMPLES, assert_same_bits, field, summary, table
+from tolerance import approx
 
-pytestmark = pytest.mark.filterwarnings("ignore::anechoic.DeckWarning")
+pytestmark = [needs_python_module, pytest.mark.filterwarnings("ignore::anechoic.DeckWarning")]
 
 PLASMA = """
 grid = { geometry = "2d", cells = [24, 10], cell_size = [0.5, 0.8] }
@@ -70,17 +72,17 @@ def test_a_field_is_what_a_dump_holds(tmp_path, name):
         np.testing.assert_array_equal(ours, dumped, one)
         assert list(ours.coordinates) == list(dumped.coordinates)
         for axis, places in ours.coordinates.items():
-            assert places == pytest.approx(dumped.coordinates[axis]), (one, axis)
+            assert places == approx(dumped.coordinates[axis]), (one, axis)
         for key in ("time", "unit", "length_unit", "time_unit"):
-            assert getattr(ours, key) == pytest.approx(getattr(dumped, key), abs=0), (one, key)
+            assert getattr(ours, key) == approx(getattr(dumped, key), rel=0), (one, key)
 
 
 def test_units_and_places():
     ez = flat().field("Ez")
     x, y = ez.coordinates.values()
     np.testing.assert_allclose(ez[1:], np.sin(np.outer(x, y))[1:], atol=1e-14)
-    assert (ez.unit, ez.unit_name) == (pytest.approx(4.013e12, rel=1e-3), "V/m")
-    assert ez.length_unit == pytest.approx(0.8e-6 / (2 * np.pi))
+    assert (ez.unit, ez.unit_name) == (approx(4.013e12, rel=1e-3), "V/m")
+    assert ez.length_unit == approx(0.8e-6 / (2 * np.pi))
     assert pickle.loads(pickle.dumps(ez)).unit == ez.unit
     assert type(ez * 2) is type(ez[1:]) is np.ndarray
 
@@ -102,7 +104,7 @@ def test_results_have_scalars_probes_and_particles(anechoic, tmp_path):
     assert len(ours["id"]) > 500
     for name, column in dumped.items():
         ordered = ours[name][np.argsort(ours["id"])]
-        assert ordered == pytest.approx(column[np.argsort(dumped["id"])]), name
+        assert ordered == approx(column[np.argsort(dumped["id"])]), name
 
 
 def test_runs_with_other_time_steps_are_drawn_at_the_same_time(anechoic):
@@ -339,7 +341,7 @@ def test_the_tuner_takes_any_unit_and_a_wanted_echo():
         plain.predicted_echo <= 1e-5 < package.tune(0.3, 0.2, cells=plain.cells - 1).predicted_echo
     )
     micro = package.tune(0.3e-6, 0.2e-6, cells=plain.cells, frequencies=(0.7e6, 1.3e6))
-    assert micro.predicted_echo == pytest.approx(plain.predicted_echo, rel=0.3)
+    assert micro.predicted_echo == approx(plain.predicted_echo, rel=0.3)
     with pytest.raises(InputError, match="dt"):
         package.tune(0.3, 0.4)
 

@@ -8,9 +8,12 @@ import textwrap
 
 import numpy as np
 import pytest
-from conftest import MPI_ENVIRONMENT, launcher
+from conftest import MPI_ENVIRONMENT, launcher, needs_python_module
 from decks import EVERYTHING, MAXWELL_2D
 from results import EXAMPLES, assert_same_bits
+from tolerance import approx
+
+pytestmark = needs_python_module
 
 PREAMBLE = """
 import tomllib, warnings, numpy as np, anechoic
@@ -54,11 +57,11 @@ def test_the_pulse_from_lasy(tmp_path):
     a0, wake = map(float, re.findall(r"= ([\d.]+)", example(tmp_path, "lasy_pulse")))
     # 50 mJ in a Gaussian of 9 µm and 18 fs; the plasma focuses it a little.
     intensity = 0.05 / (np.pi / 2) ** 1.5 / 9e-4**2 / 18e-15
-    assert a0 == pytest.approx(0.855 * 0.8 * np.sqrt(intensity / 1e18), rel=0.15)
+    assert a0 == approx(0.855 * 0.8 * np.sqrt(intensity / 1e18), rel=0.15)
     # Linear theory, with the usual relativistic factor.
     k_tau = np.sqrt(0.004) * 18e-15 * 2 * np.pi * 299792458 / 0.8e-6
     linear = np.sqrt(np.pi / 2) * k_tau / 4 * np.exp(-(k_tau**2) / 8) * a0**2
-    assert wake == pytest.approx(4013 * np.sqrt(0.004) * linear / np.sqrt(1 + a0**2 / 2), rel=0.2)
+    assert wake == approx(4013 * np.sqrt(0.004) * linear / np.sqrt(1 + a0**2 / 2), rel=0.2)
 
 
 def test_the_manuals_lines_run(tmp_path):

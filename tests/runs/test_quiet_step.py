@@ -4,6 +4,7 @@ import os
 
 import numpy as np
 import pytest
+from conftest import needs_device_shape
 from decks import EVERYTHING, VARIANTS, without
 from results import EXAMPLES
 
@@ -15,8 +16,6 @@ LASER = "laser=[{a0=1, waist=7, duration=7, peak_time=30}]"
 WAKEFIELD = (EXAMPLES / "paper/lwfa_modes.toml").read_text()
 SMALL = ["grid.length=", "grid.cells=[200, 8]", "maxwell.pml.cells=3"]
 PARTICLES = "species=[{name='e', density=0.1, temperature=1e-4, per_cell=[1, 1, 1]}]"
-# A CPU launches its sweeps, and neither merges kernels nor minds waiting.
-DEVICE_SHAPE = os.environ.get("ANECHOIC_DEVICE_SHAPE") == "1"
 
 
 def events_of_a_step(anechoic, deck, *overrides, steps=96):
@@ -29,7 +28,7 @@ def events_of_a_step(anechoic, deck, *overrides, steps=96):
     return (counts[1] - counts[0]) / steps
 
 
-@pytest.mark.parametrize(
+production_decks = pytest.mark.parametrize(
     ("deck", "overrides"),
     [
         (CUBE, ["output.face_energies=false"]),
@@ -40,11 +39,21 @@ def events_of_a_step(anechoic, deck, *overrides, steps=96):
     ],
     ids=["bare", "probe", "laser", "wakefield", "particles"],
 )
-def test_production_steps_are_quiet(anechoic, deck, overrides):
-    launches, fences, allocations = events_of_a_step(anechoic, deck, *overrides)
+
+
+@production_decks
+def test_production_steps_do_not_allocate(anechoic, deck, overrides):
+    launches, _, allocations = events_of_a_step(anechoic, deck, *overrides)
+    assert launches > 0
     assert allocations == 0
-    assert 0 < launches <= ((20 if PARTICLES in overrides else 12) if DEVICE_SHAPE else np.inf)
-    assert fences <= (0.2 if DEVICE_SHAPE else np.inf)
+
+
+@needs_device_shape
+@production_decks
+def test_production_steps_launch_little_and_do_not_wait(anechoic, deck, overrides):
+    launches, fences, _ = events_of_a_step(anechoic, deck, *overrides)
+    assert 0 < launches <= (20 if PARTICLES in overrides else 12)
+    assert fences <= 0.2
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ import h5py
 import pytest
 from decks import EVERYTHING, VARIANTS
 from results import assert_same_bits, steps, summary, table
+from tolerance import approx
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -30,7 +31,7 @@ def test_restarts_on_other_ranks_before_during_and_after_the_window(anechoic, va
     assert steps(run) == steps(reference)
     assert_same_bits(run, reference)
     for name in table(reference).dtype.names:
-        assert table(run)[name] == pytest.approx(table(reference)[name], rel=1e-9, abs=1e-12)
+        assert table(run)[name] == approx(table(reference)[name], rel=1e-9, abs=1e-12)
 
 
 def wait_for(path, process):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from decks import ENVELOPE, ENVELOPE_3D, MAXWELL_2D, MAXWELL_3D, MODES
 from results import assert_same_bits, table
+from tolerance import approx
 
 PLASMA = "[plasma]\ndensity = '0.1*(1 + sin(x))'"
 CUTS_3D = [[2, 1, 1], [1, 3, 1], [1, 1, 4], [6, 1, 1], [1, 2, 3]]
@@ -30,7 +31,7 @@ def test_any_cut_gives_the_same_bits(anechoic, deck, cuts):
         run = anechoic.run(deck, f"parallel.ranks={cut}", ranks=int(np.prod(cut)))
         assert_same_bits(run, reference)
         for name in table(reference).dtype.names:
-            assert table(run)[name] == pytest.approx(table(reference)[name], rel=1e-11, abs=1e-13)
+            assert table(run)[name] == approx(table(reference)[name], rel=1e-11, abs=1e-13)
 
 
 @pytest.mark.parametrize("aware", ["0", "1"], ids=["staged", "direct"])

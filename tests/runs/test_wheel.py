@@ -5,6 +5,9 @@ import sys
 from functools import partial
 
 from building import call, git_copy
+from conftest import needs_plain_build
+
+pytestmark = needs_plain_build
 
 
 def test_a_wheel_from_a_git_url_runs_and_plots(tmp_path):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from results import field, steps, table
+from tolerance import approx
 
 GRAZING = """
 [constants]
@@ -54,7 +55,7 @@ def test_a_pulse_grazes_the_side_layers_for_ten_box_lengths(anechoic, solver, sh
         reference, wide_axes = field(fixed, name, step)
         along = -1 if shape else 0
         first = np.argmin(np.abs(wide_axes[along] - axes[along][0]))
-        assert wide_axes[along][first] == pytest.approx(axes[along][0])
+        assert wide_axes[along][first] == approx(axes[along][0])
         reference = np.take(reference, range(first, first + 200), axis=along)
         assert np.abs(values - reference).max() < 2e-3 * np.abs(reference).max()
     assert axes[along][0] > 1000
@@ -72,8 +73,8 @@ output.every = 100
 def test_uniform_fields_stay(anechoic, key, window):
     run = anechoic.run(STILL, f"maxwell.{key}={{Bx=1, By=-2, Ez=3}}", *window)
     for name, value in {"B/x": 1, "B/y": -2, "B/z": 0, "E/z": 3, "E/x": 0}.items():
-        assert field(run, name)[0] == pytest.approx(value, abs=1e-12)
-    assert field(run, "B/x")[1][0][0] == pytest.approx(-1 + (21.6 if window else 0))
+        assert field(run, name)[0] == approx(value, abs=1e-12)
+    assert field(run, "B/x")[1][0][0] == approx(-1 + (21.6 if window else 0))
 
 
 def test_coordinates_stay_those_of_the_laboratory(anechoic):
@@ -87,12 +88,12 @@ def test_coordinates_stay_those_of_the_laboratory(anechoic):
         "probe=[{name='fixed', position=[5, 2, 3]}, {name='moving', position=[5, 2, 3], follow_window=true}]",
     )
     values, (x, _, _) = field(run, "E/x")
-    assert x[0] == pytest.approx(-1 + 66.5 * 0.3)
-    assert values[:334, 0, 0] == pytest.approx(x[:334])
+    assert x[0] == approx(-1 + 66.5 * 0.3)
+    assert values[:334, 0, 0] == approx(x[:334])
     moving, fixed = table(run, "probe_moving"), table(run, "probe_fixed")
-    assert moving["Ex"] == pytest.approx(moving["x"])
-    assert moving["x"][-1] == pytest.approx(5 + 66 * 0.3)
-    assert fixed["Ex"][:30] == pytest.approx(5)
+    assert moving["Ex"] == approx(moving["x"])
+    assert moving["x"][-1] == approx(5 + 66 * 0.3)
+    assert fixed["Ex"][:30] == approx(5)
     assert np.isnan(fixed["Ex"][32:]).all()
 
 
@@ -109,8 +110,8 @@ def test_slices_and_strides(anechoic):
     values, axes = field(run, "E/y")
     x, y, z = np.meshgrid(*axes, indexing="ij")
     assert values.shape == (3, 3, 1)
-    assert (x.min(), y.min(), z.min()) == pytest.approx((-0.7, 2.25, 4.4))
-    assert values == pytest.approx(x + 10 * y + 100 * z)
+    assert (x.min(), y.min(), z.min()) == approx((-0.7, 2.25, 4.4))
+    assert values == approx(x + 10 * y + 100 * z)
 
 
 @pytest.mark.parametrize("velocity", [1, 0.9, 0.2])
