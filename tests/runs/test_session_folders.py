@@ -73,9 +73,10 @@ def test_a_users_own_place_is_kept(anechoic, temporary, monkeypatch):
 
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_no_folder_stays_after_bad_input_or_a_failure(anechoic, temporary, ranks):
+    overflow = ["precision=single", "current=[{Jz=1e38, time=1e38}]"]
     anechoic.run(MAXWELL_2D, "time.steps=-1", status=2, ranks=ranks)
     assert not list(temporary.iterdir())
-    anechoic.run(MAXWELL_2D, "current=[{Jz='1', time='exp(1e4*t)'}]", status=1, ranks=ranks)
+    anechoic.run(MAXWELL_2D, *overflow, status=1, ranks=ranks)
     assert not list(temporary.iterdir())
 
 
