@@ -60,19 +60,19 @@ class Envelope<Real>::Parts {
     if (box.susceptibility) chi.emplace("chi", domain, 0, *box.susceptibility, on_host);
   }
 
-  /// Ã, and in a radial layer G.
+  /// The indices in a solver's state of one time level of Ã, and of G in a radial layer.
   std::vector<int> fields_of(int level) {
-    std::vector<int> places{2 * level, 2 * level + 1};
+    std::vector<int> indices{2 * level, 2 * level + 1};
     const State<Real> state = solvers.empty() ? State<Real>{} : solvers.front().state();
     for (int n = 4; n < static_cast<int>(state.size()); ++n) {
-      if (state[n]->name().rfind(level == 0 ? "G_even" : "G_odd", 0) == 0) places.push_back(n);
+      if (state[n]->name().rfind(level == 0 ? "G_even" : "G_odd", 0) == 0) indices.push_back(n);
     }
-    return places;
+    return indices;
   }
 
   // A slab has up to 27 parts, by which of its indices lie below, on or above the physical nodes.
-  typename detail::Shell<Real>::Legs continue_susceptibility() {
-    typename detail::Shell<Real>::Legs legs;
+  typename detail::Shell<Real>::Copies continue_susceptibility() {
+    typename detail::Shell<Real>::Copies copies;
     const Box nodes = shell.setup().grid.closed_box(0);
     for (const detail::Region& slab : shell.slabs()) {
       if (!susceptibilities_[slab.box]) continue;
@@ -83,7 +83,7 @@ class Envelope<Real>::Parts {
           box = box.clipped(axis, ends[side[axis] + 1], ends[side[axis] + 2]);
         }
         if (box.empty()) return;
-        detail::End<Real> face = susceptibilities_[slab.box]->end(slab.rank, box);
+        detail::Endpoint<Real> face = susceptibilities_[slab.box]->end(slab.rank, box);
         Array<Real>& array = face.pieces.front().array;
         for (int axis = 0; axis < 3; ++axis) {
           if (side[axis] == 0) continue;
@@ -91,11 +91,11 @@ class Envelope<Real>::Parts {
                       .repeated(axis)
                       .moved(axis, box.lo[axis]);
         }
-        legs.push_back(
+        copies.push_back(
             {box, face, {slab.rank, {{box, solvers[slab.slab].susceptibility().array()}}}});
       });
     }
-    return legs;
+    return copies;
   }
 
   std::vector<std::optional<detail::HostField<Real>>> susceptibilities_;

@@ -50,7 +50,7 @@ class Envelope {
   /// std::invalid_argument, and changes nothing, if the values do not fit.
   void restore(const std::vector<double>& saved, const Execution& execution = {});
 
-  /// As given or tuned. On a rank without layers there are none.
+  /// The layers' profiles, as given or tuned. On a rank without layers there are none.
   const ByFace<pml::Profile>& profiles() const;
 
  private:

@@ -86,12 +86,12 @@ class Maxwell<Real>::Parts {
     shell.add_slab(solver.state());
   }
 
-  typename detail::Shell<Real>::Legs end_of_step() const {
-    auto legs = shell.to_ghosts({0, 1, 2});
-    if (!currents) return legs;
+  typename detail::Shell<Real>::Copies end_of_step() const {
+    auto copies = shell.to_ghosts({0, 1, 2});
+    if (!currents) return copies;
     const auto more = currents->clearing();
-    legs.insert(legs.end(), more.begin(), more.end());
-    return legs;
+    copies.insert(copies.end(), more.begin(), more.end());
+    return copies;
   }
 };
 
@@ -128,7 +128,7 @@ void Maxwell<Real>::advance_b(const Execution& execution, Push push) {
 
 template <class Real>
 void Maxwell<Real>::advance_e(const Execution& execution) {
-  if (parts_->currents) parts_->currents->collect(execution);
+  if (parts_->currents) parts_->currents->sum_ghosts(execution);
   parts_->shell.run(execution, 0,
                     [&](int slab, Schedule& schedule) { parts_->solvers[slab].plan_e(schedule); });
   parts_->after_e.run(execution);
@@ -154,7 +154,7 @@ void Maxwell<Real>::set_plasma(const pml::Density& plasma, const Execution& exec
   };
   const pml::PlasmaConditions& conditions = parts_->plasma_conditions;
   for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in, conditions);
-  for (const auto& theirs : detail::gather_all(parts_->shell.setup().ranks, extremes))
+  for (const auto& theirs : detail::all_gather(parts_->shell.setup().ranks, extremes))
     take_in(theirs);
   for (const auto& one : parts_->plasmas) one->set_density(execution, plasma, take_in, conditions);
 }

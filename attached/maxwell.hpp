@@ -28,7 +28,7 @@ struct Reading {
   std::array<double, 3> background{};   ///< A uniform part of the host's, which is not absorbed.
 };
 
-/// All of these may be left out.
+/// The units of the host's fields, and its currents and plasma. Each may be left out.
 struct MaxwellOptions {
   Reading e;
   Reading b;
@@ -38,7 +38,7 @@ struct MaxwellOptions {
   /// If given, a cold fluid continues the host's plasma into the layers and on the high faces. It
   /// is (ωp/c)², and is asked on the faces of this rank's boxes.
   pml::Density plasma{};
-  pml::PlasmaConditions plasma_conditions{};  ///< They hold for the whole run.
+  pml::PlasmaConditions plasma_conditions{};  ///< What keeps the fluid stable, for the whole run.
 };
 
 /// All calls but deposits() and deposit() are collective over Setup::ranks. Within a step none
@@ -69,11 +69,12 @@ class Maxwell {
   /// Changes the plasma between steps, and waits for the device. Throws std::logic_error without
   /// MaxwellOptions::plasma, and std::invalid_argument for a density below 0.
   void set_plasma(const pml::Density& plasma, const Execution& execution = {});
-  /// For the particles of one of this rank's boxes, before advance_e(). Throws std::logic_error
-  /// without MaxwellOptions::currents, and std::out_of_range if there is no such box.
+  /// Where to deposit the particles of one of this rank's boxes, before advance_e(). Throws
+  /// std::logic_error without MaxwellOptions::currents, and std::out_of_range if there is no such
+  /// box.
   Deposits<Real> deposits(int box = 0) const;
-  /// The same for a list in the host's memory. It also throws std::out_of_range for a component
-  /// other than 0, 1 or 2.
+  /// Deposits::add for a list in the host's memory. It throws as deposits() does, and
+  /// std::out_of_range for a component other than 0, 1 or 2.
   void deposit(const std::vector<Share<Real>>& shares, int box = 0,
                const Execution& execution = {});
 
@@ -83,7 +84,7 @@ class Maxwell {
   /// std::invalid_argument, and changes nothing, if the values do not fit.
   void restore(const std::vector<double>& saved, const Execution& execution = {});
 
-  /// As given or tuned. On a rank without layers there are none.
+  /// The layers' profiles, as given or tuned. On a rank without layers there are none.
   const ByFace<pml::Profile>& profiles() const;
 
  private:

@@ -7,7 +7,7 @@
 
 namespace anechoic::attached {
 
-/// Only the first three are needed.
+/// The host's grid, time step and faces. The other members may be left out.
 struct Setup {
   Grid grid;  ///< The host's whole grid, over all its boxes and ranks, in any unit of length.
   double dt;  ///< c Δt, in that unit.
@@ -23,7 +23,7 @@ struct Setup {
   bool arrays_on_host = false;
   /// If the boxes are spread over ranks, mpi::Communicator::ranks(). Its cuts do not count.
   Partition ranks{};
-  ByFace<pml::Profile> profiles{};  ///< For the faces that are not to be tuned.
+  ByFace<pml::Profile> profiles{};  ///< A face without one is tuned.
 };
 
 /// Layers of so many cells on every face of a grid, but for the axis of a cylinder.

@@ -1,4 +1,4 @@
-// The calls that come before the start.
+// The calls that come before anechoic_start.
 #include <algorithm>
 #include <anechoic/c/handle.hpp>
 #include <cstdio>

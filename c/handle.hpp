@@ -1,4 +1,4 @@
-// What lies behind a handle, and the wall that no exception passes.
+// What lies behind a handle, and how an exception becomes a status.
 #pragma once
 
 #include <anechoic/c/description.hpp>
@@ -8,7 +8,7 @@ struct anechoic_layers {
   anechoic::c::Description description;
   void* stream = nullptr;
   std::optional<int> communicator{};
-  /// These two exist from the start on.
+  /// `execution` and `started` are empty until anechoic_start.
   std::optional<anechoic::Execution> execution{};
   std::optional<anechoic::c::Layers> started{};
   std::vector<double> saved{};

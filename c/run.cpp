@@ -52,7 +52,7 @@ struct OnlyFor {
   }
 };
 
-/// The same for one solver only, with a number of its precision as a third argument.
+/// with_started() for one solver only, with a number of its precision as a third argument.
 template <template <class> class Wanted, class Use>
 int with_solver(anechoic_layers* layers, const Use& use) {
   return with_started(layers, OnlyFor<Wanted, Use>{use});

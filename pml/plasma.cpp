@@ -34,7 +34,7 @@ Box without_modes(const Grid& grid, const Box& box) {
   return grid.cylindrical() ? box.clipped(2, 0, 1) : box;
 }
 
-// Along the normal of a fixed layer the density does not change. Along that of a window's it does.
+// The points that show a layer's density: one plane, but all planes at the ends of a window.
 Box face_of_layer(const Domain& domain, int axis, int side) {
   const int cells = domain.face(axis, side).layer_cells;
   const int first = side == low ? -cells : domain.grid().cells[axis];
@@ -53,7 +53,7 @@ ByFace<double> spreads_of(const Domain& domain, const RangeOnBox& range_on_box, 
   constexpr int faces = 6;
   const bool moving = over == Spread::in_fast_window || over == Spread::in_slow_window;
   const auto range_of = [&](int face) { return moving ? 2 * face : 0; };
-  // For each range the largest density, and minus the least.
+  // The largest density and minus the least: for each face in a window, else once for all.
   std::vector<double> bounds(2 * faces, -HUGE_VAL);
   const auto survey = [&](Box box, int range) {
     box = intersection(without_modes(domain.grid(), box), domain.owned());

@@ -58,8 +58,8 @@ enum class Spread {
   in_fast_window,
   /// From vacuum to the highest density on the layer's own face.
   in_slow_window,
-  of_all_faces,
-  of_whole_box
+  of_all_faces,  ///< Over the faces of all layers together.
+  of_whole_box   ///< Over those faces and the interior.
 };
 
 /// The spread of each layer, over this rank's points and `ahead` more planes along x, and then over

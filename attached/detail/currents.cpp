@@ -22,7 +22,7 @@ Currents<Real>::Currents(Shell<Real>& shell, const std::vector<MaxwellBox<Real>>
     : shell_(shell),
       reading_(reading),
       hosts_(boxes.size()),
-      collect_(shell.add_route([this] { return collecting(); })) {
+      sum_ghosts_(shell.add_route([this] { return sums(); })) {
   const Grid& grid = shell.setup().grid;
   for (int n = 0; n < static_cast<int>(boxes.size()); ++n) {
     for (int c = 0; c < 3 && boxes[n].current; ++c) {
@@ -93,21 +93,20 @@ void Currents<Real>::deposit(const Execution& execution, const std::vector<Share
 }
 
 template <class Real>
-End<Real> Currents<Real>::end(const Region& slab, int component, const Box& box,
-                              const Index& image) const {
+Endpoint<Real> Currents<Real>::end(const Region& slab, int component, const Box& box,
+                                   const Index& image) const {
   if (slab.rank != shell_.setup().ranks.rank) return {slab.rank};
-  Array<Real> array = slabs_[slab.slab].current[component];
-  for (int axis = 0; axis < 3; ++axis) array = array.moved(axis, image[axis]);
-  return {slab.rank, {{box, array}}};
+  const Array<Real> array = slabs_[slab.slab].current[component];
+  return {slab.rank, {{box, moved(array, image)}}};
 }
 
 template <class Real>
-typename Shell<Real>::Legs Currents<Real>::collecting() const {
+typename Shell<Real>::Copies Currents<Real>::sums() const {
   const Grid& grid = shell_.setup().grid;
-  typename Shell<Real>::Legs legs;
-  for (const Link& link : shell_.regions().from_margins(deposit_reach)) {
+  typename Shell<Real>::Copies copies;
+  for (const Link& link : shell_.regions().from_ghosts(deposit_reach)) {
     for (int c = 0; c < 3; ++c)
-      legs.push_back(
+      copies.push_back(
           {link.box, end(link.from, c, link.box, link.image), end(link.to, c, link.box), true});
   }
   for (const Region& slab : shell_.slabs()) {
@@ -115,23 +114,23 @@ typename Shell<Real>::Legs Currents<Real>::collecting() const {
       const Box box =
           intersection(slab.points, grid.closed_box(grid.stagger(FieldKind::electric, c)));
       if (!box.empty())
-        legs.push_back({box, hosts_[slab.box][c].end(slab.rank, box), end(slab, c, box), true});
+        copies.push_back({box, hosts_[slab.box][c].end(slab.rank, box), end(slab, c, box), true});
     }
   }
-  return legs;
+  return copies;
 }
 
 template <class Real>
-typename Shell<Real>::Legs Currents<Real>::clearing() const {
-  typename Shell<Real>::Legs legs;
+typename Shell<Real>::Copies Currents<Real>::clearing() const {
+  typename Shell<Real>::Copies copies;
   for (const Region& slab : shell_.slabs()) {
     const Box& box = slabs_[slab.slab].box;
     for (int c = 0; c < 3; ++c) {
-      legs.push_back({box, end(slab, c, box), end(slab, c, box)});
-      legs.back().from.unit = 0;
+      copies.push_back({box, end(slab, c, box), end(slab, c, box)});
+      copies.back().from.unit = 0;
     }
   }
-  return legs;
+  return copies;
 }
 
 template class Currents<float>;

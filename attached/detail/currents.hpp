@@ -11,31 +11,33 @@ class Currents {
  public:
   Currents(Shell<Real>& shell, const std::vector<MaxwellBox<Real>>& boxes, const Reading& reading);
 
-  /// For a slab's solver, in the order of the slabs.
+  /// Makes the term for a slab's solver. Call it for each slab, in their order.
   std::shared_ptr<Term<Real>> add_slab(const ByFace<pml::Profile>& profiles);
 
   Deposits<Real> deposits(int box) const;
   void deposit(const Execution& execution, const std::vector<Share<Real>>& shares, int box) const;
   /// Brings every share to the slab that owns its point. Collective.
-  void collect(const Execution& execution) { collect_.run(execution); }
-  typename Shell<Real>::Legs clearing() const;
+  void sum_ghosts(const Execution& execution) { sum_ghosts_.run(execution); }
+  /// The copies that set all currents to 0 for the next step.
+  typename Shell<Real>::Copies clearing() const;
 
  private:
   struct Slab {
-    Box box;  ///< With its margin.
+    Box box;  ///< The slab's points, and deposit_reach ghosts all round.
     anechoic::detail::Buffer<Real> memory;
     Vector<Real> current;
     std::shared_ptr<pml::LeavingCharges<Real>> term;
   };
 
-  typename Shell<Real>::Legs collecting() const;
-  End<Real> end(const Region& slab, int component, const Box& box, const Index& image = {}) const;
+  typename Shell<Real>::Copies sums() const;
+  Endpoint<Real> end(const Region& slab, int component, const Box& box,
+                     const Index& image = {}) const;
 
   Shell<Real>& shell_;
   Reading reading_;
   std::vector<std::vector<HostField<Real>>> hosts_;
   std::vector<Slab> slabs_;
-  Route<Real>& collect_;
+  Route<Real>& sum_ghosts_;
 };
 
 }  // namespace anechoic::attached::detail

@@ -6,8 +6,9 @@
 namespace anechoic::attached::detail {
 namespace {
 
-/// Sends to one rank what it takes from another.
-std::vector<double> pass_on(Transport& transport, int to, int from, std::vector<double> values) {
+/// Sends `values` to the rank `to`, and returns the list that the rank `from` has sent.
+std::vector<double> send_receive(Transport& transport, int to, int from,
+                                 std::vector<double> values) {
   std::uint64_t sent = values.size();
   std::uint64_t coming = 0;
   transport.start({{to, 0, &sent, sizeof sent}}, {{from, 0, &coming, sizeof coming}});
@@ -19,7 +20,7 @@ std::vector<double> pass_on(Transport& transport, int to, int from, std::vector<
   return received;
 }
 
-/// With the layers of the faces that it touches.
+/// A box together with the layers of the faces that it touches.
 Box extended(Box box, const Domain& domain) {
   for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
     if (box.lo[axis] == 0) box.lo[axis] = domain.global().lo[axis];
@@ -28,15 +29,10 @@ Box extended(Box box, const Domain& domain) {
   return box;
 }
 
-Box moved(Box box, const Index& by) {
-  for (int axis = 0; axis < 3; ++axis) box = box.moved(axis, by[axis]);
-  return box;
-}
-
 }  // namespace
 
-// In each round a rank doubles the run of ranks, from its own on, whose lists it holds.
-std::vector<std::vector<double>> gather_all(const Partition& ranks,
+// Bruck's algorithm: a rank holds the lists of the ranks from its own on, twice as many each round.
+std::vector<std::vector<double>> all_gather(const Partition& ranks,
                                             const std::vector<double>& own) {
   const auto size = static_cast<int>(Box{{}, ranks.ranks}.volume());
   if (size > 1 && !ranks.transport) throw std::invalid_argument("several ranks need a transport");
@@ -50,8 +46,8 @@ std::vector<std::vector<double>> gather_all(const Partition& ranks,
       packed.push_back(static_cast<double>(list.size()));
       packed.insert(packed.end(), list.begin(), list.end());
     }
-    packed = pass_on(*ranks.transport, (ranks.rank + size - held) % size,
-                     (ranks.rank + held) % size, packed);
+    packed = send_receive(*ranks.transport, (ranks.rank + size - held) % size,
+                          (ranks.rank + held) % size, packed);
     auto next = packed.begin();
     for (int n = 0; n < count; ++n) {
       const auto length = static_cast<std::ptrdiff_t>(*next++);
@@ -82,7 +78,7 @@ Regions::Regions(const Domain& domain, const Box& interior, const std::vector<Bo
     corners.insert(corners.end(), box.lo.at, box.lo.at + 3);
     corners.insert(corners.end(), box.hi.at, box.hi.at + 3);
   }
-  const std::vector<std::vector<double>> lists = gather_all(ranks, corners);
+  const std::vector<std::vector<double>> lists = all_gather(ranks, corners);
   std::int64_t covered = 0;
   for (int rank = 0; rank < static_cast<int>(lists.size()); ++rank) {
     int slab = 0;
@@ -162,10 +158,10 @@ std::vector<Link> Regions::to_ghosts() const {
                });
 }
 
-std::vector<Link> Regions::from_margins(int margin) const {
+std::vector<Link> Regions::from_ghosts(int ghosts) const {
   return links(
       [&](const Region& from) {
-        const auto parts = difference(grown(from.points, margin, grid_), from.points);
+        const auto parts = difference(grown(from.points, ghosts, grid_), from.points);
         return from.layer ? std::vector(parts.begin(), parts.end()) : std::vector<Box>{};
       },
       [](const Region& to) { return to.layer ? std::vector{to.points} : std::vector<Box>{}; });

@@ -12,22 +12,29 @@ struct Region {
   Box of_box;  ///< The cells of the host's box.
   bool layer;
   int rank;
-  int box;   ///< Its number on that rank.
-  int slab;  ///< Among that rank's, for a layer.
+  int box;   ///< The number of the host's box on that rank.
+  int slab;  ///< For a layer, its number among that rank's slabs.
 };
 
 /// Points that one region has and another needs.
 struct Link {
   Region from;
   Region to;
-  Box box;      ///< As `to` counts.
+  Box box;      ///< In the indices of `to`.
   Index image;  ///< What a periodic axis adds to the indices of `from`.
 };
 
-/// The lists of all ranks, by rank. Collective.
-std::vector<std::vector<double>> gather_all(const Partition& ranks, const std::vector<double>& own);
+/// Every rank's list, by rank, as MPI_Allgatherv gives them. Collective.
+std::vector<std::vector<double>> all_gather(const Partition& ranks, const std::vector<double>& own);
 
+/// A box with `by` more points at both ends of the grid's axes.
 Box grown(Box box, int by, const Grid& grid);
+
+/// A Box or an Array, moved along all axes.
+template <class Movable>
+Movable moved(const Movable& what, const Index& by) {
+  return what.moved(0, by[0]).moved(1, by[1]).moved(2, by[2]);
+}
 
 class Regions {
  public:
@@ -36,13 +43,14 @@ class Regions {
   Regions(const Domain& domain, const Box& interior, const std::vector<Box>& own,
           const Partition& ranks);
 
-  /// This rank's.
+  /// This rank's slabs of layer.
   std::vector<Region> slabs() const;
 
-  /// These involve this rank, and come in the same order on both of their ranks. The first fill the
-  /// ghosts of the slabs and of the host. The second take a margin round each slab to its owner.
+  /// The links that fill the ghosts of the slabs and of the host. Links are listed on both of their
+  /// ranks, in the same order.
   std::vector<Link> to_ghosts() const;
-  std::vector<Link> from_margins(int margin) const;
+  /// The links that take so many ghosts round each slab to the slabs that own those points.
+  std::vector<Link> from_ghosts(int ghosts) const;
 
  private:
   using Boxes = std::function<std::vector<Box>(const Region&)>;

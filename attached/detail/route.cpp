@@ -25,7 +25,7 @@ std::map<int, Real*> starts_in(void* mailbox, const std::vector<Message>& messag
 }
 
 template <class Real>
-std::vector<Piece<Real>> take_room(Real*& next, const Box& box) {
+std::vector<Piece<Real>> next_buffer(Real*& next, const Box& box) {
   const Array<Real> array = packed_array(next, box);
   next += box.volume();
   return {{box, array}};
@@ -34,19 +34,19 @@ std::vector<Piece<Real>> take_room(Real*& next, const Box& box) {
 }  // namespace
 
 template <class Real>
-Route<Real>::Route(Legs legs, const Partition& ranks, int row_axis)
-    : legs_(std::move(legs)), ranks_(ranks), row_axis_(row_axis) {}
+Route<Real>::Route(ListCopies list_copies, const Partition& ranks, int row_axis)
+    : list_copies_(std::move(list_copies)), ranks_(ranks), row_axis_(row_axis) {}
 
 template <class Real>
-void Route<Real>::Batch::add(const Leg<Real>& leg) {
-  const double scale = leg.from.unit / leg.to.unit;
-  for (const Piece<Real>& to : leg.to.pieces) {
-    for (const Piece<Real>& from : leg.from.pieces) {
-      const Box box = intersection(leg.box, intersection(to.box, from.box));
+void Route<Real>::Batch::add(const Copy<Real>& copy) {
+  const double scale = copy.from.unit / copy.to.unit;
+  for (const Piece<Real>& to : copy.to.pieces) {
+    for (const Piece<Real>& from : copy.from.pieces) {
+      const Box box = intersection(copy.box, intersection(to.box, from.box));
       if (box.empty()) continue;
       transfers.push_back({to.array, from.array, static_cast<Real>(scale),
-                           static_cast<Real>(leg.to.background - scale * leg.from.background),
-                           leg.adds});
+                           static_cast<Real>(copy.to.background - scale * copy.from.background),
+                           copy.adds});
       boxes.push_back(box);
     }
   }
@@ -54,13 +54,13 @@ void Route<Real>::Batch::add(const Leg<Real>& leg) {
 
 template <class Real>
 void Route<Real>::Batch::cut_into_strips() {
-  std::vector<Steps> steps(transfers.size());
-  for (std::size_t n = 0; n < steps.size(); ++n) {
+  std::vector<Strides> strides(transfers.size());
+  for (std::size_t n = 0; n < strides.size(); ++n) {
     for (int axis = 0; axis < 3; ++axis)
-      steps[n][axis] =
+      strides[n][axis] =
           std::abs(transfers[n].to.stride[axis]) + std::abs(transfers[n].from.stride[axis]);
   }
-  strips = in_strips(boxes, steps);
+  strips = in_strips(boxes, strides);
 }
 
 template <class Real>
@@ -69,15 +69,15 @@ void Route<Real>::Batch::run_on_host(const Strip& strip) const {
 }
 
 template <class Real>
-void Route<Real>::allocate(const std::vector<Leg<Real>>& legs) {
+void Route<Real>::allocate(const std::vector<Copy<Real>>& copies) {
   std::map<int, std::size_t> out;
   std::map<int, std::size_t> in;
-  for (const Leg<Real>& leg : legs) {
-    const std::size_t count = leg.box.volume();
-    if (leg.to.rank != ranks_.rank) out[leg.to.rank] += count * sizeof(Real);
-    if (leg.from.rank != ranks_.rank) in[leg.from.rank] += count * sizeof(Real);
-    if (leg.from.on_host) read_.host.resize(read_.host.size() + count);
-    if (leg.to.on_host) written_.host.resize(written_.host.size() + count);
+  for (const Copy<Real>& copy : copies) {
+    const std::size_t count = copy.box.volume();
+    if (copy.to.rank != ranks_.rank) out[copy.to.rank] += count * sizeof(Real);
+    if (copy.from.rank != ranks_.rank) in[copy.from.rank] += count * sizeof(Real);
+    if (copy.from.on_host) read_.host.resize(read_.host.size() + count);
+    if (copy.to.on_host) written_.host.resize(written_.host.size() + count);
   }
   sends_ = messages_of(out);
   receives_ = messages_of(in);
@@ -91,8 +91,8 @@ void Route<Real>::allocate(const std::vector<Leg<Real>>& legs) {
 
 template <class Real>
 void Route<Real>::plan() {
-  std::vector<Leg<Real>> legs = legs_();
-  if (!allocated_) allocate(legs);
+  std::vector<Copy<Real>> copies = list_copies_();
+  if (!allocated_) allocate(copies);
   for (Batch* batch : {&before_messages_, &after_messages_, &read_.copies, &written_.copies}) {
     batch->transfers.clear();
     batch->boxes.clear();
@@ -102,22 +102,22 @@ void Route<Real>::plan() {
   auto in = starts_in<Real>(exchange_ ? exchange_->inbox() : nullptr, receives_);
   Real* read[2] = {read_.host.data(), read_.device.data()};
   Real* written[2] = {written_.host.data(), written_.device.data()};
-  for (Leg<Real>& leg : legs) {
-    if (leg.from.on_host) {
-      read_.copies.add({leg.box, {0, leg.from.pieces}, {0, take_room(read[0], leg.box)}});
-      leg.from.pieces = take_room(read[1], leg.box);
+  for (Copy<Real>& copy : copies) {
+    if (copy.from.on_host) {
+      read_.copies.add({copy.box, {0, copy.from.pieces}, {0, next_buffer(read[0], copy.box)}});
+      copy.from.pieces = next_buffer(read[1], copy.box);
     }
-    if (leg.to.on_host) {
-      written_.copies.add({leg.box, {0, take_room(written[0], leg.box)}, {0, leg.to.pieces}});
-      leg.to.pieces = take_room(written[1], leg.box);
+    if (copy.to.on_host) {
+      written_.copies.add({copy.box, {0, next_buffer(written[0], copy.box)}, {0, copy.to.pieces}});
+      copy.to.pieces = next_buffer(written[1], copy.box);
     }
-    const bool arrives = leg.from.rank != ranks_.rank;
-    if (arrives) leg.from.pieces = take_room(in[leg.from.rank], leg.box);
-    if (leg.to.rank != ranks_.rank) {
-      leg.to.pieces = take_room(out[leg.to.rank], leg.box);
-      leg.adds = false;
+    const bool arrives = copy.from.rank != ranks_.rank;
+    if (arrives) copy.from.pieces = next_buffer(in[copy.from.rank], copy.box);
+    if (copy.to.rank != ranks_.rank) {
+      copy.to.pieces = next_buffer(out[copy.to.rank], copy.box);
+      copy.adds = false;
     }
-    (arrives ? after_messages_ : before_messages_).add(leg);
+    (arrives ? after_messages_ : before_messages_).add(copy);
   }
   for (Batch* batch : {&before_messages_, &after_messages_}) {
     if (!anechoic::detail::flat_launches) batch->cut_into_strips();

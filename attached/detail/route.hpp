@@ -13,19 +13,19 @@ using anechoic::detail::Piece;
 
 /// One end of a copy. The layers' value is unit × (stored − background).
 template <class Real>
-struct End {
+struct Endpoint {
   int rank;
-  std::vector<Piece<Real>> pieces{};  ///< None on another rank.
+  std::vector<Piece<Real>> pieces{};  ///< Empty if the end lies on another rank.
   double unit = 1;
   double background = 0;
-  bool on_host = false;  ///< Out of a kernel's reach.
+  bool on_host = false;  ///< Whether it lies in memory that kernels cannot reach.
 };
 
 template <class Real>
-struct Leg {
+struct Copy {
   Box box;
-  End<Real> from;
-  End<Real> to;
+  Endpoint<Real> from;
+  Endpoint<Real> to;
   bool adds = false;
 };
 
@@ -52,15 +52,15 @@ struct Transfer {
 template <class Real>
 class Route {
  public:
-  using Legs = std::function<std::vector<Leg<Real>>()>;
+  using ListCopies = std::function<std::vector<Copy<Real>>()>;
 
-  /// `legs` gives the same boxes whenever it is asked, in the same order on both ranks of each.
-  /// None may write what another reads.
-  Route(Legs legs, const Partition& ranks, int row_axis);
+  /// `list_copies` gives the same boxes whenever it is asked, in the same order on both ranks of
+  /// each. None may write what another reads.
+  Route(ListCopies list_copies, const Partition& ranks, int row_axis);
 
   /// Waits only for messages, and for arrays on the host. Collective.
   void run(const Execution& execution);
-  /// Once some array has moved.
+  /// Call it once an array has moved, so that the next run() lists the copies anew.
   void mark_stale() { stale_ = true; }
 
  private:
@@ -70,7 +70,7 @@ class Route {
     anechoic::detail::JobTable table;
     std::vector<Strip> strips;
 
-    void add(const Leg<Real>& leg);
+    void add(const Copy<Real>& copy);
     void cut_into_strips();
     void run_on_host(const Strip& strip) const;
   };
@@ -81,11 +81,11 @@ class Route {
     Batch copies;
   };
 
-  void allocate(const std::vector<Leg<Real>>& legs);
+  void allocate(const std::vector<Copy<Real>>& copies);
   void plan();
   void launch(const Execution& execution, Batch& batch) const;
 
-  Legs legs_;
+  ListCopies list_copies_;
   Partition ranks_;
   int row_axis_;
   bool allocated_ = false;

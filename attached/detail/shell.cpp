@@ -33,7 +33,7 @@ Box interior_of(const Domain& domain, bool low_nodes) {
   return interior;
 }
 
-/// The cells of a slab's box.
+/// The region of the host's box that a slab lies against.
 Region host_of(Region slab) {
   slab.layer = false;
   return slab;
@@ -56,7 +56,7 @@ HostField<Real>::HostField(const std::string& name, const Domain& on_box, Stagge
 }
 
 template <class Real>
-End<Real> HostField<Real>::end(int rank, const Box& box) const {
+Endpoint<Real> HostField<Real>::end(int rank, const Box& box) const {
   Array<Real> array = field_.array();
   if (on_host_ && !planes_.empty()) array.planes = planes_.data();
   return {rank, {{box, array}}, unit_, background_, on_host_};
@@ -97,77 +97,74 @@ template <class Real>
 void Shell<Real>::add_slab(const State<Real>& state) {
   if (setup_.moving) windows_.emplace_back(on_slab(slabs_.at(states_.size())), state);
   states_.push_back(state);
+  append(all_fields_, state);
 }
 
 template <class Real>
-Route<Real>& Shell<Real>::add_route(typename Route<Real>::Legs legs) {
-  return routes_.emplace_back(std::move(legs), setup_.ranks, setup_.grid.row_axis());
+Route<Real>& Shell<Real>::add_route(typename Route<Real>::ListCopies list_copies) {
+  return routes_.emplace_back(std::move(list_copies), setup_.ranks, setup_.grid.row_axis());
 }
 
 template <class Real>
-End<Real> Shell<Real>::end(const Region& region, int field, const Box& box) const {
+Endpoint<Real> Shell<Real>::end(const Region& region, int field, const Box& box) const {
   if (region.rank != setup_.ranks.rank) return {region.rank};
   if (!region.layer) return hosts_[region.box][field].end(region.rank, box);
   return {region.rank, {{box, states_[region.slab][field]->array()}}};
 }
 
 template <class Real>
-typename Shell<Real>::Legs Shell<Real>::to_ghosts(const Places& fields) const {
-  Legs legs;
+typename Shell<Real>::Copies Shell<Real>::to_ghosts(const FieldIndices& fields) const {
+  Copies copies;
   for (const Link& link : links_) {
     for (const int field : fields) {
       Box box = link.box;
       if (field >= shared_fields_) {
         if (!link.from.layer || !link.to.layer) continue;
-        Box support = states_.front()[field]->support().box;
+        const Box support = states_.front()[field]->support().box;
         if (intersection(support, link.to.points).empty()) continue;
-        for (int axis = 0; axis < 3; ++axis) support = support.moved(axis, link.image[axis]);
-        box = intersection(box, support);
+        box = intersection(box, moved(support, link.image));
         if (box.empty()) continue;
       }
-      End<Real> from = end(link.from, field, box);
-      for (Piece<Real>& piece : from.pieces) {
-        for (int axis = 0; axis < 3; ++axis)
-          piece.array = piece.array.moved(axis, link.image[axis]);
-      }
-      legs.push_back({box, from, end(link.to, field, box)});
+      Endpoint<Real> from = end(link.from, field, box);
+      for (Piece<Real>& piece : from.pieces) piece.array = moved(piece.array, link.image);
+      copies.push_back({box, from, end(link.to, field, box)});
     }
   }
-  return legs;
+  return copies;
 }
 
 template <class Real>
-typename Shell<Real>::Legs Shell<Real>::from_faces() const {
-  Legs legs;
+typename Shell<Real>::Copies Shell<Real>::from_faces() const {
+  Copies copies;
   for (const Region& slab : slabs_) {
     for (int field = 0; field < shared_fields_; ++field) {
       const Stagger stagger = states_[slab.slab][field]->support().stagger;
       const Box box = intersection(slab.points, setup_.grid.closed_box(stagger));
       if (!box.empty())
-        legs.push_back({box, end(host_of(slab), field, box), end(slab, field, box)});
+        copies.push_back({box, end(host_of(slab), field, box), end(slab, field, box)});
     }
   }
-  return legs;
+  return copies;
 }
 
 // After a shift, the front layer's ghost holds what was its first plane.
 template <class Real>
-typename Shell<Real>::Legs Shell<Real>::to_last_plane(const Places& fields) const {
-  Legs legs;
+typename Shell<Real>::Copies Shell<Real>::to_last_plane(const FieldIndices& fields) const {
+  Copies copies;
   const int cells = setup_.grid.cells[0];
   for (const Region& slab : slabs_) {
     const Box box = intersection(slab.points.plane(0, cells - 1), interior_);
     if (slab.points.lo[0] != cells || box.empty()) continue;
     for (const int field : fields)
-      legs.push_back({box, end(slab, field, box), end(host_of(slab), field, box)});
+      copies.push_back({box, end(slab, field, box), end(host_of(slab), field, box)});
   }
-  return legs;
+  return copies;
 }
 
 // The plane that a shift takes in, for the fields that have no ghosts in a step.
 template <class Real>
-typename Shell<Real>::Legs Shell<Real>::from_ahead() const {
-  Legs legs;
+typename Shell<Real>::Copies Shell<Real>::from_ahead() const {
+  Copies copies;
   for (const Link& link : links_) {
     const int ahead = link.to.points.hi[0];
     if (!link.from.layer || !link.to.layer || link.box.lo[0] != ahead) continue;
@@ -180,7 +177,7 @@ typename Shell<Real>::Legs Shell<Real>::from_ahead() const {
       // What leaves the front layer is cleared on its way.
       if (has(support.folded, 0) && ahead == support.gap.hi[0]) continue;
       const auto end_of = [&](const Region& region, int behind) {
-        End<Real> found{region.rank};
+        Endpoint<Real> found{region.rank};
         if (region.rank != setup_.ranks.rank) return found;
         for (const Piece<Real>& piece :
              anechoic::detail::pieces(*states_[region.slab][field], box.moved(0, -behind))) {
@@ -188,10 +185,10 @@ typename Shell<Real>::Legs Shell<Real>::from_ahead() const {
         }
         return found;
       };
-      legs.push_back({box, end_of(link.from, 0), end_of(link.to, 1)});
+      copies.push_back({box, end_of(link.from, 0), end_of(link.to, 1)});
     }
   }
-  return legs;
+  return copies;
 }
 
 template <class Real>
@@ -224,11 +221,9 @@ std::vector<double> Shell<Real>::layout() const {
   std::vector<double> numbers{setup_.dt};
   numbers.insert(numbers.end(), setup_.grid.cell_size.begin(),
                  setup_.grid.cell_size.begin() + setup_.grid.dimensions());
-  for (const State<Real>& state : states_) {
-    for (const Field<Real>* field : state) {
-      numbers.insert(numbers.end(), field->owned().lo.at, field->owned().lo.at + 3);
-      numbers.insert(numbers.end(), field->owned().hi.at, field->owned().hi.at + 3);
-    }
+  for (const Field<Real>* field : all_fields_) {
+    numbers.insert(numbers.end(), field->owned().lo.at, field->owned().lo.at + 3);
+    numbers.insert(numbers.end(), field->owned().hi.at, field->owned().hi.at + 3);
   }
   return numbers;
 }
@@ -237,11 +232,9 @@ template <class Real>
 std::vector<double> Shell<Real>::save(const Execution& execution, std::int64_t steps) const {
   std::vector<double> saved = layout();
   saved.insert(saved.begin(), {state_format, static_cast<double>(steps)});
-  for (const State<Real>& state : states_) {
-    for (const Field<Real>* field : state) {
-      const std::vector<double> values = field->read(execution, field->owned());
-      saved.insert(saved.end(), values.begin(), values.end());
-    }
+  for (const Field<Real>* field : all_fields_) {
+    const std::vector<double> values = field->read(execution, field->owned());
+    saved.insert(saved.end(), values.begin(), values.end());
   }
   return saved;
 }
@@ -252,19 +245,15 @@ std::int64_t Shell<Real>::restore(const Execution& execution, const std::vector<
     throw std::invalid_argument("this is no state of attached layers, or that of a later release");
   const std::vector<double> expected = layout();
   std::size_t size = 2 + expected.size();
-  for (const State<Real>& state : states_) {
-    for (const Field<Real>* field : state) size += field->owned().volume();
-  }
+  for (const Field<Real>* field : all_fields_) size += field->owned().volume();
   if (saved.size() != size || !std::equal(expected.begin(), expected.end(), saved.begin() + 2)) {
     throw std::invalid_argument(
         "the saved layers are cut off, or had another grid, time step, plasma or other boxes");
   }
   auto next = saved.begin() + 2 + static_cast<std::ptrdiff_t>(expected.size());
-  for (const State<Real>& state : states_) {
-    for (Field<Real>* field : state) {
-      field->write(execution, field->owned(), {next, next + field->owned().volume()});
-      next += field->owned().volume();
-    }
+  for (Field<Real>* field : all_fields_) {
+    field->write(execution, field->owned(), {next, next + field->owned().volume()});
+    next += field->owned().volume();
   }
   return static_cast<std::int64_t>(saved[1]);
 }

@@ -26,22 +26,23 @@ class HostField {
   HostField(const std::string& name, const Domain& on_box, Stagger stagger,
             const HostArray<Real>& array, bool on_host, double unit = 1, double background = 0);
 
-  End<Real> end(int rank, const Box& box) const;
+  Endpoint<Real> end(int rank, const Box& box) const;
 
  private:
   Field<Real> field_;
-  std::vector<std::ptrdiff_t> planes_;  ///< For an array on the host.
+  std::vector<std::ptrdiff_t>
+      planes_;  ///< Where the modes' planes begin, for an array on the host.
   bool on_host_;
   double unit_;
   double background_;
 };
 
-/// Fields are known by their place in a solver's state(). The first few are the host's too.
+/// Fields are known by their index in a solver's state(). The host has the first `shared_fields`.
 template <class Real>
 class Shell {
  public:
-  using Places = std::vector<int>;
-  using Legs = std::vector<Leg<Real>>;
+  using FieldIndices = std::vector<int>;
+  using Copies = std::vector<Copy<Real>>;
 
   /// `low_nodes` tells that the nodes on the low faces are the layers', as those on the high faces
   /// always are. Collective.
@@ -53,16 +54,16 @@ class Shell {
   Domain on_box(int box) const;
   Domain on_slab(const Region& slab) const;
 
-  /// Call these for each box and each slab, in their order, before any below.
+  /// Add each box and each slab, in their order, before any of the calls below.
   void add_box(std::vector<HostField<Real>> fields) { hosts_.push_back(std::move(fields)); }
   void add_slab(const State<Real>& state);
 
-  /// It lives as long as the shell, and follows its shifts.
-  Route<Real>& add_route(typename Route<Real>::Legs legs);
-  /// Fill the ghosts of slabs and host, and the host's nodes that are the layers'.
-  Legs to_ghosts(const Places& fields) const;
-  /// After a shift, give the host the plane that has come in from the front layer.
-  Legs to_last_plane(const Places& fields) const;
+  /// The new route lives as long as the shell, and follows its shifts.
+  Route<Real>& add_route(typename Route<Real>::ListCopies list_copies);
+  /// The copies that fill the ghosts of slabs and host, and the host's nodes that are the layers'.
+  Copies to_ghosts(const FieldIndices& fields) const;
+  /// The copies that give the host the plane that a shift has brought in from the front layer.
+  Copies to_last_plane(const FieldIndices& fields) const;
 
   /// Lets plan(slab, schedule) queue a pass for each slab, and runs those. `kind` tells apart the
   /// passes whose kernels differ.
@@ -74,13 +75,13 @@ class Shell {
   void shift(const Execution& execution);
 
   std::vector<double> save(const Execution& execution, std::int64_t steps) const;
-  /// Returns the steps.
+  /// Returns the count of steps that save() was given.
   std::int64_t restore(const Execution& execution, const std::vector<double>& saved);
 
  private:
-  End<Real> end(const Region& region, int field, const Box& box) const;
-  Legs from_faces() const;
-  Legs from_ahead() const;
+  Endpoint<Real> end(const Region& region, int field, const Box& box) const;
+  Copies from_faces() const;
+  Copies from_ahead() const;
   std::vector<double> layout() const;
 
   Setup setup_;
@@ -93,6 +94,7 @@ class Shell {
   std::vector<Link> links_;
   std::vector<std::vector<HostField<Real>>> hosts_;
   std::vector<State<Real>> states_;
+  State<Real> all_fields_;  ///< Of all slabs, in the order in which they are saved.
   std::vector<Window<Real>> windows_;
   Schedule schedule_;
   std::vector<Schedule> of_slabs_;

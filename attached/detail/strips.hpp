@@ -14,12 +14,12 @@ struct Strip {
   int row_axis;
 };
 
-/// How far a step along each axis takes a copy, at both of its ends together.
-using Steps = std::array<std::ptrdiff_t, 3>;
+/// The strides of a copy's source and target, added, along each axis.
+using Strides = std::array<std::ptrdiff_t, 3>;
 
 /// Cuts the copies into strips, and brings together those at one place. A face across a host's
 /// rows has one value in each of them, so its pages and cache lines should be visited once, and
 /// not again for the opposite face and for the way back.
-std::vector<Strip> in_strips(const std::vector<Box>& boxes, const std::vector<Steps>& steps);
+std::vector<Strip> in_strips(const std::vector<Box>& boxes, const std::vector<Strides>& strides);
 
 }  // namespace anechoic::attached::detail
