@@ -17,7 +17,7 @@ struct BenchOptions {
   int repeats = 5;
   bool weak = false;
   bool meep = true;
-  std::string smilei;  ///< Its program.
+  std::string smilei;  ///< The path of Smilei's program.
 };
 
 int bench(const BenchOptions& options, const mpi::Communicator& ranks);

@@ -204,7 +204,7 @@ int selftest(const mpi::Communicator& ranks) {
     std::cout << (error <= tolerance ? "ok    " : "FAIL  ") << std::left << std::setw(70) << name
               << scientific(error) << " (at most " << scientific(tolerance, 0) << ")" << std::endl;
   };
-  // First, so that it is on the screen if MPI crashes.
+  // The halos' path is printed before its test, so that it is on the screen if MPI crashes.
   if (ranks.rank() == 0) std::cout << "Halos are " << describe_halo_path() << "." << std::endl;
   report("a halo of 8 MB arrives whole", large_halo_error(ranks), 0);
   const std::vector<std::pair<std::string, Overrides>> variants{

@@ -41,7 +41,8 @@ std::string checksum_of(const Formula& function, const Input& input) {
     round_zero[n] = {-grid.length(axis) / 2, grid.length(axis) / 2};
     unit[n] = {0, 1};
   }
-  // Not the window's whole way, since a restart may move its stop.
+  // A fixed length ahead is sampled and not the window's whole way, since a restart may move its
+  // stop.
   Ranges ahead = box;
   constexpr double box_lengths = 30;
   if (input.window) ahead[0].to += box_lengths * grid.length(0);

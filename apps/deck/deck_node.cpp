@@ -158,7 +158,7 @@ void drop_rivals(DeckNode& table) {
       const DeckNode* a = table.find(key);
       const DeckNode* b = table.find(other);
       if (a == nullptr || b == nullptr || is_set(*a) == is_set(*b)) continue;
-      // Between a whole pulse and one of its keys, only the whole replaces.
+      // A key from --set that gives a whole pulse replaces its parts, but not the other way round.
       if (is_set(*b) && others.size() > 1) continue;
       table.children.erase(table.children.begin() + ((is_set(*a) ? b : a) - table.children.data()));
     }

@@ -35,10 +35,10 @@ struct Override {
 struct DeckOptions {
   std::string path;
   std::vector<Override> overrides;
-  std::optional<DeckNode> tree{};  ///< Instead of the file, whose path then only names it.
+  std::optional<DeckNode> tree{};  ///< If given, no file is read, and `path` is only a name.
 };
 
-/// These throw InputError.
+/// All three throw InputError for bad text or a key that cannot be set.
 DeckNode parse_deck(const std::string& toml, const std::string& name);
 Override parse_override(const std::string& assignment);
 void apply_overrides(DeckNode& root, const std::vector<Override>& overrides);

@@ -6,7 +6,7 @@
 namespace anechoic::app {
 namespace {
 
-// The space keeps it out of reach of formulas, while it is evaluated like any other constant.
+// units.wavelength is evaluated like a constant. The space in its name hides it from formulas.
 const char* const wavelength = "units wavelength";
 constexpr int max_constant_depth = 100;
 constexpr std::size_t max_constants = 1000;
@@ -100,7 +100,7 @@ void Document::report_unknown_keys() {
                                  : "unknown key; " + suggestion(node.key, visit.asked)});
     }
   }
-  // Otherwise a misspelt override would run the deck unchanged.
+  // A constant from --set must be used, or else a misspelt one would run the deck unchanged.
   std::vector<std::string> used;
   for (const auto& [name, constant] : constants_) {
     if (constant.used && name != wavelength) used.push_back(name);

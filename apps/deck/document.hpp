@@ -21,7 +21,7 @@ class Document {
   void finish();
 
   const Resolved& resolved() const { return resolved_; }
-  /// Those of resolved() that are a caller's functions.
+  /// The settings that are Python functions, by the same pointers as resolved().
   const std::map<std::string, Formula>& functions() const { return functions_; }
   const std::vector<std::string>& warnings() const { return warnings_; }
 

@@ -37,7 +37,7 @@ class Entry {
   /// The same value, to be recorded as a part of itself.
   Entry recorded_under(const std::string& part) const;
 
-  /// Without a fallback the key is required.
+  /// These read the value and record it. Without a fallback the key is required.
   double number(std::optional<double> fallback = {}) const;
   double at_least(double least, std::optional<double> fallback = {}) const;
   double positive(std::optional<double> fallback = {}) const;

@@ -8,13 +8,13 @@
 namespace anechoic::app {
 namespace {
 
-/// With the sign of b.
+/// The remainder of a/b with the sign of b, as Python's % gives it.
 double modulo(double a, double b) {
   const double rest = std::fmod(a, b);
   return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
-/// A NaN among them is the result.
+/// The least or largest of some values, or NaN if one of them is.
 template <int Sign>
 double extreme(const double* values, int count) {
   double best = values[0];

@@ -7,8 +7,8 @@
 namespace anechoic::app {
 
 struct FormulaFunction {
-  std::vector<std::string> names;  ///< The parser knows it by the first.
-  /// One of these is set.
+  std::vector<std::string> names;  ///< muparser knows the function by the first name.
+  /// One of the four is set, by the number of arguments.
   double (*of_one)(double) = nullptr;
   double (*of_two)(double, double) = nullptr;
   double (*of_three)(double, double, double) = nullptr;
@@ -17,7 +17,7 @@ struct FormulaFunction {
 
 const std::vector<FormulaFunction>& formula_functions();
 
-/// A FunctionLookup.
+/// The FunctionLookup for these functions: muparser's name for one, or an InputError.
 std::string find_function(const std::string& name, int arguments);
 
 }  // namespace anechoic::app

@@ -99,7 +99,7 @@ class Translator {
     token_ = source_.substr(start_, end_ - start_);
   }
 
-  /// The token, if it is one of these.
+  /// Takes the next token if it is one of those given.
   std::string take(std::initializer_list<const char*> tokens) {
     if (std::find(tokens.begin(), tokens.end(), token_) == tokens.end()) return "";
     std::string taken = token_;
@@ -136,7 +136,7 @@ class Translator {
     return condition + "?" + first + ":" + nested(&Translator::conditional);
   }
 
-  /// Python's or and and give one of their operands, and C's give 0 or 1.
+  /// Python's `or` and `and` give one of their operands, while C's || and && give 0 or 1.
   std::string joined(Level operand, const char* word, const char* sign, const char* function) {
     std::string left = (this->*operand)();
     for (std::string taken; !(taken = take({word, sign})).empty();) {
@@ -244,7 +244,7 @@ class Translator {
     }
     if (listed) expect("]");
     expect(")");
-    // In max(1,5, t) two kinds of comma are at work.
+    // A list such as max(1,5, t) mixes a decimal comma with one that separates.
     if (tight_comma > 0 && spaced) refuse_comma(tight_comma);
     const auto count = static_cast<int>(arguments.size());
     if (tight_comma > 0 && !takes(function, count) && takes(function, count - 1))

@@ -99,7 +99,7 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
     if (boundary == Boundary::buneman && !grid.cylindrical()) {
       entry.fail("Buneman's wall is for geometry = \"am\"; use \"silver-muller\"");
     }
-    // Without curvature the two walls are the same.
+    // On a flat face Buneman's wall is Silver and Müller's.
     if (boundary == Boundary::buneman && !radial) boundary = Boundary::silver_muller;
     const auto periodic = [&](int at) { return faces[axis][at].boundary == Boundary::periodic; };
     if (side == high && periodic(low) != periodic(high) && boundaries.sound()) {

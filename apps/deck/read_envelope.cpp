@@ -33,7 +33,7 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
 void read_ponderomotive(const Entry& deck, Input& input) {
   EnvelopeSettings& envelope = *input.envelope;
   const Entry given = deck["envelope"]["ponderomotive"];
-  // Unless it is true it is not recorded, since older checkpoints lack it.
+  // The key is recorded only if true, since older checkpoints lack it.
   envelope.ponderomotive = given && given.boolean(false);
   if (!envelope.ponderomotive) return given.forget();
   if (!input.ponderomotive()) return;

@@ -23,7 +23,7 @@ void for_each_face(const Entry& entry, const Grid& grid,
 /// The names of a position's coordinates, as the first three arguments of a formula.
 std::vector<std::string> position_variables(const Grid& grid);
 
-/// [x, y] or [x, y, z]; with modes, either.
+/// A point, as [x, y] or [x, y, z] by the grid; with modes, as either.
 Point read_point(const Entry& list, const Grid& grid);
 
 /// A real value or a pair [re, im]; zero if absent.
@@ -34,10 +34,10 @@ struct BoundaryName {
   Boundary boundary;
 };
 
-/// `names` begins with the default.
+/// A solver's boundaries and the cells of its layers. `names` begins with the default.
 ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
                         const std::vector<BoundaryName>& names);
-/// `alpha` is a formula of the depth; without one, "auto" chooses.
+/// A solver's [pml]. `alpha` is a formula of the depth; without one, "auto" chooses.
 LayerSettings read_layers(const Entry& section, const Grid& grid,
                           const std::optional<Formula>& alpha);
 /// A formula of the depth u in a layer, from 0 to 1, that is nowhere below `least`.

@@ -6,7 +6,7 @@
 
 namespace anechoic::app {
 
-/// Which way halos take, and why.
+/// Whether halos go to MPI from the device's memory or through the host's, and why.
 std::string describe_halo_path();
 
 /// The version, back end, devices and libraries, as named lines.

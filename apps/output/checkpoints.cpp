@@ -104,7 +104,7 @@ void save_checkpoint(const RunContext& context, const Models& models, const fs::
          files.erase(files.begin())) {
       fs::remove(files.begin()->second);
     }
-    // What a killed run left half written.
+    // A run that was killed may have left a checkpoint half written.
     for (const fs::directory_entry& entry : fs::directory_iterator(checkpoints)) {
       if (entry.path().extension() == ".part" && entry.path().stem().extension() == ".h5")
         fs::remove(entry.path());

@@ -26,7 +26,7 @@ class CsvSeries {
 
   std::filesystem::path path_;
   std::ofstream file_;
-  std::vector<std::size_t> places_;  ///< Of our columns among the file's.
+  std::vector<std::size_t> places_;  ///< Where each of our columns lies among the file's.
   std::size_t width_ = 0;
 };
 

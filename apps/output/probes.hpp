@@ -13,7 +13,7 @@ std::vector<std::string> probe_columns(const Settings& settings);
 struct ProbeReading {
   std::size_t probe;
   std::int64_t step;
-  /// One for each point, with NaN for those that the window does not hold.
+  /// A row for each point, with NaN for those that the window does not hold.
   std::vector<std::vector<double>> rows;
 };
 

@@ -10,6 +10,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int summary_format = 1;
+constexpr std::array status_names{"running", "stopped", "finished"};
 
 Json nested(const Resolved& resolved) {
   Json tree;
@@ -64,7 +65,7 @@ double RunRecord::mparticles_per_second() const {
 std::string summary_json(const Settings& settings, const LayerPlan& layers,
                          const RunRecord& record) {
   Json summary{{"format", summary_format},
-               {"status", record.status},
+               {"status", status_names.at(static_cast<std::size_t>(record.status))},
                {"first_step", record.first_step},
                {"last_step", record.step},
                {"ranks", record.ranks},

@@ -6,17 +6,19 @@
 
 namespace anechoic::app {
 
+enum class RunStatus { running, stopped, finished };
+
 struct RunRecord {
-  std::string status = "running";
+  RunStatus status = RunStatus::running;
   int ranks = 1;
   std::int64_t first_step = 0;
   std::int64_t step = 0;
   double setup_seconds = 0;
   double stepping_seconds = 0;
   double output_seconds = 0;
-  double particle_steps = 0;  ///< From their number in each row of scalars.
+  double particle_steps = 0;  ///< Particles times steps, by their count in the scalars.
 
-  /// Of physical cells, over the time spent stepping.
+  /// Millions of steps of a physical cell, over the time spent stepping.
   double mcells_per_second(const Grid& grid) const;
   double mparticles_per_second() const;
 };

@@ -15,8 +15,8 @@ Interval envelope_carriers(const Settings& settings);
 /// within the box.
 ByFace<pml::Band> maxwell_bands(const Settings& settings);
 
-/// Around the carrier: head-on at the ends of x, and at the sides as grazing as the beam's
-/// divergence and the length of its path allow.
+/// The envelope's bands lie around the carrier: head-on at the ends of x, and at the sides as
+/// grazing as the beam's divergence and the length of its path allow.
 ByFace<pml::Band> envelope_bands(const Settings& settings);
 
 }  // namespace anechoic::app

@@ -56,12 +56,12 @@ class Workload {
   std::optional<std::vector<int>> cuts(int axis, int parts) const {
     if (parts == 1) return std::vector<int>{};
     if (axis >= grid_.dimensions() || cuttable_.extent(axis) < fewest_cells * parts) return {};
-    std::vector<double> shadow(blocks_[axis]);
+    std::vector<double> projection(blocks_[axis]);
     auto value = work_.begin();
-    for_each_point({{}, blocks_}, [&](const Index& block) { shadow[block[axis]] += *value++; });
+    for_each_point({{}, blocks_}, [&](const Index& block) { projection[block[axis]] += *value++; });
     std::vector<double> up_to(box_.extent(axis));
     for (std::size_t n = 0; n < up_to.size(); ++n)
-      up_to[n] = shadow[n * shadow.size() / up_to.size()];
+      up_to[n] = projection[n * projection.size() / up_to.size()];
     std::partial_sum(up_to.begin(), up_to.end(), up_to.begin());
     std::vector<int> found;
     for (int part = 1; part < parts; ++part) {

@@ -48,14 +48,15 @@ double maxwell_values(const Settings& settings, const LayerPlan& layers) {
   // The particles' copy of E and B, their J and ρ, Gauss's residual and the bins.
   if (!settings.species.empty())
     values += (11 + 0.5 * static_cast<double>(settings.species.size())) * points.all();
-  // Φ twice, |Ẽ|² and χ.
+  // The ponderomotive potential Φ at two times, |Ẽ|² and χ.
   if (settings.ponderomotive()) values += 4 * points.all();
   if (fluid)
     values += 3 * points.all() *
               (1 + 1.0 / (settings.grid.cylindrical() ? settings.grid.box().extent(2) : 1));
   const bool alpha =
       settings.maxwell->layers.alpha.value_or(0) > 0 || has_alpha(layers, SolverKind::maxwell);
-  // P, and the slow parts of the two tangential components of E and B.
+  // A layer's polarization P, and with α > 0 the slow parts of the two tangential components of E
+  // and B.
   const double more = (fluid ? 3 : 0) + (alpha ? 4 : 0);
   for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
   if (settings.grid.cylindrical()) {

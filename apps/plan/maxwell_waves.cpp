@@ -13,13 +13,13 @@ using Lines = std::map<int, double>;
 constexpr std::array<double, 6> decays_over_distance{0.08, 0.25, 0.7, 2, 5, 10};
 constexpr double negligible = 1e-8;
 
-void lift(double& weight, double at_least) { weight = std::max(weight, at_least); }
+void raise_to(double& weight, double at_least) { weight = std::max(weight, at_least); }
 
 double near_weight(double frequency, double decay, double distance) {
   return (frequency * frequency + decay * decay) * std::exp(-decay * distance);
 }
 
-/// From each face to where some formulas first reach a tenth of their peak.
+/// The distance from each face to where some formulas first reach a tenth of their peak.
 class Clearance {
  public:
   void add(const Formula& formula, const Grid& grid, const Box& box, Stagger stagger) {
@@ -28,8 +28,8 @@ class Clearance {
         [&](const Formula::Arguments& at, double value) {
           peak_ = std::max(peak_, std::abs(value));
           for (int axis = 0; axis < grid.dimensions() && std::abs(value) > peak_ / 10; ++axis) {
-            lift(shadows_[axis][at[axis]], std::abs(value));
-            if (!formula.uses(axis)) lift(shadows_[axis][HUGE_VAL], std::abs(value));
+            raise_to(projections_[axis][at[axis]], std::abs(value));
+            if (!formula.uses(axis)) raise_to(projections_[axis][HUGE_VAL], std::abs(value));
           }
         },
         2e6);
@@ -37,10 +37,10 @@ class Clearance {
 
   double peak() const { return peak_; }
 
-  /// At least a few cells, since the mesh holds no finer field.
+  /// The distance is at least three cells, since the mesh holds no finer field.
   double operator()(const Grid& grid, int axis, int side) const {
     double distance = grid.length(axis);
-    for (const auto& [position, size] : shadows_[axis]) {
+    for (const auto& [position, size] : projections_[axis]) {
       if (size <= peak_ / 10) continue;
       distance = std::min(distance, side == low ? position - grid.origin[axis]
                                                 : grid.position(axis, grid.cells[axis]) - position);
@@ -50,7 +50,7 @@ class Clearance {
 
  private:
   double peak_ = 0;
-  std::array<std::map<double, double>, 3> shadows_;
+  std::array<std::map<double, double>, 3> projections_;
 };
 
 struct Antenna {
@@ -76,16 +76,16 @@ struct Arrivals {
     double far_peak = 0;
     double peak = spectrum.lasting * closest;
     for (const auto& [line, charge] : spectrum.lines) {
-      lift(far_peak, sent(line, charge) * near_weight(frequency_of_line(line), 0, from));
-      lift(peak, std::max(far_peak, sent(line, charge) * closest));
+      raise_to(far_peak, sent(line, charge) * near_weight(frequency_of_line(line), 0, from));
+      raise_to(peak, std::max(far_peak, sent(line, charge) * closest));
     }
     if (far_peak == 0) return;
-    lift(lasting, spectrum.lasting / peak);
+    raise_to(lasting, spectrum.lasting / peak);
     for (const auto& [line, charge] : spectrum.lines) {
-      lift(near[line], sent(line, charge) / peak);
+      raise_to(near[line], sent(line, charge) / peak);
       // What is radiated counts even where the near field dwarfs it.
-      lift(far[line], sent(line, charge) * near_weight(frequency_of_line(line), 0, from) /
-                          std::min(peak, 100 * far_peak));
+      raise_to(far[line], sent(line, charge) * near_weight(frequency_of_line(line), 0, from) /
+                              std::min(peak, 100 * far_peak));
     }
   }
 };
@@ -124,7 +124,7 @@ class MaxwellWaves {
     for (const auto& [line, weight] : arrivals.far) {
       if (weight < 0.5) continue;
       face.band.min_frequency = std::min(face.band.min_frequency, frequency_of_line(line));
-      lift(face.band.max_frequency, frequency_of_line(line));
+      raise_to(face.band.max_frequency, frequency_of_line(line));
     }
     const Interval density = density_on_face(axis, side);
     add_travelling(face, arrivals, bands_[axis][side], density.to);
@@ -151,14 +151,14 @@ class MaxwellWaves {
                                                : 0.25 * laser.frequency;
       for (int line = line_of_frequency(laser.frequency / 3);
            line <= line_of_frequency(3 * laser.frequency); ++line)
-        lift(arrivals.far[line],
-             std::exp(-std::pow((frequency_of_line(line) - laser.frequency) / width, 2)));
+        raise_to(arrivals.far[line],
+                 std::exp(-std::pow((frequency_of_line(line) - laser.frequency) / width, 2)));
     }
     if (settings_.maxwell->layers.frequencies) arrivals.far.clear();
     return arrivals;
   }
 
-  /// The least and the most.
+  /// The lowest and highest density of the plasma that a face meets.
   Interval density_on_face(int axis, int side) const {
     if (!has_plasma()) return {0, 0};
     const Box all = track_.closed_box(0);

@@ -33,7 +33,7 @@ Formula::Arguments arguments_in_window(const Domain& domain, Index p, Stagger st
   const Box physical = grid.closed_box(stagger);
   const double last_x = domain.frame() == Frame::moving ? HUGE_VAL : physical.hi[0] - 1;
   for (int axis = 1; axis < 3; ++axis) p[axis] = std::clamp(p[axis], 0, physical.hi[axis] - 1);
-  // From the laboratory's index, so that a restart finds the same bits.
+  // x is computed from the laboratory's index, so that a restart finds the same bits.
   const double index = std::clamp(static_cast<double>(p[0] + window_offset), 0.0, last_x);
   Formula::Arguments at = arguments_at(grid, p, stagger);
   at[0] = grid.origin[0] + (index + (has(stagger, 0) ? 0.5 : 0.0)) * grid.cell_size[0];
@@ -69,22 +69,25 @@ Box significant_box(const ComponentFormula& formula, const Domain& domain,
   const Grid& grid = domain.grid();
   const Stagger stagger = grid.stagger(FieldKind::electric, formula.component);
   Box box = formula_box(formula, grid, FieldKind::electric);
-  std::array<std::vector<double>, 3> shadows;
-  for (int axis = 0; axis < 3; ++axis) shadows[axis].resize(box.hi[axis]);
+  std::array<std::vector<double>, 3> projections;
+  for (int axis = 0; axis < 3; ++axis) projections[axis].resize(box.hi[axis]);
   for_each_value(
       formula.value, points_of(intersection(box, domain.owned())),
       [&](const Index& p) { return arguments_at(grid, p, stagger); },
       [&](const Index& p, const auto& /*at*/, double value) {
         for (int axis = 0; axis < 3; ++axis)
-          shadows[axis][p[axis]] = std::max(shadows[axis][p[axis]], std::abs(value));
+          projections[axis][p[axis]] = std::max(projections[axis][p[axis]], std::abs(value));
       });
   for (int axis = 0; axis < 3; ++axis) {
-    const std::vector<double> shadow = ranks.max(shadows[axis]);
-    const double round_off = 1e-17 * *std::max_element(shadow.begin(), shadow.end());
+    const std::vector<double> projection = ranks.max(projections[axis]);
+    const double round_off = 1e-17 * *std::max_element(projection.begin(), projection.end());
     const auto counts = [&](double size) { return size > round_off; };
-    box = box.spanning(
-        axis, static_cast<int>(std::find_if(shadow.begin(), shadow.end(), counts) - shadow.begin()),
-        static_cast<int>(shadow.rend() - std::find_if(shadow.rbegin(), shadow.rend(), counts)));
+    box =
+        box.spanning(axis,
+                     static_cast<int>(std::find_if(projection.begin(), projection.end(), counts) -
+                                      projection.begin()),
+                     static_cast<int>(projection.rend() - std::find_if(projection.rbegin(),
+                                                                       projection.rend(), counts)));
   }
   return box;
 }

@@ -9,20 +9,20 @@ namespace {
 
 constexpr double line_ratio = 1.1;
 
-// The charge is shifted down by the frequency and smoothed, as a radio does. Unlike a Fourier
+// The charge is demodulated at the frequency and then low-pass filtered. Unlike a Fourier
 // transform this gives a pulse and an endless wave of one amplitude the same height.
 double highest_amplitude(const std::vector<double>& charge, double interval, double frequency) {
   constexpr double relative_width = 0.2;
   const double follow = -std::expm1(-relative_width * frequency * interval);
-  const double turn_re = std::cos(frequency * interval);
-  const double turn_im = std::sin(frequency * interval);
+  const double rotation_re = std::cos(frequency * interval);
+  const double rotation_im = std::sin(frequency * interval);
   double phase_re = 1;
   double phase_im = 0;
   std::array<std::complex<double>, 8> stages{};
   double highest = 0;
   for (const double value : charge) {
-    const double next_re = phase_re * turn_re - phase_im * turn_im;
-    phase_im = phase_re * turn_im + phase_im * turn_re;
+    const double next_re = phase_re * rotation_re - phase_im * rotation_im;
+    phase_im = phase_re * rotation_im + phase_im * rotation_re;
     phase_re = next_re;
     // The offset keeps a silent tail from slow subnormal numbers.
     std::complex<double> passed(value * phase_re + 1e-100, value * phase_im + 1e-100);
@@ -42,7 +42,7 @@ int line_of_frequency(double frequency) {
 
 namespace {
 
-/// In the middle of each interval, as far as it is finite.
+/// A signal in the middle of each interval of time, up to its first value that is not finite.
 std::vector<double> samples_in_time(const Formula& signal, double interval) {
   constexpr int samples = 100'000;
   std::vector<std::array<double, 1>> times(samples);

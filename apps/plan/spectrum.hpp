@@ -7,9 +7,9 @@
 
 namespace anechoic::app {
 
-/// Spectra are sampled on a lattice of frequencies, a tenth apart, of which this is number `line`.
+/// Spectra are sampled at the frequencies 1.1^line, for whole numbers `line`.
 double frequency_of_line(int line);
-/// The nearest.
+/// The line that is nearest to a frequency.
 int line_of_frequency(double frequency);
 
 /// The root-mean-square frequency of a signal: the size of its derivative over its own.
@@ -24,17 +24,18 @@ class RmsFrequency {
   double slopes_ = 0;
 };
 
-/// That of a signal in time; 0 for a constant one. Like the spectrum, it is taken
-/// over a fixed span and not the run's: a longer run must begin as the shorter one did.
+/// The root-mean-square frequency of a signal in time; 0 for a constant one. Like the spectrum, it
+/// is taken over a fixed span and not the run's: a longer run must begin as the shorter one did.
 double rms_frequency(const Formula& signal, double dt);
 
-/// Of the charge that a current moves, which is the integral of its signal.
+/// The spectrum of the charge that a current moves, which is the integral of its signal.
 struct ChargeSpectrum {
   std::map<int, double> lines;  ///< The highest amplitude that each line reaches at any time.
-  double lasting = 0;           ///< What stays, apart from any oscillation.
+  double lasting = 0;           ///< The charge that stays, over its peak.
 };
 
-/// From `lowest` to `highest`. `carrier` is a frequency that the signal has.
+/// The lines from the frequency `lowest` to `highest`. `carrier` is a frequency that the signal
+/// has.
 ChargeSpectrum charge_spectrum(const Formula& signal, double dt, double carrier, double lowest,
                                double highest);
 

@@ -42,7 +42,7 @@ void tune_cells(PlannedLayer& layer, double alpha, double echo) {
   if (layer.shape.cells != enough) meets(enough);
 }
 
-// The face nearest to a source decides for all.
+// All of a solver's layers share α, which is chosen on the face nearest to a source.
 double choose_alpha(const std::vector<PlannedLayer*>& layers) {
   PlannedLayer trial =
       **std::min_element(layers.begin(), layers.end(), [](const auto* a, const auto* b) {

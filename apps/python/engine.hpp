@@ -17,7 +17,7 @@ class Engine {
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
 
-  /// These hold after close() too.
+  /// The following members stay valid after close().
   std::int64_t step = 0;
   std::int64_t steps = 0;
   double dt = 0;
@@ -50,7 +50,7 @@ class Engine {
   Values view(const std::string& name);
   Values read(const std::string& name);
   void write(const std::string& name, const std::vector<double>& values);
-  /// Its memory stays for as long as a view needs it.
+  /// Ends the run. Its memory stays for as long as a view needs it.
   void close();
 
  private:

@@ -10,16 +10,16 @@ struct Layer {
   std::string face;
   int cells;
   double predicted_echo;
-  /// At the depths ½, 1, …, cells − ½.
+  /// The profile at the depths ½, 1, …, cells − ½.
   std::vector<double> sigma{};
   std::vector<double> kappa{};
   std::vector<double> alpha{};
-  /// For pairs of a frequency and an angle in radians.
+  /// The reflected amplitude for pairs of a frequency and an angle in radians.
   std::function<std::vector<double>(const std::vector<double>&, const std::vector<double>&)>
       reflections{};
 };
 
-/// On this rank alone.
+/// Plans a deck's layers, on this rank alone.
 std::vector<Layer> layers_of(const app::DeckOptions& deck);
 
 }  // namespace anechoic::python

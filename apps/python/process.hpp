@@ -8,7 +8,7 @@ namespace anechoic::python {
 /// Starts what is not running yet, and returns Fortran's handle of a communicator: the one that is
 /// given, or else the world. Collective over it.
 int join_ranks(std::optional<int> communicator);
-/// The same for this rank alone.
+/// Starts them likewise, for a communicator of this rank alone.
 int join_self();
 
 bool mpi_has_ended();

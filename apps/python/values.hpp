@@ -16,14 +16,14 @@ struct Axis {
 
 enum class Number { real32, real64, complex128 };
 
-/// DLPack's numbers.
+/// The kinds of device, by DLPack's numbers.
 enum class DeviceKind { cpu = 1, cuda = 2, rocm = 10 };
 
 struct Values {
   std::vector<Axis> axes;
   double time = 0;
-  double unit = 1;                ///< In SI.
-  bool single_precision = false;  ///< Of the solver, whatever `number` is.
+  double unit = 1;                ///< The SI value of a 1.
+  bool single_precision = false;  ///< The solver's precision, whatever `number` is.
 
   void* first = nullptr;
   Number number = Number::real64;

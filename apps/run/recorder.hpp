@@ -14,16 +14,16 @@ class Recorder {
   Recorder(const RunContext& context, const Models& models, std::filesystem::path folder,
            std::int64_t first_step);
 
-  /// To the next scalars or dump, and at most `limit`.
+  /// The steps from `step` to the next scalars or dump, and at most `limit`.
   std::int64_t steps_to_next(std::int64_t step, std::int64_t limit) const;
 
   /// The `last` step always has its scalars. Throws if the fields are no longer finite.
   void record(std::int64_t step, bool last, const std::vector<ProbeReading>& readings);
 
-  /// Unless that step has its row already.
+  /// Writes a step's row of scalars, unless it has one already.
   void record_scalars(std::int64_t step);
 
-  /// How many there were when the scalars were last taken. It is not collective.
+  /// How many particles there were when the scalars were last taken. It is not collective.
   double particles() const { return particles_; }
 
   /// Returns when all rows are on the disk.

@@ -41,10 +41,10 @@ TimeLoop::TimeLoop(const RunContext& context, const Models& models, std::filesys
   record_.first_step = record_.step = first_step;
   record_.setup_seconds = clock.seconds();
   while_running([&] {
-    summarise("running");
+    summarise(RunStatus::running);
     probes_.gather(first_step);
     probes_.fetch();
-    arrive();
+    write_what_is_due();
   });
 }
 
@@ -74,20 +74,20 @@ void TimeLoop::advance(std::int64_t most) {
   if (recorder_)
     count = recorder_->steps_to_next(step, steps_until(step, settings.checkpoint.every, count));
   while_running([&] {
-    if (record_.status != "running") summarise("running");
+    if (record_.status != RunStatus::running) summarise(RunStatus::running);
     const Stopwatch stepping;
     run_stretch(models_, probes_, step, count);
     stretch_seconds_ = context_.ranks.max(stepping.seconds());
     record_.stepping_seconds += stretch_seconds_;
     record_.step += count;
     if (recorder_) record_.particle_steps += recorder_->particles() * static_cast<double>(count);
-    arrive();
+    write_what_is_due();
   });
   constexpr double responsive_seconds = 0.05;
   if (count == stretch_ && stretch_seconds_ < responsive_seconds) stretch_ *= 2;
 }
 
-void TimeLoop::arrive() {
+void TimeLoop::write_what_is_due() {
   const Settings& settings = context_.settings;
   const std::int64_t step = record_.step;
   const bool finished = step == settings.steps;
@@ -102,7 +102,7 @@ void TimeLoop::arrive() {
   const std::int64_t every = settings.checkpoint.every;
   const bool restored = step == record_.first_step && step > 0;
   if (every > 0 && !restored && (finished || step % every == 0)) checkpoint(folder_);
-  if (finished) summarise("finished");
+  if (finished) summarise(RunStatus::finished);
 }
 
 void TimeLoop::stop() {
@@ -123,20 +123,20 @@ void TimeLoop::checkpoint(const std::filesystem::path& folder) {
 }
 
 void TimeLoop::abandon() {
-  if (recorder_ && record_.status == "running" && context_.ranks.rank() == 0)
+  if (recorder_ && record_.status == RunStatus::running && context_.ranks.rank() == 0)
     write_status(status_at_rest());
 }
 
-std::string TimeLoop::status_at_rest() const {
-  return record_.step < context_.settings.steps ? "stopped" : "finished";
+RunStatus TimeLoop::status_at_rest() const {
+  return record_.step < context_.settings.steps ? RunStatus::stopped : RunStatus::finished;
 }
 
-void TimeLoop::summarise(const std::string& status) {
+void TimeLoop::summarise(RunStatus status) {
   record_.status = status;
   if (recorder_) on_first_rank(context_.ranks, [&] { write_status(status); });
 }
 
-void TimeLoop::write_status(const std::string& status) {
+void TimeLoop::write_status(RunStatus status) {
   record_.status = status;
   record_.output_seconds = clock_.seconds() - record_.setup_seconds - record_.stepping_seconds;
   write_text_file(folder_ / "summary.json",

@@ -19,7 +19,7 @@ class TimeLoop {
   const RunRecord& record() const { return record_; }
   const std::filesystem::path& folder() const { return folder_; }
 
-  /// To the end, or to a stop that was asked for.
+  /// Steps to the end, or to a stop that was asked for.
   void run();
 
   /// Takes at most so many steps, and few enough to return within a moment.
@@ -29,14 +29,14 @@ class TimeLoop {
   /// Leaves the folder ready for a restart. Further steps may follow.
   void stop();
   void checkpoint(const std::filesystem::path& folder);
-  /// For a run that is given up. It is not collective.
+  /// Notes in summary.json that the run was given up. It is not collective.
   void abandon();
 
  private:
-  void arrive();
-  std::string status_at_rest() const;
-  void summarise(const std::string& status);
-  void write_status(const std::string& status);
+  void write_what_is_due();
+  RunStatus status_at_rest() const;
+  void summarise(RunStatus status);
+  void write_status(RunStatus status);
 
   RunContext context_;
   const Models& models_;
@@ -46,7 +46,7 @@ class TimeLoop {
   Probes probes_;
   RunRecord record_;
   std::int64_t stretch_;         ///< Steps between two looks at the clock and the signals.
-  std::int64_t checked_at_ = 0;  ///< Without scalars, which would show an overflow.
+  std::int64_t checked_at_ = 0;  ///< The last search for an overflow, if no scalars would show one.
   double stretch_seconds_ = 0;
   double checkpoint_seconds_ = 0;
 };

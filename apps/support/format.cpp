@@ -9,7 +9,7 @@
 namespace anechoic::app {
 namespace {
 
-// Insertions, deletions, substitutions and swaps of neighbours.
+// The edit distance counts insertions, deletions, substitutions and swaps of neighbours.
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::vector<std::size_t>> d(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
   for (std::size_t i = 0; i <= a.size(); ++i) {

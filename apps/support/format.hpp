@@ -17,17 +17,17 @@ std::string text(const Parts&... parts) {
 
 /// The shortest decimal that reads back as the same number.
 std::string exact(double value);
-/// As 1.2e-05.
+/// A number in the form 1.2e-05.
 std::string scientific(double value, int decimals = 1);
 std::string byte_size(double bytes);
 std::string duration(double seconds);
-/// In millions, with at least two digits.
+/// A number in millions, with at least two digits.
 std::string millions(double count);
 /// A run's speed, in cells and in any particles.
 std::string speed(double cells_a_second, double particles_a_second);
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
 std::string lower_case(std::string word);
-/// Letters, digits and _, and no digit first.
+/// Whether a name has only letters, digits and _, and no digit first.
 bool is_identifier(const std::string& name);
 
 /// "did you mean …?" for a near miss, or else the list of choices.

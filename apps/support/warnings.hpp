@@ -6,7 +6,7 @@
 
 namespace anechoic::app {
 
-/// To standard error, unless it has been redirected. Call it on one rank only.
+/// Prints to standard error, unless warnings are redirected. Call it on one rank only.
 void warn(const std::string& message);
 
 void redirect_warnings(std::function<void(const std::string&)> listener);
