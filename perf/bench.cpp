@@ -29,7 +29,7 @@ constexpr int bench_format = 1;
 
 struct Solver {
   std::string name;
-  std::string section;
+  app::SolverKind kind;
   std::string geometry;
   std::vector<int> reference_cells;
   int layer_cells;
@@ -64,24 +64,25 @@ std::string warm_plasma(const std::string& per_cell) {
 }
 
 std::vector<Solver> solvers() {
-  return {{"3d", "maxwell", "3d", {192, 192, 192}, 10, 18},
-          {"2d", "maxwell", "2d", {4352, 2560}, 20, 18},
+  const auto [maxwell, envelope] = app::solver_kinds;
+  return {{"3d", maxwell, "3d", {192, 192, 192}, 10, 18},
+          {"2d", maxwell, "2d", {4352, 2560}, 20, 18},
           // Two modes are three real planes, since mode 0 is real.
-          {"am", "maxwell", "am", {2816, 512}, 20, 3 * 18},
+          {"am", maxwell, "am", {2816, 512}, 20, 3 * 18},
           // The plasma's current is read and written, and its density read.
-          {"production", "maxwell", "am", {2816, 512}, 20, 3 * 24 + 3, production},
+          {"production", maxwell, "am", {2816, 512}, 20, 3 * 24 + 3, production},
           {"pic",
-           "maxwell",
+           maxwell,
            "3d",
            {32, 32, 32},
            10,
            18,
            "[[species]]\nname = 'e'\ndensity = 0.1\ntemperature = 1e-4\n"},
-          {"pic-2d", "maxwell", "2d", {256, 256}, 0, 18, warm_plasma("[4, 4]"), 16},
-          {"pic-3d", "maxwell", "3d", {48, 48, 48}, 0, 18, warm_plasma("[2, 2, 4]"), 16},
-          {"pic-am", "maxwell", "am", {256, 128}, 0, 3 * 18, warm_plasma("[2, 2, 8]"), 32},
+          {"pic-2d", maxwell, "2d", {256, 256}, 0, 18, warm_plasma("[4, 4]"), 16},
+          {"pic-3d", maxwell, "3d", {48, 48, 48}, 0, 18, warm_plasma("[2, 2, 4]"), 16},
+          {"pic-am", maxwell, "am", {256, 128}, 0, 3 * 18, warm_plasma("[2, 2, 8]"), 32},
           {"pic-envelope",
-           "maxwell",
+           maxwell,
            "am",
            {256, 256},
            0,
@@ -89,9 +90,9 @@ std::vector<Solver> solvers() {
            warm_plasma("[2, 2, 4]") + pulse_in_plasma,
            16,
            true},
-          {"envelope-3d", "envelope", "3d", {192, 192, 192}, 10, 6},
-          {"envelope-2d", "envelope", "2d", {2816, 832}, 20, 6},
-          {"envelope-am", "envelope", "am", {2816, 416}, 20, 6}};
+          {"envelope-3d", envelope, "3d", {192, 192, 192}, 10, 6},
+          {"envelope-2d", envelope, "2d", {2816, 832}, 20, 6},
+          {"envelope-am", envelope, "am", {2816, 416}, 20, 6}};
 }
 
 struct Case {
@@ -102,9 +103,9 @@ struct Case {
 
   std::string deck() const {
     const bool modes =
-        solver.section == "maxwell" && solver.geometry == "am" && !solver.ponderomotive;
+        solver.kind == app::SolverKind::maxwell && solver.geometry == "am" && !solver.ponderomotive;
     const bool plasma = solver.particles_a_cell > 0;
-    std::string walls = solver.section == "maxwell" ? "'pec'" : "'reflective'";
+    std::string walls = solver.kind == app::SolverKind::maxwell ? "'pec'" : "'reflective'";
     if (plasma) walls = modes ? "{ x = 'periodic', r = 'buneman' }" : "'periodic'";
     if (solver.ponderomotive) walls = "{ x = 'silver-muller', r = 'buneman' }";
     return text("precision = '", precision, "'\ntime.steps = 100000\n",
@@ -112,7 +113,7 @@ struct Case {
                 "output.face_energies = ", solver.name == "production" ? "true" : "false",
                 "\n[grid]\ngeometry = '", solver.geometry, "'\ncells = ", Json(cells),
                 "\ncell_size = ", Json(std::vector(cells.size(), plasma ? 0.5 : 0.25)),
-                modes ? "\nmodes = 2" : "", "\n[", solver.section,
+                modes ? "\nmodes = 2" : "", "\n[", name_of(solver.kind),
                 "]\nboundaries = ", layer_cells > 0 ? "'pml'" : walls,
                 "\npml.cells = ", layer_cells, "\n", solver.more);
   }
@@ -198,14 +199,12 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
               {"halo_bytes_per_step", per_step(&mpi::detail::Traffic::bytes)},
               {"memory_bytes_per_cell", bytes / cells},
               {"roofline_bytes_per_cell", roofline_bytes}};
-  result["roofline_fraction"] =
-      spread(rates)["median"].get<double>() * 1e6 * roofline_bytes / bandwidth;
+  const double median = result["mcells_per_second"]["median"];
+  result["roofline_fraction"] = median * 1e6 * roofline_bytes / bandwidth;
 
   for (const app::Scalar& scalar :
        settings.species.empty() ? std::vector<app::Scalar>{} : model.scalars()) {
-    if (scalar.name == "particles")
-      result["mparticles_per_second"] =
-          spread(rates)["median"].get<double>() * scalar.value / cells;
+    if (scalar.name == "particles") result["mparticles_per_second"] = median * scalar.value / cells;
   }
 
   for (const auto& each : models) each->fuse(0);
@@ -223,30 +222,14 @@ Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communic
   return result;
 }
 
-void add_meep(Json& result, const app::Python& python) {
+/// Adds under `key` what the script of that name measures of another code.
+void add_peer(Json& result, const std::string& key, const std::string& name,
+              const std::optional<app::Python>& python, const Json& problem) {
   std::string output;
-  const Json problem{{"solver", result["solver"]},
-                     {"cells", result["cells"]},
-                     {"layer_cells", result["layer_cells"]}};
-  if (python.run("meep_rate.py", {problem.dump()}, &output) == 0) {
-    std::istringstream(output) >> result["meep"];
+  if (python && python->run(key + "_rate.py", {problem.dump()}, &output) == 0) {
+    std::istringstream(output) >> result[key];
   } else {
-    std::cerr << "warning: Meep failed on this case\n";
-  }
-}
-
-void add_smilei(Json& result, const Case& one, const std::string& program) {
-  std::string output;
-  const Json problem{{"program", program},
-                     {"geometry", one.solver.geometry},
-                     {"cells", one.cells},
-                     {"per_cell", one.solver.particles_a_cell},
-                     {"envelope", one.solver.ponderomotive}};
-  const auto python = app::Python::find({});
-  if (python && python->run("smilei_rate.py", {problem.dump()}, &output) == 0) {
-    std::istringstream(output) >> result["smilei"];
-  } else {
-    std::cerr << "warning: Smilei failed on this case\n";
+    std::cerr << "warning: " << name << " failed on this case\n";
   }
 }
 
@@ -320,11 +303,18 @@ int bench(const BenchOptions& options, const mpi::Communicator& ranks) {
     Json result = measure(one, options.repeats, bandwidth, ranks);
     if (python && one.solver.name == one.solver.geometry && one.precision == "double" &&
         one.layer_cells > 0 && one.cells == one.solver.reference_cells) {
-      add_meep(result, *python);
+      add_peer(
+          result, "meep", "Meep", python,
+          {{"solver", one.solver.name}, {"cells", one.cells}, {"layer_cells", one.layer_cells}});
     }
     if (!options.smilei.empty() && ranks.size() == 1 && one.solver.particles_a_cell > 0 &&
         one.precision == "double" && one.cells == one.solver.reference_cells) {
-      add_smilei(result, one, options.smilei);
+      add_peer(result, "smilei", "Smilei", app::Python::find({}),
+               {{"program", options.smilei},
+                {"geometry", one.solver.geometry},
+                {"cells", one.cells},
+                {"per_cell", one.solver.particles_a_cell},
+                {"envelope", one.solver.ponderomotive}});
     }
     report["benchmarks"].push_back(result);
     app::on_first_rank(ranks, [&] {

@@ -1,6 +1,6 @@
 #include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
-#include <anechoic/apps/plan/formula_checks.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
@@ -70,27 +70,24 @@ void print_faces(const Settings& settings, SolverKind solver, const LayerPlan& p
   const ByFace<Face>& faces = settings.solver(solver)->faces;
   std::cout << name_of(solver) << "\n";
   auto layer = plan.begin();
-  for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
-    for (const int side : {low, high}) {
-      const std::string face = "  " + face_name(settings.grid, axis, side);
-      if (faces[axis][side].boundary == Boundary::axis) continue;
-      if (faces[axis][side].boundary != Boundary::layer) {
-        line(face, setting(settings, text("/", name_of(solver), "/boundaries/",
-                                          settings.grid.axis_name(axis), "/", side)));
-        continue;
-      }
-      while (layer->solver != solver) ++layer;
-      line(face, text("pml, ", layer->shape.cells, " cells, ", layer->describe_profile()));
-      line("", text("predicted reflection ", scientific(layer->worst_reflection()),
-                    std::setprecision(3), " at worst, for frequencies ",
-                    layer->expected.band.min_frequency, " to ", layer->expected.band.max_frequency,
-                    " at ", layer->expected.band.min_angle * 180 / pi, " to ",
-                    layer->expected.band.max_angle * 180 / pi, " degrees"));
-      line("",
-           text("predicted echo ", scientific(layer->predicted_echo()), " for the deck's spectrum",
-                layer->has_near_fields() ? " and near fields" : ""));
-      ++layer;
+  for (const auto& [axis, side] : faces_of(settings.grid)) {
+    const std::string face = "  " + face_name(settings.grid, axis, side);
+    if (faces[axis][side].boundary == Boundary::axis) continue;
+    if (faces[axis][side].boundary != Boundary::layer) {
+      line(face, setting(settings, text("/", name_of(solver), "/boundaries/",
+                                        settings.grid.axis_name(axis), "/", side)));
+      continue;
     }
+    while (layer->solver != solver) ++layer;
+    line(face, text("pml, ", layer->shape.cells, " cells, ", layer->describe_profile()));
+    line("",
+         text("predicted reflection ", scientific(layer->worst_reflection()), std::setprecision(3),
+              " at worst, for frequencies ", layer->expected.band.min_frequency, " to ",
+              layer->expected.band.max_frequency, " at ", layer->expected.band.min_angle * 180 / pi,
+              " to ", layer->expected.band.max_angle * 180 / pi, " degrees"));
+    line("", text("predicted echo ", scientific(layer->predicted_echo()),
+                  " for the deck's spectrum", layer->has_near_fields() ? " and near fields" : ""));
+    ++layer;
   }
 }
 

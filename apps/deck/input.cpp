@@ -65,6 +65,13 @@ double Input::window_travel() const {
   return std::isfinite(distance) ? distance : box_lengths_without_stop * grid.length(0);
 }
 
+std::vector<std::array<int, 2>> faces_of(const Grid& grid) {
+  std::vector<std::array<int, 2>> faces{{0, low},  {0, high}, {1, low},
+                                        {1, high}, {2, low},  {2, high}};
+  faces.resize(std::size_t{2} * grid.dimensions());
+  return faces;
+}
+
 std::string face_name(const Grid& grid, int axis, int side) {
   return text(grid.axis_name(axis), side == low ? "-" : "+");
 }

@@ -177,6 +177,8 @@ struct Input {
   double window_travel() const;
 };
 
+/// The axis and side of each face of a grid, in the order x-, x+, y-, …; with modes, r = 0 too.
+std::vector<std::array<int, 2>> faces_of(const Grid& grid);
 /// "x-", "x+", …
 std::string face_name(const Grid& grid, int axis, int side);
 

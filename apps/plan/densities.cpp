@@ -1,5 +1,5 @@
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/plan/bunch_checks.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/densities.hpp>
 #include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/support/format.hpp>
@@ -73,10 +73,10 @@ std::optional<double> drift_on_layers(const Formula& density,
   const auto note = [&](const Formula::Arguments& at, double value) {
     if (value > 0) touching.push_back(at);
   };
-  for (int face = input.window ? 2 : 0; face < 2 * grid.dimensions(); ++face) {
-    const int axis = face / 2;
-    if (input.maxwell->faces[axis][face % 2].boundary != Boundary::layer) continue;
-    for_each_sample(density, grid, way.plane(axis, face % 2 == low ? 0 : grid.cells[axis]), 0, note,
+  for (const auto& [axis, side] : faces_of(grid)) {
+    if (input.window && axis == 0) continue;
+    if (input.maxwell->faces[axis][side].boundary != Boundary::layer) continue;
+    for_each_sample(density, grid, way.plane(axis, side == low ? 0 : grid.cells[axis]), 0, note,
                     1e5);
   }
   std::optional<double> drift;
@@ -124,7 +124,8 @@ void plan_species(const std::vector<Entry>& entries, const Grid& track, Settings
   for (std::size_t n = 0; n < species.size(); ++n) {
     if (!entries[n].sound()) continue;
     if (species[n].file) {
-      all.count += check_bunch_file(entries[n], species[n], settings);
+      entries[n]["file"].attempt(
+          [&] { all.count += check_bunch_file(entries[n], species[n], settings); });
     } else {
       highest[n] = plan_lattice(entries[n], settings, track, species[n], all);
     }

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/apps/plan/formula_checks.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/sampling.hpp>
 
 namespace anechoic::app {

@@ -43,24 +43,22 @@ void add_layers(LayerPlan& plan, const Settings& settings, SolverKind solver) {
   const SolverSettings& given = *settings.solver(solver);
   const bool maxwell = solver == SolverKind::maxwell;
   std::optional<ByFace<FaceWaves>> waves;
-  for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
-    for (const int side : {low, high}) {
-      const pml::Layer shape{given.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
-                             settings.dt};
-      if (shape.cells == 0) continue;
-      if (!waves) waves = maxwell ? maxwell_waves(settings) : envelope_waves(settings);
-      plan.push_back({solver,
-                      face_name(settings.grid, axis, side),
-                      axis,
-                      side,
-                      shape,
-                      (*waves)[axis][side],
-                      {},
-                      {},
-                      given.layers.profile,
-                      !given.layers.profile});
-      (maxwell ? model_maxwell : model_envelope)(plan.back(), settings);
-    }
+  for (const auto& [axis, side] : faces_of(settings.grid)) {
+    const pml::Layer shape{given.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
+                           settings.dt};
+    if (shape.cells == 0) continue;
+    if (!waves) waves = maxwell ? maxwell_waves(settings) : envelope_waves(settings);
+    plan.push_back({solver,
+                    face_name(settings.grid, axis, side),
+                    axis,
+                    side,
+                    shape,
+                    (*waves)[axis][side],
+                    {},
+                    {},
+                    given.layers.profile,
+                    !given.layers.profile});
+    (maxwell ? model_maxwell : model_envelope)(plan.back(), settings);
   }
 }
 

@@ -268,11 +268,9 @@ class MaxwellWaves {
 ByFace<FaceWaves> maxwell_waves(const Settings& settings) {
   const MaxwellWaves waves(settings);
   ByFace<FaceWaves> faces;
-  for (int axis = 0; axis < settings.grid.dimensions(); ++axis) {
-    for (const int side : {low, high}) {
-      if (settings.maxwell->faces[axis][side].layer_cells > 0)
-        faces[axis][side] = waves.on_face(axis, side);
-    }
+  for (const auto& [axis, side] : faces_of(settings.grid)) {
+    if (settings.maxwell->faces[axis][side].layer_cells > 0)
+      faces[axis][side] = waves.on_face(axis, side);
   }
   return faces;
 }

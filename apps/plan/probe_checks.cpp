@@ -1,4 +1,4 @@
-#include <anechoic/apps/plan/probe_checks.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
 

@@ -3,8 +3,8 @@
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/deck/time_step.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/densities.hpp>
-#include <anechoic/apps/plan/probe_checks.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/apps/support/warnings.hpp>

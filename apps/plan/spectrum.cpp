@@ -32,16 +32,6 @@ double highest_amplitude(const std::vector<double>& charge, double interval, dou
   return 2 * std::sqrt(highest);
 }
 
-}  // namespace
-
-double frequency_of_line(int line) { return std::pow(line_ratio, line); }
-
-int line_of_frequency(double frequency) {
-  return static_cast<int>(std::lround(std::log(frequency) / std::log(line_ratio)));
-}
-
-namespace {
-
 /// A signal in the middle of each interval of time, up to its first value that is not finite.
 std::vector<double> samples_in_time(const Formula& signal, double interval) {
   constexpr int samples = 100'000;
@@ -54,6 +44,12 @@ std::vector<double> samples_in_time(const Formula& signal, double interval) {
 }
 
 }  // namespace
+
+double frequency_of_line(int line) { return std::pow(line_ratio, line); }
+
+int line_of_frequency(double frequency) {
+  return static_cast<int>(std::lround(std::log(frequency) / std::log(line_ratio)));
+}
 
 double rms_frequency(const Formula& signal, double dt) {
   const std::vector<double> values = samples_in_time(signal, dt);

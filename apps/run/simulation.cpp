@@ -1,7 +1,7 @@
 #include <anechoic/apps/output/checkpoints.hpp>
 #include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
-#include <anechoic/apps/plan/formula_checks.hpp>
 #include <anechoic/apps/run/simulation.hpp>
 #include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/apps/support/warnings.hpp>
