@@ -199,22 +199,16 @@ void Entry::warn(const std::string& message) const {
   document_->warnings_.push_back(where() + ": " + message);
 }
 
-bool Entry::sound() const {
+bool Entry::sound(const std::vector<std::string>& apart_from) const {
   const std::set<std::string>& failed = document_->failed_paths_;
-  const auto any_begins_with = [&](const std::string& prefix) {
-    const auto next = failed.lower_bound(prefix);
-    return next != failed.end() && next->rfind(prefix, 0) == 0;
-  };
-  if (path_.empty()) return failed.empty();
-  return failed.count(path_) == 0 && !any_begins_with(path_ + ".") && !any_begins_with(path_ + "[");
-}
-
-bool Entry::sound_apart_from(const std::vector<std::string>& sections) const {
-  const std::set<std::string>& failed = document_->failed_paths_;
-  return std::all_of(failed.begin(), failed.end(), [&](const std::string& path) {
-    const std::string section = path.substr(0, path.find_first_of(".["));
-    return std::count(sections.begin(), sections.end(), section) > 0;
-  });
+  for (auto path = failed.lower_bound(path_); path != failed.end() && path->rfind(path_, 0) == 0;
+       ++path) {
+    const std::string below = path_.empty() ? "." + *path : path->substr(path_.size());
+    if (below.empty() || below[0] == '[') return false;
+    const std::string key = below.substr(1, below.find_first_of(".[", 1) - 1);
+    if (below[0] == '.' && std::count(apart_from.begin(), apart_from.end(), key) == 0) return false;
+  }
+  return true;
 }
 
 std::string Entry::where() const { return origin_ + ": " + path_; }

@@ -67,10 +67,8 @@ class Entry {
   /// Runs a check, and notes an InputError from it as a mistake.
   void attempt(const std::function<void()>& check) const;
   void warn(const std::string& message) const;
-  /// Whether this key, and all below it, are free of mistakes so far.
-  bool sound() const;
-  /// Whether the whole deck is free of mistakes so far, apart from these sections.
-  bool sound_apart_from(const std::vector<std::string>& sections) const;
+  /// Whether this key, and all below it apart from some of its own keys, have no mistake so far.
+  bool sound(const std::vector<std::string>& apart_from = {}) const;
 
   /// "deck.toml:12: grid.cells"
   std::string where() const;

@@ -122,7 +122,7 @@ void plan_species(const std::vector<Entry>& entries, const Grid& track, Settings
   ParticleTotals& all = settings.particles;
   std::vector<double> highest(species.size());
   for (std::size_t n = 0; n < species.size(); ++n) {
-    if (!entries[n].sound()) continue;
+    if (!entries[n].sound({"dump", "dump_filter", "dump_stride", "scalars_filter"})) continue;
     if (species[n].file) {
       entries[n]["file"].attempt(
           [&] { all.count += check_bunch_file(entries[n], species[n], settings); });

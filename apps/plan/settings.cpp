@@ -65,7 +65,7 @@ Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const 
   Document document(std::move(tree));
   const Entry deck = document.root();
   const auto solvers_are_sound = [&] {
-    return deck.sound_apart_from({"laser", "checkpoint", "output", "dump", "probe"});
+    return deck.sound({"laser", "checkpoint", "output", "dump", "probe"});
   };
   Settings settings(read_input(document, name, rules));
   plan_densities(deck, longest_travel(settings), settings);

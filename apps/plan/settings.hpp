@@ -7,7 +7,8 @@
 
 namespace anechoic::app {
 
-/// Of all species together. The formulas are of position, and 0 wherever theirs have no value.
+/// What all species have together. The formulas are of position, and 0 wherever theirs have no
+/// value.
 struct ParticleTotals {
   Index smoothing{};             // TEMPORARY
   double frequency_squared = 0;  ///< The highest ωp², with the ions fully stripped.
@@ -16,13 +17,13 @@ struct ParticleTotals {
   double count = 0;   ///< About the most particles that the box holds.
 };
 
-/// The plan fills the members below, and leaves those of Input as they were read.
+/// The plan fills the members below, and leaves those of Input as they were read. plan_deck() in
+/// settings.cpp shows its stages.
 struct Settings : Input {
   explicit Settings(Input input = {}) : Input(std::move(input)) {}
 
-  double max_plasma_density = 0;  ///< Of [plasma], wherever the run's window gets.
-  double max_susceptibility =
-      0;  ///< The envelope's highest χ: given, of [plasma], or of particles.
+  double max_plasma_density = 0;  ///< The highest of [plasma], wherever the run's window gets.
+  double max_susceptibility = 0;  ///< The highest χ: given, of [plasma], or of particles.
   std::vector<pic::SpeciesSettings> species;
   ParticleTotals particles;
   double dt = 0;
