@@ -7,14 +7,16 @@ import signal
 import tomllib
 import warnings
 
-import anechoic as package
 import numpy as np
 import pytest
-from anechoic import DeckWarning, InputError, Simulation
 from conftest import needs_python_module
 from decks import ENVELOPE, EVERYTHING, MAXWELL_2D, MAXWELL_3D, MODES, VARIANTS
 from results import EXAMPLES, assert_same_bits, field, summary, table
 from tolerance import approx
+
+# Without the module, the build holds no package to import.
+package = pytest.importorskip("anechoic", reason="the Python module was not built")
+DeckWarning, InputError, Simulation = package.DeckWarning, package.InputError, package.Simulation
 
 pytestmark = [needs_python_module, pytest.mark.filterwarnings("ignore::anechoic.DeckWarning")]
 
