@@ -1,13 +1,13 @@
 #include <anechoic/am_modes/detail/axis.hpp>
 #include <anechoic/am_modes/detail/buneman.hpp>
-#include <anechoic/am_modes/detail/mode_curl.hpp>
-#include <anechoic/core/detail/yee/hosting.hpp>
+#include <anechoic/am_modes/maxwell.hpp>
+#include <anechoic/core/detail/yee/vacuum.hpp>
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
+#include <anechoic/pml/detail/make_medium.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/detail/stretched_radius.hpp>
-#include <anechoic/pml/detail/uniaxial_medium.hpp>
 #include <cmath>
 
 namespace anechoic::am_modes {
@@ -30,13 +30,7 @@ pml::detail::StretchField cylindrical_stretch(const Domain& domain,
 
 }  // namespace
 
-double time_step_limit(const Grid& grid) {
-  // A quarter of the largest eigenvalue of Δr² times the transverse Laplacian, rounded up.
-  constexpr std::array<double, 4> lowest_modes{1.2105, 1.5914, 4.5234, 9.5105};
-  const int m = grid.modes - 1;
-  const double radial = m < 4 ? lowest_modes.at(m) : 1.0 * m * m + 0.51;
-  return 1 / std::sqrt(std::pow(grid.cell_size[0], -2) + radial * std::pow(grid.cell_size[1], -2));
-}
+double time_step_limit(const Grid& grid) { return Stencil().time_step_limit(grid); }
 
 template <class Real>
 Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Profile>& profiles,
@@ -50,8 +44,8 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   if (domain.interior() == domain.global()) {
     medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
   } else {
-    const Domain own = anechoic::detail::beside(host ? &host->e[0] : nullptr, domain);
-    medium = pml::detail::make_medium<Curl>(own, dt, cylindrical_stretch(domain, profiles), alpha);
+    medium = pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles),
+                                            alpha, host);
   }
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());

@@ -9,7 +9,7 @@
 
 namespace anechoic::am_modes {
 
-/// It falls with the highest mode, which turns fastest round the axis.
+/// Yee's longest stable step in vacuum. It falls as the highest mode rises.
 double time_step_limit(const Grid& grid);
 
 /// Each face of the domain that is a layer takes its profile from `profiles`. Throws

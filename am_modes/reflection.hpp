@@ -10,7 +10,7 @@ namespace anechoic::am_modes {
 pml::Echo radial_echo(const pml::Layer& layer, int inner_cells, int modes,
                       std::vector<pml::Wave> waves);
 
-/// The same layer for the tuner.
+/// The radial layer with its waves, as the tuner takes it.
 pml::Exposure radial_exposure(const pml::Layer& layer, int inner_cells, int modes,
                               const std::vector<pml::WeightedWave>& waves);
 

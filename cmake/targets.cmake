@@ -59,3 +59,25 @@ function(anechoic_library name)
   target_link_libraries(anechoic_${name} PUBLIC ${arg_LINKS})
   anechoic_configure(anechoic_${name})
 endfunction()
+
+# anechoic_instantiate(<library> <unit> <declaration> <header>...) compiles a template in a unit of its
+# own for each precision, so that slow ones build side by side. The declaration calls the precision REAL.
+function(anechoic_instantiate library unit declaration)
+  list(TRANSFORM ARGN REPLACE ".+" "#include <anechoic/\\0>\n")
+  list(JOIN ARGN "" includes)
+  foreach(real float double)
+    string(REPLACE REAL ${real} instance "${declaration}")
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/${unit}_${real}.cpp)
+    file(CONFIGURE OUTPUT ${source} CONTENT "${includes}template ${instance};\n")
+    target_sources(anechoic_${library} PRIVATE ${source})
+  endforeach()
+endfunction()
+
+# anechoic_layers_for(<library> <unit> <curl> <header>) compiles Maxwell's layers for a curl.
+function(anechoic_layers_for library unit curl header)
+  foreach(cfs false true)
+    anechoic_instantiate(${library} ${unit}_cfs_${cfs}
+      "anechoic::pml::detail::MediumOf<${curl}> anechoic::pml::detail::make_uniaxial<${curl}, ${cfs}>(const Domain&, double, const StretchField&, double)"
+      ${header} pml/detail/uniaxial_medium.hpp)
+  endforeach()
+endfunction()

@@ -1,6 +1,6 @@
 anechoic_library(core
   SOURCES current.cpp diagnostics.cpp domain.cpp face_energy.cpp field.cpp kernels.cpp maxwell.cpp
-          schedule.cpp window.cpp yee.cpp
+          schedule.cpp stencil.cpp window.cpp yee.cpp
           detail/memory/buffer.cpp detail/memory/staging.cpp
           detail/halo/exchange.cpp detail/halo/halo.cpp
           detail/launch/launch.cpp detail/launch/reduce.cpp

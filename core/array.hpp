@@ -107,7 +107,7 @@ struct Vector {
     return component[c];
   }
 
-  /// Whether all three are.
+  /// Whether all three components are contiguous along an axis.
   bool contiguous_along(int axis) const {
     return component[0].contiguous_along(axis) && component[1].contiguous_along(axis) &&
            component[2].contiguous_along(axis);

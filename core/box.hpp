@@ -62,6 +62,10 @@ struct Box {
   }
   /// This box with a single index on one axis, which need not be one of its own.
   constexpr Box plane(int axis, int index) const { return spanning(axis, index, index + 1); }
+  /// This box with so many more indices at both ends of an axis.
+  constexpr Box grown(int axis, int by) const {
+    return spanning(axis, lo[axis] - by, hi[axis] + by);
+  }
   /// This box so many indices on along an axis.
   constexpr Box moved(int axis, int by) const { return {lo.moved(axis, by), hi.moved(axis, by)}; }
 };

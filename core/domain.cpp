@@ -111,6 +111,12 @@ Domain Domain::along_x() const {
   return turned;
 }
 
+Domain Domain::with(const Stencil& stencil) const {
+  Domain changed = *this;
+  changed.stencil_ = stencil;
+  return changed;
+}
+
 Box Domain::interior() const {
   Box box = global_;
   for (int axis = 0; axis < 3; ++axis) {

@@ -1,7 +1,7 @@
 // A grid with its boundaries, and one rank's share of it.
 #pragma once
 
-#include <anechoic/core/grid.hpp>
+#include <anechoic/core/stencil.hpp>
 #include <anechoic/core/transport.hpp>
 #include <array>
 #include <memory>
@@ -70,6 +70,11 @@ class Domain {
   /// The axis along which neighbours in its fields are neighbours in memory.
   int row_axis() const { return along_x_ ? 0 : grid_.row_axis(); }
 
+  /// The same domain, for solvers with another stencil.
+  Domain with(const Stencil& stencil) const;
+  /// The finite differences of its solvers; Yee's unless with() has set them.
+  const Stencil& stencil() const { return stencil_; }
+
   /// The physical cells.
   const Grid& grid() const { return grid_; }
   /// The boundary on the `low` or `high` side of an axis.
@@ -89,7 +94,7 @@ class Domain {
   int rank() const { return partition_.rank; }
   /// The rank across a face of owned(); this rank itself on an uncut periodic axis.
   int neighbour(int axis, int side) const { return neighbours_[axis][side]; }
-  /// Null if the partition has none.
+  /// What carries messages between ranks; null if the partition has none.
   Transport* transport() const { return partition_.transport.get(); }
 
  private:
@@ -97,6 +102,7 @@ class Domain {
   ByFace<Face> faces_;
   Partition partition_;
   Frame frame_;
+  Stencil stencil_;
   Box global_;
   Box owned_;
   ByFace<int> neighbours_{};

@@ -1,7 +1,7 @@
 // The leapfrog's energy changes by dt B × (E + E')/2 in a step. The sums take each E with both of
 // its B when B is pushed, so they lack the last E's half of that.
 #include <anechoic/core/detail/memory/scratch.hpp>
-#include <anechoic/core/detail/yee/ledgers.hpp>
+#include <anechoic/core/detail/yee/energy_balance.hpp>
 #include <anechoic/core/face_energy.hpp>
 
 namespace anechoic {
@@ -96,15 +96,15 @@ void FaceEnergy<Real>::before_b(const Stage<Real>& stage) {
 }
 
 template <class Real>
-template <class Ledger>
+template <class Account>
 void FaceEnergy<Real>::enter_pending(const Execution& execution, Maxwell<Real>& solver,
-                                     Ledger& ledger) const {
+                                     Account& account) const {
   const Grid& grid = solver.domain().grid();
   const Vector<Real> e = solver.arrays(FieldKind::electric);
   const Vector<Real> b = solver.arrays(FieldKind::magnetic);
   int count = 0;
   for (const auto& sum : sums_.sums())
-    ledger.enter(sum, poynting(e, b, sum.axis, sum.side, count++ % 2, solver.dt()));
+    account.enter(sum, poynting(e, b, sum.axis, sum.side, count++ % 2, solver.dt()));
   for (const auto& rim : sums_.rims()) {
     const Box& box = rim.first_energy.owned();
     if (box.empty()) continue;
@@ -116,22 +116,22 @@ void FaceEnergy<Real>::enter_pending(const Execution& execution, Maxwell<Real>& 
       energy.stagger[n] = grid.stagger(n < 3 ? FieldKind::electric : FieldKind::magnetic, n % 3);
       energy.core[n] = sums_.core(energy.stagger[n]);
     }
-    ledger.enter(rim, energy);
+    account.enter(rim, energy);
   }
 }
 
 template <class Real>
 void FaceEnergy<Real>::open_balance(const Execution& execution, Maxwell<Real>& solver) {
-  detail::Opening<Real> opening(execution, sums_);
-  enter_pending(execution, solver, opening);
+  detail::BalanceStart<Real> start(execution, sums_);
+  enter_pending(execution, solver, start);
 }
 
 template <class Real>
 ByFace<std::optional<double>> FaceEnergy<Real>::balance(const Execution& execution,
                                                         Maxwell<Real>& solver) {
-  detail::Reckoning<Real> reckoning(execution, sums_);
-  enter_pending(execution, solver, reckoning);
-  return reckoning.totals();
+  detail::BalanceTotals<Real> totals(execution, sums_);
+  enter_pending(execution, solver, totals);
+  return totals.totals();
 }
 
 template class FaceEnergy<float>;

@@ -29,12 +29,12 @@ class FaceEnergy : public Term<Real> {
   ByFace<std::optional<double>> balance(const Execution& execution, Maxwell<Real>& solver);
   /// Notes what balance() is to count from.
   void open_balance(const Execution& execution, Maxwell<Real>& solver);
-  /// The fields that hold that note.
+  /// The fields in which open_balance() keeps the starting energies.
   State<Real> balance_state() { return sums_.rim_state(); }
 
  private:
-  template <class Ledger>
-  void enter_pending(const Execution& execution, Maxwell<Real>& solver, Ledger& ledger) const;
+  template <class Account>
+  void enter_pending(const Execution& execution, Maxwell<Real>& solver, Account& account) const;
 
   detail::FaceSums<Real> sums_;
 };

@@ -33,9 +33,8 @@ struct Rewind {
 };
 
 Box stored_box(Box owned, const Support& support, const Grid& grid) {
-  for (int axis = 0; support.ghosts && axis < grid.dimensions(); ++axis) {
-    owned = owned.spanning(axis, owned.lo[axis] - 1, owned.hi[axis] + 1);
-  }
+  for (int axis = 0; axis < grid.dimensions(); ++axis)
+    owned = owned.grown(axis, support.ghosts[axis]);
   return owned;
 }
 
@@ -62,7 +61,7 @@ Field<Real>::Field(std::string name, const Domain& domain, const Support& suppor
   if (owned_.empty()) return;
   Box stored = stored_box(owned_, support, domain.grid());
   if (domain.frame() == Frame::moving && support.frame == Frame::moving) {
-    stored.hi[0] = owned_.hi[0] + 1;
+    stored.hi[0] = std::max(stored.hi[0], owned_.hi[0] + 1);
     spare_planes_ = detail::spare_planes(stored.extent(0));
   }
   stored_ = stored;

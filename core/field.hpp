@@ -14,7 +14,7 @@ namespace anechoic {
 /// Where a field exists.
 struct Support {
   Box box;
-  bool ghosts = false;  ///< Also store one point beyond each face of the rank's part.
+  Width ghosts{};  ///< The ghost points to store beyond each face of the rank's part.
   /// Along these axes `gap` is cut out and the points above it move down to close it. The two
   /// layers of an axis so share one array.
   Axes folded = 0;
@@ -44,9 +44,9 @@ class Field {
   Field(std::string name, const Domain& domain, const Support& support,
         const HostArray<Real>& host);
 
-  /// As in checkpoints and messages.
+  /// The field's name in checkpoints and messages.
   const std::string& name() const { return name_; }
-  /// Where it exists.
+  /// Where the field exists.
   const Support& support() const { return support_; }
 
   /// The whole field and this rank's part, in folded indices like array(), read() and write().

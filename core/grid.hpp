@@ -44,7 +44,7 @@ struct Grid {
     return closed;
   }
 
-  /// Of the physical cells along an axis.
+  /// The length of the physical cells along an axis.
   double length(int axis) const { return cells[axis] * cell_size[axis]; }
 
   /// The coordinate of an index, for a field with the given stagger.

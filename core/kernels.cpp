@@ -15,7 +15,7 @@ struct RunningSum {
 
 }  // namespace
 
-void sum_those_before(const Execution& execution, const Buffer<int>& values) {
+void exclusive_scan(const Execution& execution, const Buffer<int>& values) {
   const RunningSum functor{detail::as_real_address(values.data())};
   const auto count = static_cast<int>(values.size());
   if (on_host_reference()) {
@@ -24,7 +24,7 @@ void sum_those_before(const Execution& execution, const Buffer<int>& values) {
     return;
   }
   Kokkos::parallel_scan(
-      "anechoic::running_sum",
+      "anechoic::exclusive_scan",
       Kokkos::Experimental::require(
           Kokkos::RangePolicy<Execution, Kokkos::IndexType<int>>(execution, 0, count),
           Kokkos::Experimental::WorkItemProperty::HintLightWeight),

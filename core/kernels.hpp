@@ -2,8 +2,11 @@
 // that suits the back end, and the checked build guards them as it does the solvers'.
 #pragma once
 
-#include <anechoic/core/detail/halo/exchange.hpp>
+#include <anechoic/core/detail/halo/halo.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
 #include <anechoic/core/detail/launch/reduce.hpp>
+#include <anechoic/core/detail/memory/scratch.hpp>
+#include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/field.hpp>
 
 namespace anechoic::kernels {
@@ -12,12 +15,18 @@ namespace anechoic::kernels {
 inline constexpr bool device_shape = detail::flat_launches;
 
 using detail::Buffer;
+using detail::Clear;
+using detail::Copy;
 using detail::Exchange;
+using detail::Halo;
+using detail::HaloMode;
 using detail::InsideKernel;
 using detail::Loan;
 using detail::read_array;
 using detail::reserve_pinned;
 using detail::run_on_threads;
+using detail::Scratch;
+using detail::slabs;
 using detail::Tallies;
 using detail::Tally;
 using detail::with_pinned_copy;
@@ -44,7 +53,7 @@ struct Span {
   KOKKOS_FORCEINLINE_FUNCTION T& operator[](std::ptrdiff_t index) const { return *run(index, 1); }
 };
 
-/// Of device memory that the caller owns.
+/// The accessor of device memory that the caller owns.
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION Span<T> span_of(T* data, [[maybe_unused]] std::size_t size) {
 #ifdef ANECHOIC_CHECKED
@@ -54,7 +63,7 @@ KOKKOS_FORCEINLINE_FUNCTION Span<T> span_of(T* data, [[maybe_unused]] std::size_
 #endif
 }
 
-/// Of a whole buffer.
+/// The accessor of a whole buffer.
 template <class T>
 Span<T> span_of(const Buffer<T>& buffer) {
   return span_of(buffer.data(), buffer.size());
@@ -93,6 +102,10 @@ void for_each(const Execution& execution, const char* label, int count, const Fu
 }
 
 /// Replaces each value by the sum of those before it, without waiting.
-void sum_those_before(const Execution& execution, const Buffer<int>& values);
+void exclusive_scan(const Execution& execution, const Buffer<int>& values);
+/// Another name for exclusive_scan.
+inline void sum_those_before(const Execution& execution, const Buffer<int>& values) {
+  exclusive_scan(execution, values);
+}
 
 }  // namespace anechoic::kernels

@@ -13,7 +13,7 @@ std::vector<Field<Real>> allocate_fields(const Domain& domain,
   std::vector<Field<Real>> fields;
   for (const FieldKind kind : {FieldKind::electric, FieldKind::magnetic}) {
     for (int c = 0; c < 3; ++c) {
-      Support support{domain.global(), true};
+      Support support{domain.global(), domain.stencil().ghosts()};
       support.stagger = domain.grid().stagger(kind, c);
       const bool electric = kind == FieldKind::electric;
       const std::string name = std::string(electric ? "E" : "B") + domain.grid().axis_name(c);
@@ -27,11 +27,15 @@ std::vector<Field<Real>> allocate_fields(const Domain& domain,
   return fields;
 }
 
-// A curl differentiates each component across its own direction only.
+// The halo that the push of one field needs of the other's components. Without corners a curl reads
+// each component across its own direction only.
 template <class Real>
-detail::Halo<Real> curl_halo(const Domain& domain, Reach reach, const Field<Real>* components) {
+detail::Halo<Real> curl_halo(const Domain& domain, FieldKind pushed,
+                             const Field<Real>* components) {
+  const Reach reach = domain.stencil().reach(pushed);
   std::vector<typename detail::Halo<Real>::Item> items(3);
-  for (int c = 0; c < 3; ++c) items[c] = {&components[c], all_axes & ~only(c)};
+  for (int c = 0; c < 3; ++c)
+    items[c] = {&components[c], reach.corners ? all_axes : all_axes & ~only(c)};
   return {domain, reach, items};
 }
 
@@ -42,14 +46,14 @@ Maxwell<Real>::Maxwell(const Domain& domain, double dt,
                        std::unique_ptr<detail::Medium<Real>> medium,
                        const std::optional<HostFields<Real>>& host)
     : domain_(domain),
-      dt_(detail::stable_step(dt, medium->time_step_limit())),
+      dt_(detail::stable_step(dt, domain.stencil().time_step_limit(domain.grid()))),
       light_speed_(host ? host->light_speed : 1),
       parts_(detail::parts_to_advance(domain, domain.interior(),
                                       host ? host->depth : Depth::everything)),
       medium_(std::move(medium)),
       fields_(allocate_fields<Real>(domain, host)),
-      e_halo_(curl_halo(domain, {false, true}, &fields_[0])),
-      b_halo_(curl_halo(domain, {true, false}, &fields_[3])),
+      e_halo_(curl_halo(domain, FieldKind::magnetic, &fields_[0])),
+      b_halo_(curl_halo(domain, FieldKind::electric, &fields_[3])),
       schedule_(domain, host && detail::runs_along_x(host->e[0], domain.grid())) {}
 
 template <class Real>

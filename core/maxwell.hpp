@@ -32,7 +32,7 @@ struct Stage {
   Vector<Real> b;
   Box box;
   double time;  ///< The middle of the push.
-  double dt;    ///< Its length.
+  double dt;    ///< The length of the push.
   double light_speed;
   const detail::Medium<Real>* medium = nullptr;
   Push push = Push::whole;
@@ -47,11 +47,11 @@ class Term {
   virtual void start(const Stage<Real>& /*stage*/) {}
   /// Adds kernels to the stage's schedule, ahead of the update of B.
   virtual void before_b(const Stage<Real>& /*stage*/) {}
-  /// Likewise after it.
+  /// Adds kernels after the update of B.
   virtual void after_b(const Stage<Real>& /*stage*/) {}
-  /// Likewise ahead of the update of E.
+  /// Adds kernels ahead of the update of E.
   virtual void before_e(const Stage<Real>& /*stage*/) {}
-  /// Likewise after it.
+  /// Adds kernels after the update of E.
   virtual void after_e(const Stage<Real>& /*stage*/) {}
   /// Imposes on fields that were set from outside what the other calls maintain.
   virtual void constrain(const Stage<Real>& /*stage*/) {}
@@ -65,12 +65,12 @@ template <class Real>
 class Medium {
  public:
   virtual ~Medium() = default;
-  virtual double time_step_limit() const = 0;
+
   virtual void plan_b(const Stage<Real>& stage, Push push) const = 0;
   virtual void plan_e(const Stage<Real>& stage) const = 0;
   /// B −= stage.dt curl E, as in vacuum and for any dt.
   virtual void plan_vacuum_b(const Stage<Real>& stage) const = 0;
-  /// E += stage.dt curl B, likewise.
+  /// E += stage.dt curl B, as in vacuum and for any dt.
   virtual void plan_vacuum_e(const Stage<Real>& stage) const = 0;
   /// After plan_e: what a current on a box would have added, had it entered with the curl.
   virtual void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
@@ -88,14 +88,14 @@ template <class Real>
 class Maxwell {
  public:
   /// For the factories make_yee_solver, pml::make_solver and am_modes::make_solver, which add the
-  /// walls. Throws std::invalid_argument unless 0 < dt <= the medium's limit.
+  /// walls. Throws std::invalid_argument unless 0 < dt <= the stencil's limit.
   Maxwell(const Domain& domain, double dt, std::unique_ptr<detail::Medium<Real>> medium,
           const std::optional<HostFields<Real>>& host);
 
   /// Adds a term to all later steps.
   void add(std::shared_ptr<Term<Real>> term) { terms_.push_back(std::move(term)); }
 
-  /// As it was given.
+  /// The domain that the solver was made for.
   const Domain& domain() const { return domain_; }
   /// The time step.
   double dt() const { return dt_; }

@@ -33,7 +33,7 @@ struct FieldAtFace {
   int axis;
   int side;
   int component;
-  Box box;                     ///< Of all ranks together.
+  Box box;                     ///< The points of all ranks together.
   std::vector<double> values;  ///< In C order, and 0 at the points of other ranks.
 };
 

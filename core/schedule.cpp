@@ -11,11 +11,11 @@ void Schedule::begin_pass(Reach reach, detail::Exchange* exchange) {
   passes_.push_back({reach, exchange, entries_.size(), entries_.size()});
 }
 
-Box Schedule::clear_of_halos(int below, int above) const {
+Box Schedule::clear_of_halos(const Reach& reach) const {
   Box box = domain_.owned();
   for (int axis = 0; axis < 3; ++axis) {
-    if (domain_.neighbour(axis, low) != Domain::no_neighbour) box.lo[axis] += below;
-    if (domain_.neighbour(axis, high) != Domain::no_neighbour) box.hi[axis] -= above;
+    if (domain_.neighbour(axis, low) != Domain::no_neighbour) box.lo[axis] += reach.below[axis];
+    if (domain_.neighbour(axis, high) != Domain::no_neighbour) box.hi[axis] -= reach.above[axis];
   }
   return box;
 }
@@ -58,7 +58,7 @@ void Schedule::finish_pass(const Execution& execution, const Pass& pass, const B
   };
   Box early = done;
   if (pass.exchange != nullptr) {
-    early = clear_of_halos(pass.reach.below ? 1 : 0, pass.reach.above ? 1 : 0);
+    early = clear_of_halos(pass.reach);
     update(early, done);
     pass.exchange->finish(execution);
   }
@@ -73,21 +73,21 @@ Schedule::Group Schedule::next_group(Pass* first, int threads) {
   const Pass* const end = passes_.data() + passes_.size();
   Pass* pass = first;
   Reach earlier;
-  int below = 0;
-  int above = 0;
+  Reach lag;
   for (; pass != end && sweep_.steps > 0 && row_axis_ > 0 && !detail::flat_launches; ++pass) {
     // A pass also waits for the neighbours that have yet to read what it overwrites.
-    below += pass->reach.below || earlier.above ? 1 : 0;
-    above += pass->reach.above || earlier.below ? 1 : 0;
-    if (below + above > slab) break;
-    pass->below = below;
-    pass->above = above;
+    for (int axis = 0; axis < 3; ++axis) {
+      lag.below[axis] += std::max(pass->reach.below[axis], earlier.above[axis]);
+      lag.above[axis] += std::max(pass->reach.above[axis], earlier.below[axis]);
+    }
+    if (lag.below[0] + lag.above[0] > slab) break;
+    pass->lag = lag;
     earlier = pass->reach;
   }
   return {first, pass == first ? first + 1 : pass};
 }
 
-// Tile by tile, each pass trailing the one before by as much as it looks ahead.
+// Temporal blocking: all passes advance one tile before the next, each offset by its lag.
 template <class Region>
 void Schedule::sweep_region(const Execution& execution, const Group& group,
                             const Region& region) const {
@@ -95,14 +95,14 @@ void Schedule::sweep_region(const Execution& execution, const Group& group,
   const Index shape = detail::tile_shape(owned, sweep_.tile_points);
   const Pass& last = *(group.last - 1);
   const int x_begin = std::min(region(*group.first).lo[0], region(last).lo[0]);
-  const int x_end = std::max(region(*group.first).hi[0], region(last).hi[0]) + last.above;
+  const int x_end = std::max(region(*group.first).hi[0], region(last).hi[0]) + last.lag.above[0];
   for (int y = owned.lo[1]; y < owned.hi[1]; y += shape[1]) {
-    const int y_end = y + shape[1] + (y + shape[1] >= owned.hi[1] ? last.above : 0);
+    const int y_end = y + shape[1] + (y + shape[1] >= owned.hi[1] ? last.lag.above[1] : 0);
     for (int x = x_begin; x < x_end; x += shape[0]) {
       for (const Pass& pass : group) {
         const Box tile = region(pass)
-                             .clipped(0, x - pass.above, x + shape[0] - pass.above)
-                             .clipped(1, y - pass.above, y_end - pass.above);
+                             .clipped(0, x - pass.lag.above[0], x + shape[0] - pass.lag.above[0])
+                             .clipped(1, y - pass.lag.above[1], y_end - pass.lag.above[1]);
         for (std::size_t n = pass.begin; n < pass.end; ++n) {
           const Entry& entry = entries_[n];
           const Box part = intersection(entry.kernel.box, tile);
@@ -115,7 +115,8 @@ void Schedule::sweep_region(const Execution& execution, const Group& group,
 }
 
 // Each thread advances its slab as far as it can without its neighbours, over a range that shrinks
-// with every pass. The wedges left between the slabs follow; those at halos are left to the caller.
+// with every pass. The triangles left between the slabs follow; those at halos are left to the
+// caller.
 void Schedule::sweep(const Execution& execution, const Group& group, int threads) const {
   const Box& owned = domain_.owned();
   const auto seam = [&](int n) {
@@ -123,16 +124,16 @@ void Schedule::sweep(const Execution& execution, const Group& group, int threads
   };
   detail::run_on_threads(execution, "anechoic::sweep::slabs", threads, [&](int n) {
     sweep_region(execution, group, [&](const Pass& pass) {
-      return clear_of_halos(pass.below, pass.above)
-          .clipped(0, seam(n) + (n > 0 ? pass.below : 0),
-                   seam(n + 1) - (n + 1 < threads ? pass.above : 0));
+      return clear_of_halos(pass.lag).clipped(
+          0, seam(n) + (n > 0 ? pass.lag.below[0] : 0),
+          seam(n + 1) - (n + 1 < threads ? pass.lag.above[0] : 0));
     });
   });
   if (threads == 1) return;
   detail::run_on_threads(execution, "anechoic::sweep::seams", threads - 1, [&](int n) {
     sweep_region(execution, group, [&](const Pass& pass) {
-      return clear_of_halos(pass.below, pass.above)
-          .clipped(0, seam(n + 1) - pass.above, seam(n + 1) + pass.below);
+      return clear_of_halos(pass.lag).clipped(0, seam(n + 1) - pass.lag.above[0],
+                                              seam(n + 1) + pass.lag.below[0]);
     });
   });
 }
@@ -145,7 +146,7 @@ void Schedule::run(const Execution& execution) {
     for (const Pass& pass : group) {
       start_halo(execution, pass);
       if (swept && &pass == group.first) sweep(execution, group, threads);
-      finish_pass(execution, pass, swept ? clear_of_halos(pass.below, pass.above) : Box{});
+      finish_pass(execution, pass, swept ? clear_of_halos(pass.lag) : Box{});
     }
     next = group.last;
   }

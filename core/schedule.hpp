@@ -10,18 +10,9 @@
 
 namespace anechoic {
 
-/// On which sides of its point a pass reads the results of earlier passes, one index away.
-struct Reach {
-  bool below = false;
-  bool above = false;
-
-  /// Whether it reads on the `low` or the `high` side.
-  bool operator[](int side) const { return side == low ? below : above; }
-};
-
 /// How a CPU sweeps. It changes the order of the work and never a result.
 struct Sweep {
-  int steps = 8;  ///< At most this many share a sweep; with 0, each kernel is launched on its own.
+  int steps = 8;  ///< The most steps in one sweep; with 0, each kernel is launched on its own.
   int tile_points = 8192;  ///< A tile times the steps should fit in the cache.
 };
 
@@ -38,7 +29,7 @@ class Schedule {
   /// `along_x` tells that the fields are a host's, and contiguous along x.
   explicit Schedule(const Domain& domain, bool along_x = false);
 
-  /// For all later runs.
+  /// Chooses how a CPU fuses passes in all later runs.
   void set_sweep(const Sweep& sweep) { sweep_ = sweep; }
 
   /// `exchange` moves this pass's packed halos between ranks.
@@ -96,8 +87,7 @@ class Schedule {
     std::size_t begin;
     std::size_t end;
     /// How far the data that this pass depends on reaches, back to the start of its sweep.
-    int below = 0;
-    int above = 0;
+    Reach lag{};
   };
 
   struct Group {
@@ -108,7 +98,7 @@ class Schedule {
     Pass* end() const { return last; }
   };
 
-  Box clear_of_halos(int below, int above) const;
+  Box clear_of_halos(const Reach& reach) const;
   void launch(const Execution& execution, const Pass& pass, Role role, const Box& part) const;
   void start_halo(const Execution& execution, const Pass& pass) const;
   void finish_pass(const Execution& execution, const Pass& pass, const Box& done) const;

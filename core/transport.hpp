@@ -1,4 +1,4 @@
-// How halos travel between ranks. It keeps the solvers free of MPI.
+// How halos and particles travel between ranks. It keeps the solvers free of MPI.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +20,8 @@ class Transport {
   /// False if messages have to be staged through host memory.
   virtual bool reads_device_memory() const = 0;
 
-  /// Starts all messages without waiting. One exchange is under way at a time.
+  /// Starts all messages without waiting. They may have any size, on which both ends agree, and
+  /// may always lie in host memory. One exchange is under way at a time.
   virtual void start(const std::vector<Message>& sends, const std::vector<Message>& receives) = 0;
   /// Returns when all messages of the last start() are complete.
   virtual void wait() = 0;

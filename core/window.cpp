@@ -22,7 +22,7 @@ detail::Halo<Real> front_halo(const Domain& domain, const State<Real>& fields) {
     throw std::invalid_argument("a window needs a domain with Frame::moving");
   std::vector<typename detail::Halo<Real>::Item> items;
   for (const Field<Real>* field : fields) items.push_back({field, only(0)});
-  return {domain, {false, true}, items};
+  return {domain, {{}, {1, 0, 0}}, items};
 }
 
 }  // namespace

@@ -7,11 +7,7 @@
 
 namespace anechoic {
 
-double yee_time_step_limit(const Grid& grid) {
-  double sum = 0;
-  for (int axis = 0; axis < grid.dimensions(); ++axis) sum += std::pow(grid.cell_size[axis], -2);
-  return 1 / std::sqrt(sum);
-}
+double yee_time_step_limit(const Grid& grid) { return Stencil().time_step_limit(grid); }
 
 template <class Real>
 Maxwell<Real> make_yee_solver(const Domain& domain, double dt,

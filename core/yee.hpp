@@ -5,7 +5,7 @@
 
 namespace anechoic {
 
-/// The longest stable step in vacuum.
+/// Yee's longest stable step in vacuum.
 double yee_time_step_limit(const Grid& grid);
 
 /// On its own arrays, or on a host's. Throws std::invalid_argument for a domain with layers or

@@ -38,7 +38,7 @@ struct ComplexArray {
     im(p) = value.imag();
   }
 
-  /// Whether both parts are.
+  /// Whether both parts are contiguous along an axis.
   bool contiguous_along(int axis) const {
     return re.contiguous_along(axis) && im.contiguous_along(axis);
   }

@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/core/detail/yee/ledgers.hpp>
+#include <anechoic/core/detail/yee/energy_balance.hpp>
 #include <anechoic/envelope/derived.hpp>
 #include <anechoic/envelope/face_energy.hpp>
 
@@ -58,27 +58,27 @@ void FaceEnergy<Real>::before(const Stage<Real>& stage) {
 }
 
 template <class Real>
-template <class Ledger>
-void FaceEnergy<Real>::enter_rims(Solver<Real>& solver, Ledger& ledger) const {
+template <class Account>
+void FaceEnergy<Real>::enter_rims(Solver<Real>& solver, Account& account) const {
   for (const auto& rim : sums_.rims()) {
-    ledger.enter(rim, RimEnergy<Real>{Derived<Real>(solver), anechoic::detail::CellVolume(grid_),
-                                      sums_.core(0), rim.axis});
+    account.enter(rim, RimEnergy<Real>{Derived<Real>(solver), anechoic::detail::CellVolume(grid_),
+                                       sums_.core(0), rim.axis});
   }
 }
 
 template <class Real>
 void FaceEnergy<Real>::open_balance(const Execution& execution, Solver<Real>& solver) {
-  anechoic::detail::Opening<Real> opening(execution, sums_);
-  enter_rims(solver, opening);
+  anechoic::detail::BalanceStart<Real> start(execution, sums_);
+  enter_rims(solver, start);
 }
 
 template <class Real>
 ByFace<std::optional<double>> FaceEnergy<Real>::balance(const Execution& execution,
                                                         Solver<Real>& solver) {
-  anechoic::detail::Reckoning<Real> reckoning(execution, sums_);
-  for (const auto& sum : sums_.sums()) reckoning.enter(sum, anechoic::detail::Nothing{});
-  enter_rims(solver, reckoning);
-  return reckoning.totals();
+  anechoic::detail::BalanceTotals<Real> totals(execution, sums_);
+  for (const auto& sum : sums_.sums()) totals.enter(sum, anechoic::detail::Nothing{});
+  enter_rims(solver, totals);
+  return totals.totals();
 }
 
 template class FaceEnergy<float>;

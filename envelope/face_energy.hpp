@@ -28,12 +28,12 @@ class FaceEnergy : public Term<Real> {
   ByFace<std::optional<double>> balance(const Execution& execution, Solver<Real>& solver);
   /// Notes what balance() is to count from.
   void open_balance(const Execution& execution, Solver<Real>& solver);
-  /// The fields that hold that note.
+  /// The fields in which open_balance() keeps the starting energies.
   State<Real> balance_state() { return sums_.rim_state(); }
 
  private:
-  template <class Ledger>
-  void enter_rims(Solver<Real>& solver, Ledger& ledger) const;
+  template <class Account>
+  void enter_rims(Solver<Real>& solver, Account& account) const;
 
   Grid grid_;
   anechoic::detail::FaceSums<Real> sums_;

@@ -1,21 +1,18 @@
 #include <anechoic/envelope/detail/chain.hpp>
 #include <anechoic/envelope/reflection.hpp>
-#include <anechoic/pml/detail/radial_recurrence.hpp>
+#include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/detail/stretched_radius.hpp>
+#include <limits>
+#include <optional>
 
 namespace anechoic::envelope {
 namespace {
 
 using Number = pml::detail::Complex;
 
-/// One wave, as the layer of one face meets it.
-struct Incidence {
-  Number rate;        ///< Of ∂t − iω0.
-  double difference;  ///< KΔ
-  Number outgoing;    ///< The admittance of the vacuum beyond a radial face.
-};
-
-Incidence incidence(const Grid& grid, int axis, const pml::Layer& layer, const pml::Wave& wave) {
+/// One wave, as the layer of one face meets it; none if the mesh cannot carry it.
+std::optional<pml::detail::Channel> channel_of(const Grid& grid, int axis, const pml::Layer& layer,
+                                               const pml::Wave& wave, double weight = 1) {
   const double shift = wave.frequency - 1;
   const double a = detail::carrier_factor(grid.cell_size[0]);
   double difference = wave.frequency * std::cos(wave.angle) * layer.cell_size;
@@ -26,11 +23,12 @@ Incidence incidence(const Grid& grid, int axis, const pml::Layer& layer, const p
     difference =
         std::sqrt(eigenvalue) * std::cos(wave.angle) / std::hypot(a / layer.cell_size, 1 / (2 * a));
   }
-  return {pml::detail::trapezoid_rate(shift + detail::carrier_turn(layer.dt) / layer.dt, layer.dt),
-          difference,
-          grid.cylindrical() && axis == 1
-              ? pml::detail::outgoing_admittance(grid.cells[1], {difference, 0, false})
-              : 0};
+  if (!(difference > 0 && difference < 2)) return {};
+  const Number rate =
+      pml::detail::trapezoid_rate(shift + detail::carrier_turn(layer.dt) / layer.dt, layer.dt);
+  return grid.cylindrical() && axis == 1
+             ? pml::detail::radial_channel(rate, difference, grid.cells[1], 0, false, weight)
+             : pml::detail::flat_channel(rate, difference, weight);
 }
 
 /// The chain's three-point recurrence for one frequency, in units of the cell.
@@ -61,8 +59,8 @@ class ChainLayer {
     }
   }
 
-  /// The solution (G, in r) on the node inside the layer's first, and on that one.
-  std::pair<Number, Number> solve(double difference) const {
+  double reflection(const pml::detail::Channel& wave) const {
+    const double difference = wave.difference.real();
     Number here = 1;
     Number above = 0;
     for (const Row& row : rows_) {
@@ -71,7 +69,11 @@ class ChainLayer {
                                 ((row.here + difference * difference) * here + row.above * above));
       pml::detail::rescale(here, above);
     }
-    return {here, above};
+    // `here` is now on the node inside the layer's first. In r it is G = r A.
+    const double r = wave.inner_cells;
+    const Number admittance =
+        r == 0 ? 1.0 - here / above : (r - 0.5) * (1.0 - here / above * (r / (r - 1)));
+    return std::abs(admittance - wave.outgoing) / std::abs(admittance - wave.incoming);
   }
 
  private:
@@ -84,47 +86,26 @@ class ChainLayer {
   std::vector<Row> rows_;
 };
 
-/// The layer at one frequency, as a function of the wave.
-std::function<double(const Incidence&)> at_frequency(const pml::Profile& profile,
-                                                     const pml::Layer& layer, bool chain,
-                                                     int inner_cells, Number rate) {
-  using namespace pml::detail;
-  if (chain) {
-    return [model = ChainLayer(profile, layer, inner_cells, rate),
-            r = 1.0 * inner_cells](const Incidence& wave) {
-      const auto [inner, outer] = model.solve(wave.difference);
-      if (r == 0) return reflected_fraction(inner, outer, wave.difference);
-      return reflected_fraction((r - 0.5) * (1.0 - inner / outer * (r / (r - 1))), wave.outgoing);
-    };
-  }
-  const std::vector<pml::Stretch> half_cells = sample_half_cells(profile, layer.cells);
-  if (inner_cells == 0) {
-    return [=](const Incidence& wave) {
-      return staggered_reflection(half_cells, rate, wave.difference);
-    };
-  }
-  return [model = RadialLayer(half_cells, inner_cells, rate)](const Incidence& wave) {
-    return reflected_fraction(model.admittance({wave.difference, 0, false}), wave.outgoing);
-  };
-}
-
 }  // namespace
 
 pml::Echo echo(const Grid& grid, int axis, Scheme scheme, const pml::Layer& layer,
                const std::vector<pml::Wave>& waves) {
-  std::vector<Incidence> incidences;
-  incidences.reserve(waves.size());
-  for (const pml::Wave& wave : waves) incidences.push_back(incidence(grid, axis, layer, wave));
-  const bool chain = scheme == Scheme::chain && axis > 0;
-  const int inner_cells = grid.cylindrical() && axis == 1 ? grid.cells[1] : 0;
+  std::vector<std::vector<pml::detail::Channel>> channels(waves.size());
+  for (std::size_t n = 0; n < waves.size(); ++n) {
+    if (const auto channel = channel_of(grid, axis, layer, waves[n])) channels[n] = {*channel};
+  }
+  if (scheme == Scheme::staggered || axis == 0)
+    return pml::detail::echo_of(layer.cells, std::move(channels));
   return [=](const pml::Profile& profile) {
-    std::vector<double> reflections;
-    std::function<double(const Incidence&)> reflect;
-    for (std::size_t n = 0; n < incidences.size(); ++n) {
-      if (n == 0 || incidences[n].rate != incidences[n - 1].rate) {
-        reflect = at_frequency(profile, layer, chain, inner_cells, incidences[n].rate);
+    std::vector<double> reflections(channels.size(), std::numeric_limits<double>::quiet_NaN());
+    std::optional<ChainLayer> chain;
+    Number rate;
+    for (std::size_t n = 0; n < channels.size(); ++n) {
+      for (const pml::detail::Channel& wave : channels[n]) {
+        if (!chain || wave.rate != rate) chain.emplace(profile, layer, wave.inner_cells, wave.rate);
+        rate = wave.rate;
+        reflections[n] = chain->reflection(wave);
       }
-      reflections.push_back(reflect(incidences[n]));
     }
     return reflections;
   };
@@ -134,13 +115,8 @@ pml::Exposure exposure(const Grid& grid, int axis, const pml::Layer& layer,
                        const std::vector<pml::WeightedWave>& waves) {
   pml::Exposure exposed{layer, {}};
   for (const pml::WeightedWave& one : waves) {
-    const Incidence wave = incidence(grid, axis, layer, one.wave);
-    if (!(wave.difference > 0 && wave.difference < 2)) continue;
-    exposed.channels.push_back(
-        grid.cylindrical() && axis == 1
-            ? pml::detail::Channel{wave.rate, wave.difference, grid.cells[1], 0, false,
-                                   wave.outgoing, std::conj(wave.outgoing), one.weight}
-            : pml::detail::flat_channel(wave.rate, wave.difference, one.weight));
+    if (const auto channel = channel_of(grid, axis, layer, one.wave, one.weight))
+      exposed.channels.push_back(*channel);
   }
   return exposed;
 }

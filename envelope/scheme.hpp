@@ -18,7 +18,7 @@ constexpr double default_alpha(Scheme scheme, bool moving_window = false) {
   return scheme == Scheme::chain ? 0.75 : (moving_window ? 0.2 : 0.05);
 }
 
-/// For χ between 0 and `max_susceptibility`. This is not Yee's limit.
+/// The longest stable step for χ between 0 and `max_susceptibility`. It is not Yee's limit.
 double time_step_limit(const Grid& grid, double max_susceptibility = 0);
 
 /// The largest χ that a time step allows.

@@ -38,9 +38,9 @@ struct Stage {
   ComplexArray<Real> now;
   ComplexArray<Real> next;  ///< The level before `now`, until the update overwrites it.
   Array<Real> susceptibility;
-  double time;  ///< Of `now`.
+  double time;  ///< The time of the level `now`.
   double dt;
-  int level = 0;  ///< 0 or 1, in turn.
+  int level = 0;  ///< 0 at even steps, and 1 at odd ones.
   /// In a radial layer G = r̃A is what is advanced, and A follows from it.
   ComplexArray<Real> radial_now{};
   ComplexArray<Real> radial_next{};
@@ -53,7 +53,7 @@ class Term {
   virtual ~Term() = default;
   /// Adds kernels to the stage's schedule, ahead of the update.
   virtual void before(const Stage<Real>& /*stage*/) {}
-  /// Likewise after it.
+  /// Adds kernels after the update.
   virtual void after(const Stage<Real>& /*stage*/) {}
   /// Its own fields, which checkpoints save and a window moves.
   virtual State<Real> state() { return {}; }
@@ -78,6 +78,11 @@ class Medium {
   virtual State<Real> state() = 0;
 };
 
+/// For one scheme of side layers. It is slow to compile, so CMake gives each instance its own unit.
+template <class Real, class Transverse>
+std::unique_ptr<Medium<Real>> make_layered(const Domain& domain, double dt,
+                                           const ByFace<pml::Profile>& profiles);
+
 template <class Real>
 std::unique_ptr<Medium<Real>> make_medium(const Domain& domain, double dt, const Options& options);
 
@@ -94,7 +99,7 @@ class Solver {
   /// Adds a term to all later steps.
   void add(std::shared_ptr<Term<Real>> term);
 
-  /// As it was given.
+  /// The domain that the solver was made for.
   const Domain& domain() const { return domain_; }
   /// The time step.
   double dt() const { return dt_; }

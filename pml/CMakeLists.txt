@@ -1,7 +1,7 @@
 anechoic_library(pml
   SOURCES exposure.cpp leaving_charges.cpp maxwell.cpp plasma.cpp profile.cpp reflection.cpp tuner.cpp
-          detail/channel.cpp detail/displacement.cpp detail/layer_geometry.cpp detail/minimax.cpp
-          detail/radial_recurrence.cpp
+          detail/displacement.cpp detail/layer_geometry.cpp detail/minimax.cpp detail/recurrence.cpp
   LINKS anechoic::core)
-# It is slow to compile, and should not hold up the others.
-set_property(SOURCE maxwell.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+foreach(dimensions 2 3)
+  anechoic_layers_for(pml yee_${dimensions}d "anechoic::detail::YeeCurl<REAL, ${dimensions}>" core/detail/yee/yee_curl.hpp)
+endforeach()

@@ -23,10 +23,10 @@ Exposure plane_exposure(const Layer& layer, const std::vector<WeightedWave>& wav
 }
 
 double weighted_echo(const Exposure& exposure, const Profile& profile) {
-  detail::Ladder ladder(detail::sample_half_cells(profile, exposure.layer.cells));
+  detail::Recurrence recurrence(detail::sample_half_cells(profile, exposure.layer.cells));
   double largest = std::numeric_limits<double>::quiet_NaN();
   for (const detail::Channel& channel : exposure.channels)
-    largest = std::fmax(largest, std::norm(ladder.echo(channel)));
+    largest = std::fmax(largest, std::norm(recurrence.echo(channel)));
   return std::sqrt(largest);
 }
 

@@ -65,7 +65,7 @@ class LeavingCharges : public Term<Real> {
   LeavingCharges(const Domain& domain, double dt, const ByFace<Profile>& profiles,
                  const Vector<Real>& faded, const std::optional<Vector<Real>>& whole = {});
 
-  /// For the host's kernel to copy.
+  /// The fading factor, for the host's kernel to copy.
   const Fading<Real>& fading() const { return fading_; }
 
   void after_e(const Stage<Real>& stage) override;

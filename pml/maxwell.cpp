@@ -1,9 +1,10 @@
-#include <anechoic/core/detail/yee/hosting.hpp>
+
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/core/detail/yee/yee_curl.hpp>
+#include <anechoic/core/yee.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
-#include <anechoic/pml/detail/uniaxial_medium.hpp>
+#include <anechoic/pml/detail/make_medium.hpp>
 #include <anechoic/pml/maxwell.hpp>
 #include <stdexcept>
 
@@ -24,8 +25,8 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<Profile>
   const double alpha = detail::common_alpha(domain, profiles);
   const auto make = domain.grid().dimensions() == 3 ? detail::make_medium<YeeCurl<Real, 3>>
                                                     : detail::make_medium<YeeCurl<Real, 2>>;
-  const Domain own = anechoic::detail::beside(host ? &host->e[0] : nullptr, domain);
-  Maxwell<Real> solver(domain, dt, make(own, dt, stretch, alpha), host);
+
+  Maxwell<Real> solver(domain, dt, make(domain, dt, stretch, alpha, host), host);
   anechoic::detail::add_walls(solver);
   if (alpha > 0) solver.add(std::make_shared<detail::WallsInLayers<Real>>(domain));
   return solver;

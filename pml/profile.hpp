@@ -37,9 +37,9 @@ struct Tabulated {
   std::vector<double> sigma;  ///< 2N − 1 values, at the depths ½, 1, …, N − ½.
   double alpha = 0;
 
-  /// N
+  /// The layer's thickness N.
   int cells() const { return static_cast<int>(sigma.size() + 1) / 2; }
-  /// Linear between the points.
+  /// The stretch at a depth from 0 to 1, linear between the tabulated points.
   Stretch operator()(double u) const;
 };
 

@@ -1,7 +1,6 @@
 // The curl in cylindrical coordinates, one real plane of one mode at a time.
 #pragma once
 
-#include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/am_modes/reconstruction.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
 
@@ -25,8 +24,6 @@ class ModeCurl {
   using Value = Real;
   static constexpr int dimensions = 2;
   static constexpr bool cylindrical = true;
-
-  static double time_step_limit(const Grid& grid) { return am_modes::time_step_limit(grid); }
 
   /// The stretch of θ is r̃/r, which varies along r.
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) {

@@ -4,27 +4,36 @@
 namespace anechoic::app {
 namespace {
 
-double centred_difference(double k, double spacing) {
-  return 2 / spacing * std::sin(k * spacing / 2);
+/// What the envelope's differences over `spacing` make of k² or ω², and half its derivative.
+double envelope_square(double k, double spacing) {
+  return std::pow(centred_difference(k - 1, spacing), 2) +
+         2 / spacing * std::sin((k - 1) * spacing) + 1;
+}
+
+double envelope_half_slope(double k, double spacing) {
+  return std::sin((k - 1) * spacing) / spacing + std::cos((k - 1) * spacing);
 }
 
 }  // namespace
 
 bool Dispersion::exact(int axis) const {
-  return equation_ == Of::vacuum || (axis == 2 && grid_.dimensions() == 2);
+  return equation_ == Of::vacuum || axis >= grid_.dimensions();
 }
 
-double Dispersion::square(int axis, double k) const {
-  if (exact(axis)) return k * k;
-  const double h = spacing(axis);
-  if (!shifted(axis)) return std::pow(centred_difference(k, h), 2);
-  return std::pow(centred_difference(k - 1, h), 2) + 2 / h * std::sin((k - 1) * h) + 1;
+double Dispersion::squared(const Point& k) const {
+  if (equation_ != Of::envelope) return equation_ == Of::vacuum ? dot(k, k) : relation_.squared(k);
+  return envelope_square(k[0], grid_.cell_size[0]) + relation_.squared({0, k[1], 0}) +
+         relation_.squared({0, 0, k[2]});
 }
 
-double Dispersion::half_slope(int axis, double k) const {
-  if (exact(axis)) return k;
-  const double h = spacing(axis);
-  return shifted(axis) ? std::sin((k - 1) * h) / h + std::cos((k - 1) * h) : std::sin(k * h) / h;
+double Dispersion::squared(double frequency) const {
+  return equation_ == Of::envelope ? envelope_square(frequency, dt_)
+                                   : std::pow(difference_in_time(frequency), 2);
+}
+
+double Dispersion::half_slope(double frequency) const {
+  if (equation_ == Of::envelope) return envelope_half_slope(frequency, dt_);
+  return equation_ == Of::vacuum ? frequency : std::sin(frequency * dt_) / dt_;
 }
 
 Point Dispersion::folded(const Point& k) const {
@@ -41,40 +50,48 @@ Point Dispersion::by_axis(const Point& k, const Function& function) const {
 
 Point Dispersion::differences(const Point& k) const {
   return by_axis(k, [this](int axis, double part) {
-    return exact(axis) ? part : centred_difference(part, spacing(axis));
+    return exact(axis) ? part : centred_difference(part, grid_.cell_size[axis]);
   });
 }
 
 double Dispersion::difference_in_time(double frequency) const {
-  return exact(3) ? frequency : centred_difference(frequency, dt_);
+  return equation_ == Of::vacuum ? frequency : centred_difference(frequency, dt_);
 }
 
 Point Dispersion::group_velocity(double frequency, const Point& k) const {
-  const double in_time = half_slope(3, frequency);
-  return by_axis(k, [&](int axis, double part) { return half_slope(axis, part) / in_time; });
+  return by_axis(k, [&](int axis, double part) {
+    if (without_carrier(axis))
+      return envelope_half_slope(part, grid_.cell_size[0]) / half_slope(frequency);
+    return (exact(axis) ? part : relation_.half_slope(axis, folded(k))) / half_slope(frequency);
+  });
 }
 
 std::optional<Point> Dispersion::completed(const Laser& laser, double frequency, Point k) const {
   const int normal = laser.axis;
   const Point on_mesh = folded(k);
-  double left = square(3, frequency);
+  double left = squared(frequency);
   for (int axis = 0; axis < 3; ++axis) {
     if (axis == normal) continue;
-    if (!exact(axis) && std::abs(on_mesh[axis] - (shifted(axis) ? 1 : 0)) * spacing(axis) >= pi)
+    const double h = grid_.cell_size[axis];
+    if (!exact(axis) && std::abs(on_mesh[axis] - (without_carrier(axis) ? 1 : 0)) * h >= pi)
       return {};
-    left -= square(axis, on_mesh[axis]);
+    left -= without_carrier(axis)
+                ? envelope_square(on_mesh[0], h)
+                : std::pow(exact(axis) ? on_mesh[axis] : centred_difference(on_mesh[axis], h), 2);
   }
-  const double h = spacing(normal);
+  const double h = grid_.cell_size[normal];
   const bool forwards = laser.side == low;
-  if (shifted(normal)) {
+  if (without_carrier(normal)) {
     const double angle = std::asin(((left - 1) * h * h / 2 - 1) / std::hypot(1, h));
     k[normal] = 1 + (std::atan2(1, h) + (forwards ? angle : -pi - angle)) / h;
   } else {
     const double size =
-        exact(normal) ? std::sqrt(left) : 2 / h * std::asin(std::sqrt(left) * h / 2);
+        equation_ == Of::maxwell
+            ? relation_.wavenumber(normal, frequency, on_mesh)
+            : (exact(normal) ? std::sqrt(left) : 2 / h * std::asin(std::sqrt(left) * h / 2));
     k[normal] = forwards ? size : -size;
   }
-  if (!(frequency > 0) || std::isnan(k[normal]) || !(half_slope(3, frequency) > 0)) return {};
+  if (!(frequency > 0) || std::isnan(k[normal]) || !(half_slope(frequency) > 0)) return {};
   return k;
 }
 
@@ -87,8 +104,7 @@ std::optional<MeshWave> Dispersion::carrier(const Laser& laser) const {
     return plus(Point{}, index * frequency, laser.direction);
   };
   const auto too_short = [&](double index) {
-    const Point k = wavevector(index);
-    return square(0, k[0]) + square(1, k[1]) + square(2, k[2]) < square(3, frequency);
+    return squared(wavevector(index)) < squared(frequency);
   };
   Interval index{0.8, 1.25};
   if (!too_short(index.from) || too_short(index.to)) return {};
@@ -96,8 +112,7 @@ std::optional<MeshWave> Dispersion::carrier(const Laser& laser) const {
     (too_short(index.middle()) ? index.from : index.to) = index.middle();
   if (envelope) return MeshWave{index.to, laser.direction};
   const Point k = wavevector(index.to);
-  const double slope =
-      dot(laser.direction, group_velocity(frequency, k)) * half_slope(3, frequency);
+  const double slope = dot(laser.direction, group_velocity(frequency, k)) * half_slope(frequency);
   return MeshWave{index.to, unit(differences(k)), frequency / slope};
 }
 

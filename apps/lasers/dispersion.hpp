@@ -3,6 +3,7 @@
 #pragma once
 
 #include <anechoic/apps/lasers/laser.hpp>
+#include <anechoic/core/stencil.hpp>
 
 namespace anechoic::app {
 
@@ -17,8 +18,8 @@ class Dispersion {
  public:
   enum class Of { vacuum, maxwell, envelope };
 
-  Dispersion(Of equation, const Grid& grid, double dt)
-      : equation_(equation), grid_(grid), dt_(dt) {}
+  Dispersion(Of equation, const Grid& grid, double dt, const Stencil& stencil = {})
+      : equation_(equation), grid_(grid), dt_(dt), relation_(stencil, grid, dt) {}
 
   Of equation() const { return equation_; }
   const Grid& grid() const { return grid_; }
@@ -35,12 +36,14 @@ class Dispersion {
   double difference_in_time(double frequency) const;
 
  private:
-  /// What stands for k² or ω², along axis 3 for time.
-  double square(int axis, double k) const;
-  double half_slope(int axis, double k) const;
-  double spacing(int axis) const { return axis == 3 ? dt_ : grid_.cell_size[axis]; }
+  /// What stands for k² on the mesh, and for ω².
+  double squared(const Point& k) const;
+  double squared(double frequency) const;
+  /// Half the derivative of squared(frequency).
+  double half_slope(double frequency) const;
+
   bool exact(int axis) const;
-  bool shifted(int axis) const { return equation_ == Of::envelope && (axis == 0 || axis == 3); }
+  bool without_carrier(int axis) const { return equation_ == Of::envelope && axis == 0; }
   Point folded(const Point& k) const;
   template <class Function>
   Point by_axis(const Point& k, const Function& function) const;
@@ -48,6 +51,7 @@ class Dispersion {
   Of equation_;
   Grid grid_;
   double dt_;
+  DispersionRelation relation_;
 };
 
 }  // namespace anechoic::app

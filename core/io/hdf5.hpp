@@ -34,7 +34,7 @@ class Node {
 
   /// The group or dataset at a path below this one.
   Node child(const std::string& name) const;
-  /// Whether there is one.
+  /// Whether a group has a member of this name.
   bool has_child(const std::string& name) const;
   /// The names of a group's members.
   std::vector<std::string> children() const;

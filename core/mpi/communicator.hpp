@@ -17,7 +17,7 @@ class Communicator {
   /// MPI has to be running.
   explicit Communicator(MPI_Comm handle = MPI_COMM_WORLD);
 
-  /// As it was given.
+  /// The MPI communicator that this refers to.
   MPI_Comm handle() const { return handle_; }
   /// This rank's number.
   int rank() const { return rank_; }

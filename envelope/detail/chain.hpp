@@ -20,7 +20,7 @@ struct ChainLinks {
   double radial[2];  ///< Of ∂rA, in the sum and in u1.
 };
 
-/// At a position in cells.
+/// The chain's factors at a position, counted in cells.
 inline ChainLinks chain_links(const StretchCurve& stretch, double position, double cell_size) {
   constexpr double h = 1e-4;
   const pml::Stretch s = stretch(position);

@@ -125,7 +125,7 @@ struct OverStretch {
     return stretched;
   }
 
-  /// The same, less σ (more/p)/κ.
+  /// f/s − σ (more/p)/κ
   KOKKOS_FORCEINLINE_FUNCTION Complex<Real> operator()(const Slot<Real>& psi, int i,
                                                        const Complex<Real>& f,
                                                        const Complex<Real>& more) const {

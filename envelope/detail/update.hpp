@@ -36,13 +36,13 @@ struct Coefficients {
   Cylinder<Real> cylinder;
 };
 
-template <class Precision, Geometry Shape, class Transverse, class Arrays>
+template <class Precision, Geometry Space, class Transverse, class Arrays>
 struct Update : Coefficients<Precision, Transverse> {
   using Real = Precision;
   using Layout = Arrays;
-  static constexpr int dimensions = Shape == Geometry::cartesian_3d ? 3 : 2;
+  static constexpr int dimensions = Space == Geometry::cartesian_3d ? 3 : 2;
   static constexpr bool planar = dimensions == 2;
-  static constexpr bool cylindrical = Shape == Geometry::azimuthal_modes;
+  static constexpr bool cylindrical = Space == Geometry::azimuthal_modes;
   static constexpr int row_axis = Layout::unit_axis;
   static constexpr Axes zoned_axes = (1 << dimensions) - 1;
   using Value = Complex<Real>;

@@ -93,17 +93,17 @@ class Search {
   }
 
  private:
-  static Ladder ladder_of(const Tabulated& profile) {
-    return Ladder(sample_half_cells(profile, profile.cells()));
+  static Recurrence recurrence_of(const Tabulated& profile) {
+    return Recurrence(sample_half_cells(profile, profile.cells()));
   }
 
   /// Real and imaginary parts in turn.
   Numbers echoes_of(const Tabulated& profile) const {
-    Ladder ladder = ladder_of(profile);
+    Recurrence recurrence = recurrence_of(profile);
     Numbers echoes;
     echoes.reserve(2 * channels_.size());
     for (const Channel& channel : channels_) {
-      const Complex echo = ladder.echo(channel);
+      const Complex echo = recurrence.echo(channel);
       echoes.insert(echoes.end(), {echo.real(), echo.imag()});
     }
     return echoes;
@@ -130,12 +130,12 @@ class Search {
   }
 
   void linearise() {
-    Ladder ladder = ladder_of(now_);
+    Recurrence recurrence = recurrence_of(now_);
     jacobian_.resize(echoes_.size() * size_);
     normal_.assign(size_ * size_, 0);
     for (std::size_t n = 0; n < channels_.size(); ++n) {
-      ladder.echo(channels_[n]);
-      const std::vector<Complex>& slopes = ladder.slopes(channels_[n]);
+      recurrence.echo(channels_[n]);
+      const std::vector<Complex>& slopes = recurrence.slopes(channels_[n]);
       double* const re = &jacobian_[2 * n * size_];
       double* const im = re + size_;
       for (std::size_t i = 0; i < size_; ++i) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <anechoic/pml/detail/channel.hpp>
+#include <anechoic/pml/profile.hpp>
 
 namespace anechoic::pml::detail {
 

@@ -3,15 +3,15 @@
 
 #include <anechoic/pml/detail/layer_current.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
-#include <anechoic/pml/detail/shifted_update.hpp>
+
 #include <anechoic/pml/detail/uniaxial_tables.hpp>
 #include <optional>
 #include <string>
 
 namespace anechoic::pml::detail {
 
-/// `Shifted` is for α > 0, which takes more memory and time.
-template <class Curl, bool Shifted>
+/// `Cfs` is for a complex frequency shift, α > 0, which takes more memory and time.
+template <class Curl, bool Cfs>
 class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
  public:
   using Real = typename Curl::Value;
@@ -25,11 +25,11 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
                         const Stretch s = stretch(direction, position);
                         return Stretch{s.sigma + s.kappa * alpha, s.kappa};
                       }),
-        of_field_(!Shifted ? of_auxiliary_
-                           : UniaxialTables<Curl>(domain, dt, [&](int direction, double position) {
-                               const Stretch s = stretch(direction, position);
-                               return Stretch{s.sigma / (1 + alpha * dt / 2), s.kappa};
-                             })) {
+        of_field_(!Cfs ? of_auxiliary_
+                       : UniaxialTables<Curl>(domain, dt, [&](int direction, double position) {
+                           const Stretch s = stretch(direction, position);
+                           return Stretch{s.sigma / (1 + alpha * dt / 2), s.kappa};
+                         })) {
     for (int a = 0; a < 3; ++a) {
       allocate("D", a, e_auxiliary_[a]);
       allocate("B", a, b_auxiliary_[a]);
@@ -91,7 +91,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     for (Axes zone = 1; zone < only(Curl::dimensions); ++zone) {
       if (const Store store = Rule::store(zone, a); store != no_store)
         add(store, Rule::folded(store, a), store == edges ? "_edges" : "");
-      if (Shifted && Rule::damping(zone, a) >= 0) {
+      if (Cfs && Rule::damping(zone, a) >= 0) {
         const int axis = Curl::axis_of(Rule::damping(zone, a));
         add(first_slow + axis, only(axis), std::string("_slow_") + grid.axis_name(axis));
       }
@@ -120,17 +120,15 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   template <FieldKind Kind>
   void plan(const char* label, const Stage<Real>& stage, Push push,
             const Auxiliary& auxiliary) const {
-    anechoic::detail::Survey survey(domain_.owned());
-    survey.add_own(domain_.row_axis());
+    anechoic::detail::LayoutFinder layouts(domain_.owned());
+    layouts.add_own(domain_.row_axis());
     anechoic::detail::with_vacuum_update<Kind>(
-        this->curl(), stage, survey, [&](const auto& vacuum) {
+        this->curl(), stage, layouts, [&](const auto& vacuum) {
           using Layout = typename std::decay_t<decltype(vacuum)>::Layout;
-          std::conditional_t<Shifted, ShiftedUpdate<Curl, Kind, Layout>,
-                             UniaxialUpdate<Curl, Kind, Layout>>
-              update{};
+          UniaxialUpdate<Curl, Kind, Layout, Cfs> update{};
           update.vacuum = vacuum;
           this->connect(update, Kind, push, auxiliary);
-          if constexpr (Shifted) {
+          if constexpr (Cfs) {
             of_field_.copy_to(update.of_field, Kind, push);
             connect_arrays(update.slow, auxiliary, first_slow);
             update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
@@ -162,11 +160,10 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   Auxiliary b_auxiliary_;
 };
 
-template <class Curl>
-std::unique_ptr<anechoic::detail::Medium<typename Curl::Value>> make_medium(
-    const Domain& domain, double dt, const StretchField& stretch, double alpha) {
-  if (alpha > 0) return std::make_unique<UniaxialMedium<Curl, true>>(domain, dt, stretch, alpha);
-  return std::make_unique<UniaxialMedium<Curl, false>>(domain, dt, stretch, alpha);
+template <class Curl, bool Cfs>
+MediumOf<Curl> make_uniaxial(const Domain& domain, double dt, const StretchField& stretch,
+                             double alpha) {
+  return std::make_unique<UniaxialMedium<Curl, Cfs>>(domain, dt, stretch, alpha);
 }
 
 }  // namespace anechoic::pml::detail

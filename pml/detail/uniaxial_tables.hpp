@@ -1,15 +1,12 @@
 // The coefficients of the uniaxial update, for each field and each kind of push.
 #pragma once
 
+#include <anechoic/pml/detail/make_medium.hpp>
 #include <anechoic/pml/detail/uniaxial_update.hpp>
-#include <anechoic/pml/profile.hpp>
 #include <array>
 #include <functional>
 
 namespace anechoic::pml::detail {
-
-/// The stretch of a direction at a position, in cells, on the axis along which it varies.
-using StretchField = std::function<Stretch(int direction, double position)>;
 
 template <class Curl>
 class UniaxialTables {

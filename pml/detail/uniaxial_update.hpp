@@ -4,6 +4,12 @@
 //   D' = C1 D + C2 curl                        from s_b ∂t D = ±curl
 //   F' = C3 F + C4 (C5 D' − C6 D)              from s_c ∂t F = s_a ∂t D
 // F is E or H, and D the paper's auxiliary D or B.
+//
+// A complex frequency shift (CFS) makes s = κ + σ/(α + ∂t). With p = κ (α + ∂t) + σ in every
+// direction, stretched or not, the two stages become
+//   p_b D = ±curl
+//   κ_c ∂t F + σ_c (F − S) = p_a D,      ∂t S = α (F − S)
+// S is the slow part of F, at half steps. The layer leaves it alone, so a static field stays.
 #pragma once
 
 #include <anechoic/core/detail/launch/zone.hpp>
@@ -86,8 +92,21 @@ struct Stretching {
   }
 };
 
-template <class Curl, FieldKind Kind, class Arrays>
-struct UniaxialUpdate {
+/// What only a layer with α > 0 needs. D's own tables then have σ + κα for σ.
+template <class Real, class Layout, bool Cfs>
+struct SlowPart {};
+
+template <class Real, class Layout>
+struct SlowPart<Real, Layout, true> {
+  Coefficients<Real> of_field[3];  ///< For F, with σ/(1 + α dt/2).
+  /// S by component, and by the axis of the layer that damps it.
+  Bundle<Real, 3, OwnLayout<Layout, false>> slow[3];
+  Real follow;  ///< How far S moves towards F in this push.
+  Real lead;    ///< How far it has moved at the time that counts for F.
+};
+
+template <class Curl, FieldKind Kind, class Arrays, bool Cfs>
+struct UniaxialUpdate : SlowPart<typename Curl::Value, Arrays, Cfs> {
   using Real = typename Curl::Value;
   using Rule = Stretching<Curl>;
   using Layout = Arrays;
@@ -124,15 +143,24 @@ struct UniaxialUpdate {
       Real& stored = auxiliary[A][store](zone.template fold<Rule::folded(store, A)>(p));
       const Real d = stored;
       const Real d_new =
-          Rule::active(Outside, first)
+          Cfs || Rule::active(Outside, first)
               ? table.template decay<A, first>()[b] * d + table.template gain<A, first>()[b] * curl
               : d + curl;
       stored = d_new;
-      drive = Rule::active(Outside, A) ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
+      drive = Cfs || Rule::active(Outside, A) ? table.c5[a] * d_new - table.c6[a] * d : d_new - d;
     }
     constexpr int damping = Rule::damping(Outside, A);
     Real updated;
-    if constexpr (damping >= 0) {
+    if constexpr (damping >= 0 && Cfs) {
+      constexpr int axis = Curl::axis_of(damping);
+      const Coefficients<Real>& own = this->of_field[A];
+      Real& stored = this->slow[A][axis](zone.template fold<only(axis)>(p));
+      const Real s = stored;
+      stored = s + this->follow * (f - s);
+      const Real kept = s + this->lead * (f - s);
+      updated = kept + (own.template decay<A, damping>()[p[axis]] * (f - kept) +
+                        own.template gain<A, damping>()[p[axis]] * drive);
+    } else if constexpr (damping >= 0) {
       const int c = p[Curl::axis_of(damping)];
       updated =
           table.template decay<A, damping>()[c] * f + table.template gain<A, damping>()[c] * drive;

@@ -11,10 +11,10 @@ namespace {
 using Choice = std::optional<std::pair<int, bool>>;
 
 Choice choice_for(const Box& box, const Array<double>& a, const Array<double>& b) {
-  detail::Survey survey(box);
-  survey.add(a, b);
+  detail::LayoutFinder layouts(box);
+  layouts.add(a, b);
   Choice choice;
-  survey.with_layout<2>([&](auto layout) {
+  layouts.with_layout<2>([&](auto layout) {
     using Layout = decltype(layout);
     if constexpr (!std::is_same_v<Layout, detail::AnyLayout>)
       choice = std::pair{+Layout::unit_axis, +Layout::alike == 1};

@@ -1,6 +1,7 @@
 #include <anechoic/am_modes/reflection.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
 
+#include "pml/recurrences.hpp"
 #include "support/fields.hpp"
 
 namespace anechoic::test {
@@ -18,32 +19,44 @@ pml::Tabulated random_profile(std::mt19937& random, double alpha) {
 
 }  // namespace
 
-TEST_CASE("The tuner's ladder agrees with the recurrences, and its slopes with differences",
+TEST_CASE("The transfer recurrence agrees with two others, and its slopes with differences",
           "[pml]") {
   std::mt19937 random(3);
   std::uniform_real_distribution<double> uniform(0, 1);
   for (int trial = 0; trial < 20; ++trial) {
     const pml::Tabulated profile = random_profile(random, trial % 2 == 0 ? 0 : uniform(random));
     const pml::Wave wave{0.5 + uniform(random), uniform(random)};
+    const auto half_cells = pml::detail::sample_half_cells(profile, six_cells.cells);
+    const Complex rate = pml::detail::trapezoid_rate(wave.frequency, six_cells.dt);
+    const double flat =
+        flat_reflection(half_cells, rate, pml::detail::normal_difference(six_cells, wave));
     CHECK(pml::weighted_echo(pml::plane_exposure(six_cells, {{wave}}), profile) ==
-          Approx(pml::plane_echo(six_cells, {wave})(profile).front()).epsilon(1e-8));
-    CHECK(pml::weighted_echo(am_modes::radial_exposure(six_cells, 30, 1, {{wave}}), profile) ==
-          Approx(am_modes::radial_echo(six_cells, 30, 1, {wave})(profile).front()).epsilon(1e-8));
+          Approx(flat).epsilon(1e-8));
+    CHECK(pml::plane_echo(six_cells, {wave})(profile).front() == Approx(flat).epsilon(1e-8));
+    const pml::Exposure round = am_modes::radial_exposure(six_cells, 30, 1, {{wave}});
+    double radial = 0;
+    for (const auto& channel : round.channels) {
+      const Complex y = radial_admittance(half_cells, channel);
+      radial = std::max(radial, std::abs((y - channel.outgoing) / (y - channel.incoming)));
+    }
+    CHECK(pml::weighted_echo(round, profile) == Approx(radial).epsilon(1e-8));
+    CHECK(am_modes::radial_echo(six_cells, 30, 1, {wave})(profile).front() ==
+          Approx(radial).epsilon(1e-8));
 
     for (const auto& channel :
          am_modes::radial_exposure(six_cells, 30, 3, {{wave}, {wave}, {wave, 1, 0.2}}).channels) {
-      const auto ladder_of = [](const pml::Tabulated& table) {
-        return pml::detail::Ladder(pml::detail::sample_half_cells(table, table.cells()));
+      const auto recurrence_of = [](const pml::Tabulated& table) {
+        return pml::detail::Recurrence(pml::detail::sample_half_cells(table, table.cells()));
       };
       const std::size_t point = random() % profile.sigma.size();
       const auto echo_with = [&](double change) {
         pml::Tabulated changed = profile;
         changed.sigma[point] += change;
-        return ladder_of(changed).echo(channel);
+        return recurrence_of(changed).echo(channel);
       };
-      pml::detail::Ladder ladder = ladder_of(profile);
-      ladder.echo(channel);
-      CHECK(std::abs(ladder.slopes(channel)[point + 1] -
+      pml::detail::Recurrence recurrence = recurrence_of(profile);
+      recurrence.echo(channel);
+      CHECK(std::abs(recurrence.slopes(channel)[point + 1] -
                      (echo_with(1e-5) - echo_with(-1e-5)) / 2e-5) < 1e-8);
     }
   }

@@ -8,7 +8,7 @@
 
 namespace anechoic::detail {
 
-/// It is sent to the device once, and again whenever its owner says that it is stale.
+/// The functors of a batched launch. They go to the device once, and again when marked stale.
 struct JobTable {
   Bytes members;
   bool stale = true;
@@ -18,7 +18,7 @@ template <class Functor>
 struct BatchedKernel {
   struct Member {
     FlatKernel<Functor> kernel;
-    int first;  ///< Of its threads' numbers.
+    int first;  ///< The number of this member's first thread.
   };
 
   const Member* members;

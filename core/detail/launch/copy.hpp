@@ -1,4 +1,4 @@
-// The functors that move values about without computing anything.
+// The functors that copy, add and clear values.
 #pragma once
 
 #include <anechoic/core/array.hpp>
@@ -20,9 +20,23 @@ struct Copy {
 };
 
 template <class T>
+struct Add {
+  static constexpr bool merges = true;
+
+  Array<T> to;
+  Array<T> from;
+
+  bool plain() { return assume_plain(to, from); }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { to(p) += from(p); }
+};
+
+template <class T>
 struct Clear {
   static constexpr bool merges = true;
+
   Array<T> array;
+
+  bool plain() { return assume_plain(array); }
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { array(p) = 0; }
 };

@@ -23,7 +23,7 @@ struct Kernel {
   void (*run)(const Kernel&, const void* functor, const Execution&, const Box& part);
   /// Set if this kernel can share a launch with others that have the same.
   void (*run_merged)(const Execution&, const char* label, const std::vector<Job>&, int row_axis);
-  /// Likewise, for a zoned kernel on a GPU.
+  /// Set if this kernel is zoned, and can share a GPU's launch through a JobTable.
   void (*run_batched)(const Execution&, const char* label, const std::vector<Job>&, int row_axis,
                       JobTable&);
 };

@@ -9,7 +9,7 @@
 
 namespace anechoic::detail {
 
-/// Nothing is known.
+/// Arrays with any strides, or with a table of planes.
 struct AnyLayout {
   static constexpr int unit_axis = no_unit_axis;
 };
@@ -24,11 +24,11 @@ struct Strides {
 
 /// Where the points of an array lie.
 template <int UnitAxis>
-class Shape {
+class Indexer {
  public:
-  Shape() = default;
+  Indexer() = default;
   template <class T>
-  explicit Shape(const Array<T>& array) : origin_(static_cast<Sum>(array.offset)) {
+  explicit Indexer(const Array<T>& array) : origin_(static_cast<Sum>(array.offset)) {
     for (int axis = 0; axis < 3; ++axis) stride_[axis] = static_cast<Sum>(array.stride[axis]);
 #ifdef ANECHOIC_CHECKED
     bounds_ = array.bounds;
@@ -62,12 +62,12 @@ class Shape {
 };
 
 template <class T, int UnitAxis>
-struct ShapedArray {
+struct IndexedArray {
   T* data;
-  const Shape<UnitAxis>& shape;
+  const Indexer<UnitAxis>& indexer;
 
   KOKKOS_FORCEINLINE_FUNCTION T& operator()(const Index& p) const {
-    return accessible(data)[shape.offset(p)];
+    return accessible(data)[indexer.offset(p)];
   }
 };
 
@@ -77,18 +77,18 @@ class Bundle {
  public:
   void set(int n, const Array<T>& array) {
     data_[n] = array.data;
-    shapes_[Layout::alike ? 0 : n] = Shape<Layout::unit_axis>(array);
+    indexers_[Layout::alike ? 0 : n] = Indexer<Layout::unit_axis>(array);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION ShapedArray<T, Layout::unit_axis> operator[](int n) const {
-    return {data_[n], shapes_[Layout::alike ? 0 : n]};
+  KOKKOS_FORCEINLINE_FUNCTION IndexedArray<T, Layout::unit_axis> operator[](int n) const {
+    return {data_[n], indexers_[Layout::alike ? 0 : n]};
   }
 
  private:
-  static constexpr int shape_count = Count - (Count - 1) * int{Layout::alike};
+  static constexpr int indexer_count = Count - (Count - 1) * int{Layout::alike};
 
   T* data_[Count];
-  Shape<Layout::unit_axis> shapes_[shape_count];
+  Indexer<Layout::unit_axis> indexers_[indexer_count];
 };
 
 template <class T, int Count>
@@ -107,11 +107,11 @@ using OwnLayout = std::conditional_t<std::is_same_v<Layout, AnyLayout>, AnyLayou
                                      Strides<Layout::unit_axis, Alike>>;
 
 /// Finds what some arrays have in common, for a kernel on a box.
-class Survey {
+class LayoutFinder {
  public:
-  explicit Survey(const Box& box) : box_(box) {}
+  explicit LayoutFinder(const Box& box) : box_(box) {}
 
-  /// For the arrays that would share their offsets.
+  /// Adds arrays that share one offset for a point if their layouts are alike.
   template <class T, class... More>
   void add(const Array<T>& array, const More&... more) {
     const std::array<std::ptrdiff_t, 4> shape{array.offset, array.stride[0], array.stride[1],
@@ -126,7 +126,7 @@ class Survey {
     (add(more), ...);
   }
 
-  /// For one that keeps its own.
+  /// Adds an array that need not share its offsets with the others.
   template <class T>
   void add_apart(const Array<T>& array) {
     std::ptrdiff_t corner = array.offset;
@@ -140,7 +140,7 @@ class Survey {
              (!flat_launches || std::abs(corner) + reach < largest_short_offset);
   }
 
-  /// For a solver's own arrays within the box.
+  /// Adds a solver's own auxiliary arrays, whose rows run along `row_axis`.
   void add_own(int row_axis) { unit_axes_ &= only(row_axis); }
 
   /// Calls use(layout) with the most that a kernel may count on. The solvers' own rows run along

@@ -26,7 +26,7 @@ struct MergedKernel {
   struct Member {
     Functor functor;
     Box box;
-    int end;  ///< Of its threads' numbers. It has none if an earlier box covers its own.
+    int end;  ///< One past its last thread. It has none if an earlier box covers its own.
     /// The range of members whose boxes meet this one.
     short first;
     short last;

@@ -96,7 +96,7 @@ ANECHOIC_INLINE_CALLS bool plain_rows(const Functor& shared, const Box box) {
   return true;
 }
 
-// For any arrays.
+// The loop without vectors, for arrays with any layout.
 template <class Functor, class... InZone>
 void scalar_rows(const Functor functor, const Box box, int row_axis, const InZone... zone) {
   const int inner = inner_axis(box, row_axis);

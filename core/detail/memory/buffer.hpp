@@ -27,7 +27,7 @@ class Bytes {
 
  private:
   Kokkos::View<char*, Memory> view_;
-  std::shared_ptr<std::vector<char>> host_;  ///< Instead, for a HostReference.
+  std::shared_ptr<std::vector<char>> host_;  ///< Replaces the View under a HostReference.
 };
 
 /// Queues a copy without waiting for it. The host's memory is free for other use at once.

@@ -21,7 +21,7 @@ struct Line {
   }
 };
 
-/// Of `size` values, the first of which has the index `first`.
+/// The accessor of `size` values, the first of which has the index `first`.
 template <class T>
 Line<T> line_of(const T* data, int first, int size) {
   return {data - first, first, size};

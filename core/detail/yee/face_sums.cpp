@@ -1,4 +1,4 @@
-#include <anechoic/core/detail/yee/ledgers.hpp>
+#include <anechoic/core/detail/yee/energy_balance.hpp>
 
 namespace anechoic::detail {
 namespace {
@@ -65,9 +65,9 @@ State<Real> FaceSums<Real>::rim_state() {
 
 template <class Real>
 ByFace<std::optional<double>> FaceSums<Real>::totals(const Execution& execution) const {
-  Reckoning<Real> reckoning(execution, *this);
-  for (const Sum& sum : sums_) reckoning.enter_on(sum, sum.field.owned(), Nothing{});
-  return reckoning.totals();
+  BalanceTotals<Real> totals(execution, *this);
+  for (const Sum& sum : sums_) totals.enter_on(sum, sum.field.owned(), Nothing{});
+  return totals.totals();
 }
 
 template class FaceSums<float>;

@@ -22,7 +22,7 @@ inline std::vector<Box> parts_to_advance(const Domain& domain, const Box& interi
   return parts;
 }
 
-/// True for Fortran's order.
+/// Whether a host's array is in Fortran's order, with x the fastest index.
 template <class Real>
 bool runs_along_x(const HostArray<Real>& array, const Grid& grid) {
   return array.stride[0] < array.stride[grid.row_axis()];

@@ -4,7 +4,7 @@
 #include <anechoic/core/current.hpp>
 #include <anechoic/core/detail/launch/layout.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
-#include <anechoic/core/detail/yee/gather.hpp>
+#include <anechoic/core/detail/yee/probe.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
 
@@ -42,12 +42,13 @@ struct VacuumUpdate {
   }
 };
 
-/// Calls use(update) with the update that suits the layout of the fields, and of what else has
-/// been surveyed.
+/// Calls use(update) with the update that suits the layout of the fields, and of the other
+/// arrays that `layouts` has seen.
 template <FieldKind Kind, class Curl, class Real, class Use>
-void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, Survey survey, const Use& use) {
-  for (int c = 0; c < 3; ++c) survey.add(stage.e[c], stage.b[c]);
-  survey.with_layout<Curl::dimensions - 1>([&](auto layout) {
+void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, LayoutFinder layouts,
+                        const Use& use) {
+  for (int c = 0; c < 3; ++c) layouts.add(stage.e[c], stage.b[c]);
+  layouts.with_layout<Curl::dimensions - 1>([&](auto layout) {
     constexpr bool electric = Kind == FieldKind::electric;
     const double step = electric ? stage.dt * stage.light_speed : -stage.dt / stage.light_speed;
     VacuumUpdate<Curl, Kind, decltype(layout)> update{curl, {}, static_cast<Real>(step)};
@@ -66,22 +67,20 @@ class Vacuum : public Medium<typename Curl::Value> {
 
   explicit Vacuum(const Domain& domain) : domain_(domain), curl_(Curl::make(domain, tables_)) {}
 
-  double time_step_limit() const override { return Curl::time_step_limit(domain_.grid()); }
-
   void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
 
   void plan_e(const Stage<Real>& stage) const override { plan_vacuum_e(stage); }
 
   void plan_vacuum_e(const Stage<Real>& stage) const override {
     with_vacuum_update<FieldKind::electric>(
-        curl_, stage, Survey(stage.box), [&](const auto& update) {
+        curl_, stage, LayoutFinder(stage.box), [&](const auto& update) {
           stage.schedule.add("anechoic::maxwell::advance_e", stage.box, update);
         });
   }
 
   void plan_vacuum_b(const Stage<Real>& stage) const override {
     with_vacuum_update<FieldKind::magnetic>(
-        curl_, stage, Survey(stage.box), [&](const auto& update) {
+        curl_, stage, LayoutFinder(stage.box), [&](const auto& update) {
           stage.schedule.add("anechoic::maxwell::advance_b", stage.box, update);
         });
   }
@@ -95,16 +94,16 @@ class Vacuum : public Medium<typename Curl::Value> {
   void gather(const Execution& execution, const Stage<Real>& stage,
               const Gathering& gathering) const override {
     const Grid& grid = gathering.grid;
-    Gather<Curl> functor{curl_,
-                         stage.e,
-                         stage.b,
-                         static_cast<Real>(-stage.dt / stage.light_speed),
-                         Interpolation(grid, domain_),
-                         {},
-                         {},
-                         grid.modes,
-                         gathering.positions,
-                         gathering.values};
+    Probe<Curl> functor{curl_,
+                        stage.e,
+                        stage.b,
+                        static_cast<Real>(-stage.dt / stage.light_speed),
+                        Interpolation(grid, domain_),
+                        {},
+                        {},
+                        grid.modes,
+                        gathering.positions,
+                        gathering.values};
     for (int c = 0; c < 3; ++c) {
       functor.e_stagger[c] = grid.stagger(FieldKind::electric, c);
       functor.b_stagger[c] = grid.stagger(FieldKind::magnetic, c);

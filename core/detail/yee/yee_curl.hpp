@@ -1,13 +1,12 @@
 // The second-order curl on Yee's Cartesian mesh.
 //
-// A curl is a policy. It gives a component of the curl at a point, its own time-step limit, and
-// which direction of space varies along which axis of the index space.
+// A curl is a policy. It gives a component of the curl at a point, and tells which direction
+// of space varies along which axis of the index space.
 #pragma once
 
 #include <anechoic/core/array.hpp>
 #include <anechoic/core/detail/memory/tables.hpp>
 #include <anechoic/core/interpolation.hpp>
-#include <anechoic/core/yee.hpp>
 
 namespace anechoic::detail {
 
@@ -18,7 +17,6 @@ class YeeCurl {
   static constexpr int dimensions = Dimensions;
   static constexpr bool cylindrical = false;
 
-  static double time_step_limit(const Grid& grid) { return yee_time_step_limit(grid); }
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) { return direction; }
 
   static YeeCurl make(const Domain& domain, Tables<Real>& /*tables*/) {

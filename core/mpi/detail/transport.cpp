@@ -1,8 +1,7 @@
+#include <algorithm>
 #include <anechoic/core/mpi/detail/halo_path.hpp>
 #include <anechoic/core/mpi/detail/transport.hpp>
 #include <exception>
-#include <limits>
-#include <stdexcept>
 
 namespace anechoic::mpi::detail {
 namespace {
@@ -25,14 +24,11 @@ class MpiTransport : public Transport {
   bool reads_device_memory() const override { return halo_path().direct; }
 
   void start(const std::vector<Message>& sends, const std::vector<Message>& receives) override {
-    for (const Message& in : receives) {
-      MPI_Irecv(in.data, length(in), MPI_BYTE, in.peer, in.tag, handle_, &requests_.emplace_back());
-    }
+    for (const Message& in : receives) post(MPI_Irecv, in);
     for (const Message& out : sends) {
       sent.messages += 1;
       sent.bytes += static_cast<double>(out.bytes);
-      MPI_Isend(out.data, length(out), MPI_BYTE, out.peer, out.tag, handle_,
-                &requests_.emplace_back());
+      post(MPI_Isend, out);
     }
   }
 
@@ -42,11 +38,15 @@ class MpiTransport : public Transport {
   }
 
  private:
-  static int length(const Message& message) {
-    if (message.bytes > std::size_t{std::numeric_limits<int>::max()}) {
-      throw std::length_error("a halo exceeds MPI's limit of 2 GiB a message; use more ranks");
+  // MPI counts in int, so a long message goes in pieces, which MPI keeps in order.
+  template <class Call>
+  void post(Call call, const Message& message) {
+    constexpr std::size_t piece = std::size_t{1} << 30;
+    for (std::size_t done = 0; done < message.bytes; done += piece) {
+      call(static_cast<char*>(message.data) + done,
+           static_cast<int>(std::min(piece, message.bytes - done)), MPI_BYTE, message.peer,
+           message.tag, handle_, &requests_.emplace_back());
     }
-    return static_cast<int>(message.bytes);
   }
 
   MPI_Comm handle_ = MPI_COMM_NULL;

@@ -33,7 +33,7 @@ struct CentredB {
 };
 
 template <class Curl>
-struct Gather {
+struct Probe {
   using Real = typename Curl::Value;
 
   Curl curl;

@@ -1,5 +1,6 @@
-// The two uses of the flux that a solver's sums still lack, and of the energy in its rims: at the
-// start they are noted, and later they are reckoned against those notes.
+// The exact energy balance of the faces. Beside the sums of FaceSums it counts the flux of the last
+// half step, and the energy in the rims. BalanceStart records both at t = 0, and BalanceTotals
+// counts from there.
 #pragma once
 
 #include <anechoic/core/detail/launch/reduce.hpp>
@@ -31,9 +32,9 @@ struct Note {
 };
 
 template <class Real>
-class Opening {
+class BalanceStart {
  public:
-  Opening(const Execution& execution, const FaceSums<Real>& sums)
+  BalanceStart(const Execution& execution, const FaceSums<Real>& sums)
       : execution_(execution), row_axis_(sums.domain().grid().row_axis()) {}
 
   template <class Pending>
@@ -83,11 +84,11 @@ struct LostByRim {
 };
 
 template <class Real>
-class Reckoning {
+class BalanceTotals {
  public:
   using Sum = typename FaceSums<Real>::Sum;
 
-  Reckoning(const Execution& execution, const FaceSums<Real>& sums)
+  BalanceTotals(const Execution& execution, const FaceSums<Real>& sums)
       : sums_(sums), grid_(sums.domain().grid()), tallies_(execution, 6) {}
 
   template <class Pending>
