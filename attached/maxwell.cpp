@@ -4,7 +4,6 @@
 #include <anechoic/attached/detail/profiles.hpp>
 #include <anechoic/attached/maxwell.hpp>
 #include <anechoic/core/detail/yee/time_step.hpp>
-#include <anechoic/core/yee.hpp>
 #include <anechoic/pml/maxwell.hpp>
 #include <cmath>
 #include <stdexcept>
@@ -26,9 +25,7 @@ class Maxwell<Real>::Parts {
         last_plane(shell.add_route([this] {
           return shell.to_last_plane({0, 1, 2, 3, 4, 5});
         })) {
-    const Grid& grid = setup.grid;
-    anechoic::detail::stable_step(
-        setup.dt, grid.cylindrical() ? am_modes::time_step_limit(grid) : yee_time_step_limit(grid));
+    anechoic::detail::stable_step(setup.dt, shell.domain().stencil().time_step_limit(setup.grid));
     for (int n = 0; n < static_cast<int>(boxes.size()); ++n) add_box(n, boxes[n], options);
     if (options.currents) currents.emplace(shell, boxes, options.j);
     if (!shell.slabs().empty()) profiles = detail::maxwell_profiles(setup);

@@ -49,6 +49,7 @@ class Shell {
   Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, bool low_nodes);
 
   const Setup& setup() const { return setup_; }
+  const Domain& domain() const { return domain_; }
   const Regions& regions() const { return regions_; }
   const std::vector<Region>& slabs() const { return slabs_; }
   Domain on_box(int box) const;
