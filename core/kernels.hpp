@@ -30,6 +30,7 @@ using detail::slabs;
 using detail::Tallies;
 using detail::Tally;
 using detail::with_pinned_copy;
+using detail::write_array;
 
 /// Whether the memory of a device build is on the host for now, as `selftest` arranges.
 inline bool on_host_reference() { return detail::HostReference::active(); }

@@ -92,7 +92,7 @@ Input read_input(Document& document, const std::string& name, const format_1::Ru
   read_species(deck, std::filesystem::path(name).parent_path(), input);
   if (input.envelope) read_ponderomotive(deck, input);
   if (input.maxwell) read_background(deck["maxwell"]["background"], input);
-  deck["laser"];  // TEMPORARY: input.given_lasers = read_lasers(deck["laser"], input, name);
+  input.given_lasers = read_lasers(deck["laser"], input, std::filesystem::path(name).parent_path());
   input.checkpoint = read_checkpoint(deck["checkpoint"]);
   input.output = read_output(deck, input);
   return input;

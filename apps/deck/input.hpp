@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <anechoic/apps/deck/entry.hpp>
 #include <anechoic/apps/format_1/rules.hpp>
-#include <anechoic/apps/lasers/laser.hpp>
+#include <anechoic/apps/lasers/given_laser.hpp>
 #include <anechoic/apps/pic/input/species_settings.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/io/selection.hpp>
@@ -157,6 +157,7 @@ struct Input {
   std::optional<WindowSettings> window;
   /// The plan decides which are `continued`.
   std::vector<pic::SpeciesSettings> given_species;
+  std::vector<GivenLaser> given_lasers;
   Index smoothing{};  ///< Passes of the binomial filter over the particles' current, by axis.
   OutputSettings output;
   CheckpointSettings checkpoint;

@@ -1,4 +1,4 @@
-#include <anechoic/apps/deck/read_pulse.hpp>
+#include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/lasers/lasy.hpp>
 
 namespace anechoic::app {
@@ -8,7 +8,7 @@ namespace {
 void record_contents(const Entry& entry, const LasyFile& file) {
   double size = 0;
   std::uint32_t hash = 0;
-  for (const Signal& value : file.values) {
+  for (const Complex& value : file.values) {
     size += std::abs(value.real()) + 2 * std::abs(value.imag());
     hash = hash * 31 + (value.real() > 0 ? 1 : 0) + (value.imag() > 0 ? 2 : 0) +
            (std::abs(value.real()) > std::abs(value.imag()) ? 4 : 0);
@@ -32,35 +32,26 @@ void record_contents(const Entry& entry, const LasyFile& file) {
 
 }  // namespace
 
-std::optional<Passage> read_file_pulse(const Entry& entry, const Settings& settings,
-                                       const Surroundings& box,
-                                       const std::filesystem::path& deck_folder, Laser& laser) {
+void read_laser_file(const Entry& entry, const Units& units,
+                     const std::filesystem::path& deck_folder, GivenLaser& laser) {
   for (const char* key : {"a0", "energy", "frequency", "waist", "duration", "phase", "polarization",
                           "profile", "spot", "spot_order", "pulse", "pulse_order", "ramp", "gdd"}) {
     if (entry[key]) entry[key].fail("comes from the file; remove it");
   }
   const Entry name = entry["file"];
   const std::string mesh = entry["mesh"] ? entry["mesh"].string() : "";
-  std::optional<Passage> passage;
   name.attempt([&] {
-    const auto file = std::make_shared<LasyFile>(deck_folder / name.string(), mesh, settings.units);
+    const auto file = std::make_shared<LasyFile>(deck_folder / name.string(), mesh, units);
     record_contents(entry, *file);
     laser.frequency = file->frequency;
     const auto& [p, q] = file->polarization;
     const double length = std::sqrt(std::norm(p) + std::norm(q));
     if (!(length > 0)) return name.fail("has no polarization");
     laser.polarization =
-        plus(plus(VectorSignal{}, p / length, laser.across[0]), q / length, laser.across[1]);
-    set_file(laser, *file, box);
+        plus(plus(ComplexVector{}, p / length, laser.across[0]), q / length, laser.across[1]);
     laser.amplitude = length;
-    laser.energy *= length * length;
-    if (laser.as_in_format_1) {
-      laser.undiffracted = file;
-      laser.time_scale = file->t.spacing;
-    }
-    if (std::abs(laser.direction[laser.axis]) == 1) passage = {-file->t.first, file->t.last()};
+    laser.file = file;
   });
-  return passage;
 }
 
 }  // namespace anechoic::app

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <anechoic/apps/deck/input.hpp>
-#include <anechoic/apps/deck/settings.hpp>  // TEMPORARY
 #include <functional>
 
 namespace anechoic::app {
@@ -56,10 +55,13 @@ void read_ponderomotive(const Entry& deck, Input& input);
 /// Also takes over the uniform initial fields that would stay for ever.
 void read_background(const Entry& section, Input& input);
 
-/// Files are found relative to `deck_name`. Lasers are held against the solvers only if those are
-/// sound.
-std::vector<Laser> read_lasers(const Entry& list, const Settings& settings,
-                               const std::string& deck_name, bool rest_is_sound);
+/// Files are found relative to `deck_folder`.
+std::vector<GivenLaser> read_lasers(const Entry& list, const Input& input,
+                                    const std::filesystem::path& deck_folder);
+/// The keys of a [[laser]] that say what the pulse is. Both need the laser's direction.
+void read_pulse(const Entry& entry, const Grid& grid, GivenLaser& laser);
+void read_laser_file(const Entry& entry, const Units& units,
+                     const std::filesystem::path& deck_folder, GivenLaser& laser);
 OutputSettings read_output(const Entry& deck, const Input& input);
 CheckpointSettings read_checkpoint(const Entry& section);
 

@@ -2,54 +2,63 @@
 #pragma once
 
 #include <anechoic/apps/lasers/dispersion.hpp>
-#include <functional>
-#include <vector>
+#include <anechoic/pml/injection_plane.hpp>
 
 namespace anechoic::app {
 
 /// One component of E or B, or the scalar potential.
-struct BeamPart {
+struct BeamComponent {
   std::optional<FieldKind> kind;
   int component = 0;
-  /// Instead, that whose difference in time on the mesh it is.
+  /// If set, its integral over time is meant: that whose centred difference on the mesh it is.
   bool integrated = false;
 };
 
 /// Some points of a mesh. With modes they include the planes.
-struct Lattice {
+struct MeshPoints {
   Grid grid;
   Box box;
   Stagger stagger = 0;
 };
 
-inline std::size_t place_in(const Box& box, const Index& p) {
+/// The position of a point among those of a box, in C order.
+inline std::size_t offset_in(const Box& box, const Index& p) {
   std::size_t place = 0;
   for (int axis = 0; axis < 3; ++axis) place = place * box.extent(axis) + p[axis] - box.lo[axis];
   return place;
 }
 
-/// Values in C order at a time. They include the carrier.
-using Sampler = std::function<std::vector<Signal>(double time)>;
+using pml::Sampler;
 
 class Beam {
  public:
   virtual ~Beam() = default;
 
-  /// It is valid as long as the beam is. The value at a point does not depend on the box around it.
-  virtual Sampler sampler(const BeamPart& part, const Lattice& lattice) const = 0;
+  /// The sampler is valid while the beam lives. The value at a point does not depend on the box
+  /// around it.
+  virtual Sampler sampler(const BeamComponent& part, const MeshPoints& points) const = 0;
   /// The share of the energy that the mesh's waves and modes can hold.
   virtual double share_held() const { return 1; }
 };
 
-/// The beam is valid for `along` on the laser's axis. Throws InputError if it is too large to
-/// carry.
+/// The beam is valid for `along` on the laser's axis, by default wherever the laser is injected or
+/// placed. Throws InputError if it takes too many plane waves.
 std::shared_ptr<const Beam> make_beam(const Laser& laser, const Dispersion& mesh,
-                                      const ByFace<Face>& faces, const Interval& along);
+                                      const ByFace<Face>& faces,
+                                      std::optional<Interval> along = {});
+
+/// A focused Gaussian pulse, in closed form.
+std::shared_ptr<const Beam> make_gaussian_beam(const Laser& laser, const GaussianPulse& pulse,
+                                               const Dispersion& mesh);
+/// A sum of plane waves on a Cartesian mesh. Along a periodic axis only the waves that fit the box
+/// are taken, which adds up the pulse's images.
+std::shared_ptr<const Beam> make_plane_wave_beam(const Laser& laser, const Dispersion& mesh,
+                                                 const ByFace<Face>& faces, const Interval& along);
+/// A sum of plane waves in azimuthal modes, where each cone of them makes Bessel functions.
+std::shared_ptr<const Beam> make_bessel_beam(const Laser& laser, const Dispersion& mesh,
+                                             const Interval& along);
 
 /// The physical cells; with modes, y and z both span the diameter.
 Region region_of(const Grid& grid);
-
-/// Where on its axis a laser is needed: at its face, or all along the box.
-Interval reach_of(const Laser& laser, const Dispersion& mesh, const ByFace<Face>& faces);
 
 }  // namespace anechoic::app

@@ -2,7 +2,6 @@
 // m = 0 and else 2. Its radial and azimuthal components take cos(θ − φ) and sin(θ − φ) as factors,
 // which turn Jm into Jm−1 and Jm+1.
 #include <anechoic/apps/lasers/samples.hpp>
-#include <anechoic/apps/lasers/wave_beams.hpp>
 #include <anechoic/apps/lasers/wave_sum.hpp>
 #include <utility>
 
@@ -39,36 +38,37 @@ class BesselBeam : public Beam {
           return choose_cones(laser, rays, ends, most);
         }) {}
 
-  Sampler sampler(const BeamPart& part, const Lattice& lattice) const override {
-    const Box& box = lattice.box;
+  Sampler sampler(const BeamComponent& part, const MeshPoints& points) const override {
+    const Box& box = points.box;
     // Each plane has two columns for each cone: for Jm−1 and Jm+1, or for Jm and nothing.
     std::vector<WaveSum::Term> terms;
     for (std::size_t w = 0; w < waves_.frequencies().size(); ++w) {
       for (int plane = box.lo[2]; plane < box.hi[2]; ++plane) {
         for (std::size_t cone = 0; cone < cones_.size(); ++cone) {
-          for (const Signal& weight : weights(part, w, cone, plane))
+          for (const Complex& weight : weights(part, w, cone, plane))
             terms.push_back({waves_.wave(w, cone * angles_).along_axis, weight});
         }
       }
     }
-    const auto spread = [lattice, width = 2 * cones_.size(), bessel = bessel_table(part, lattice)](
-                            const Region& place, const std::vector<Signal>& sums) {
-      const Box slice = lattice.box.plane(0, 0);
-      std::vector<Signal> values;
+    const auto transverse_sum = [points, width = 2 * cones_.size(),
+                                 bessel = bessel_table(part, points)](
+                                    const Region& place, const std::vector<Complex>& sums) {
+      const Box slice = points.box.plane(0, 0);
+      std::vector<Complex> values;
       for_each_point(slice, [&](const Index& p) {
-        Signal& value = values.emplace_back();
-        if (lattice.grid.position(1, p[1], lattice.stagger) > radius_of(place)) return;
-        const double* functions = &bessel[place_in(slice, p) * width];
-        const Signal* columns = &sums[(p[2] - slice.lo[2]) * width];
+        Complex& value = values.emplace_back();
+        if (points.grid.position(1, p[1], points.stagger) > radius_of(place)) return;
+        const double* functions = &bessel[offset_in(slice, p) * width];
+        const Complex* columns = &sums[(p[2] - slice.lo[2]) * width];
         for (std::size_t n = 0; n < width; ++n) value += functions[n] * columns[n];
       });
       return values;
     };
-    return WaveSum(waves_, lattice, terms, spread);
+    return WaveSum(waves_, points, terms, transverse_sum);
   }
 
   double share_held() const override {
-    const BeamPart part{scalar_ ? std::nullopt : std::optional(FieldKind::electric)};
+    const BeamComponent part{scalar_ ? std::nullopt : std::optional(FieldKind::electric)};
     double share = 0;
     for (std::size_t w = 0; w < waves_.frequencies().size(); ++w) {
       for (std::size_t cone = 0; cone < cones_.size(); ++cone) {
@@ -84,7 +84,7 @@ class BesselBeam : public Beam {
   }
 
  private:
-  static double square_of(const VectorSignal& f) {
+  static double square_of(const ComplexVector& f) {
     return std::norm(f[0]) + std::norm(f[1]) + std::norm(f[2]);
   }
 
@@ -113,20 +113,20 @@ class BesselBeam : public Beam {
 
   /// The sums round a cone of the components along x, k and φ: times the plane's own cos mφ or
   /// sin mφ, and times that a quarter of a turn on.
-  std::array<VectorSignal, 2> project(const BeamPart& part, std::size_t w, std::size_t cone,
-                                      int plane) const {
+  std::array<ComplexVector, 2> project(const BeamComponent& part, std::size_t w, std::size_t cone,
+                                       int plane) const {
     const int mode = (plane + 1) / 2;
     const bool sine = plane > 0 && plane % 2 == 0;
-    std::array<VectorSignal, 2> sums{};
+    std::array<ComplexVector, 2> sums{};
     for (int n = 0; n < angles_; ++n) {
       const std::size_t node = cone * angles_ + n;
-      const Signal amplitude = waves_.wave(w, node).amplitude;
+      const Complex amplitude = waves_.wave(w, node).amplitude;
       if (amplitude == 0.0) continue;
-      const VectorSignal f = waves_.vector(part, w, node);
+      const ComplexVector f = waves_.vector(part, w, node);
       const double c = waves_.nodes()[node].k[1] / cones_[cone];
       const double s = waves_.nodes()[node].k[2] / cones_[cone];
-      const VectorSignal turned{f[0], c * f[1] + s * f[2], c * f[2] - s * f[1]};
-      const Signal basis = std::polar(1.0, 2 * pi * mode * n / angles_ - (sine ? pi / 2 : 0));
+      const ComplexVector turned{f[0], c * f[1] + s * f[2], c * f[2] - s * f[1]};
+      const Complex basis = std::polar(1.0, 2 * pi * mode * n / angles_ - (sine ? pi / 2 : 0));
       for (int component = 0; component < 3; ++component) {
         sums[0][component] += amplitude * turned[component] * basis.real();
         sums[1][component] -= amplitude * turned[component] * basis.imag();
@@ -135,22 +135,22 @@ class BesselBeam : public Beam {
     return sums;
   }
 
-  std::array<Signal, 2> weights(const BeamPart& part, std::size_t w, std::size_t cone,
-                                int plane) const {
+  std::array<Complex, 2> weights(const BeamComponent& part, std::size_t w, std::size_t cone,
+                                 int plane) const {
     const int mode = (plane + 1) / 2;
     const auto [own, ahead] = project(part, w, cone, plane);
-    const Signal factor = std::polar(mode == 0 ? 1.0 : 2.0, mode * pi / 2);
+    const Complex factor = std::polar(mode == 0 ? 1.0 : 2.0, mode * pi / 2);
     if (part.component == 0) return {factor * own[0], 0};
-    const Signal other = part.component == 1 ? ahead[2] : -ahead[1];
-    const Signal half = factor * Signal(0, -0.5);
+    const Complex other = part.component == 1 ? ahead[2] : -ahead[1];
+    const Complex half = factor * Complex(0, -0.5);
     return {half * (other + own[part.component]), half * (other - own[part.component])};
   }
 
-  std::vector<double> bessel_table(const BeamPart& part, const Lattice& lattice) const {
+  std::vector<double> bessel_table(const BeamComponent& part, const MeshPoints& points) const {
     std::vector<double> table;
-    for_each_point(lattice.box.plane(0, 0), [&](const Index& p) {
+    for_each_point(points.box.plane(0, 0), [&](const Index& p) {
       const int mode = (p[2] + 1) / 2;
-      const double r = lattice.grid.position(1, p[1], lattice.stagger);
+      const double r = points.grid.position(1, p[1], points.stagger);
       for (const double k : cones_) {
         table.push_back(::jn(part.component == 0 ? mode : mode - 1, k * r));
         table.push_back(part.component == 0 ? 0 : ::jn(mode + 1, k * r));

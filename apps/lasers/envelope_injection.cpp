@@ -1,26 +1,28 @@
 #include <anechoic/apps/lasers/injection.hpp>
-#include <anechoic/core/detail/memory/slabs.hpp>
+#include <anechoic/core/kernels.hpp>
 
 namespace anechoic::app {
 namespace {
 
 /// Ã is the potential without the carrier exp(i(x − t)).
-std::vector<Signal> without_carrier(std::vector<Signal> values, const Lattice& lattice,
-                                    double time) {
+std::vector<Complex> without_carrier(std::vector<Complex> values, const MeshPoints& points,
+                                     double time) {
   auto value = values.begin();
-  for (int index = lattice.box.lo[0]; index < lattice.box.hi[0]; ++index) {
-    const Signal phase = std::polar(1.0, time - lattice.grid.position(0, index));
-    for (std::int64_t n = 0; n < lattice.box.plane(0, index).volume(); ++n) *value++ *= phase;
+  for (int index = points.box.lo[0]; index < points.box.hi[0]; ++index) {
+    const Complex phase = std::polar(1.0, time - points.grid.position(0, index));
+    for (std::int64_t n = 0; n < points.box.plane(0, index).volume(); ++n) *value++ *= phase;
   }
   return values;
 }
 
-// The border lies between a face's node and the next one inside, where nothing is stretched yet.
+// The border between total and scattered field lies between a face's node and the next one inside,
+// where nothing is stretched yet.
 template <class Real>
 class EnvelopeInjection : public envelope::Term<Real> {
  public:
   EnvelopeInjection(const envelope::Solver<Real>& solver, const Laser& laser, double until)
       : until_(until),
+        global_(solver.domain().global()),
         radius_(solver.domain().grid().length(1)),
         beam_(beam_in(solver.domain(), Dispersion::Of::envelope, solver.dt(), laser)) {
     const Domain& domain = solver.domain();
@@ -30,30 +32,25 @@ class EnvelopeInjection : public envelope::Term<Real> {
       if (face.boundary == Boundary::conductor || (laser.faces[axis][low] && face.absorbs()))
         inside.lo[axis] = 1;
     }
-    for (int axis = 0; axis < 3; ++axis) {
-      for (const int side : {low, high}) {
-        if (laser.faces[axis][side] && domain.face(axis, side).absorbs())
-          add_face(solver, laser, inside, axis, side);
-      }
-    }
+    for (const auto& [axis, side] : entry_faces(laser, domain))
+      add_face(solver, laser, inside, axis, side);
   }
 
   void prepare(Schedule& schedule, const Execution& execution, double time) {
-    for (Sheet<Real>& sheet : sheets_) {
-      if (time < until_) sheet.prepare(schedule, execution, time);
+    for (auto& plane : planes_) {
+      if (time < until_) plane.prepare(execution, time, &schedule);
     }
   }
 
   void after(const envelope::Stage<Real>& stage) override {
     if (stage.time >= until_) return;
-    for (const Sheet<Real>& sheet : sheets_) {
-      sheet.plan_add(stage.schedule, stage.next.re, 1, stage.time);
-      sheet.plan_add(stage.schedule, stage.next.im, {0, -1}, stage.time);
-    }
-    if (!on_radius_) return;
-    // There the layer advances r Ã.
-    sheets_[*on_radius_].plan_add(stage.schedule, stage.radial_next.re, radius_, stage.time);
-    sheets_[*on_radius_].plan_add(stage.schedule, stage.radial_next.im, {0, -radius_}, stage.time);
+    const auto add = [&](const pml::InjectionPlane<Real>& plane, const auto& to, double factor) {
+      plane.plan_add(stage.schedule, global_, to.re, factor, stage.time);
+      plane.plan_add(stage.schedule, global_, to.im, {0, -factor}, stage.time);
+    };
+    for (const auto& plane : planes_) add(plane, stage.next, 1);
+    // On a cylinder's outer face the layer advances r Ã.
+    if (on_radius_) add(planes_[*on_radius_], stage.radial_next, radius_);
   }
 
  private:
@@ -66,27 +63,31 @@ class EnvelopeInjection : public envelope::Term<Real> {
     for (const int towards : {inwards, -inwards}) {
       const bool on_face = towards == inwards;
       const int index = (side == low ? 0 : grid.cells[axis]) + (on_face ? 0 : inwards);
-      const double ring = grid.cylindrical() && axis == 1 ? 1 + 0.5 * towards / index : 1;
+      const double radial = grid.cylindrical() && axis == 1 ? 1 + 0.5 * towards / index : 1;
       // The weight that the update gives to its neighbour on that side.
-      const Signal weight = (on_face ? -dt : dt) * dt / Signal(1, -dt) *
-                            Signal(ring / (size * size), axis == 0 ? towards / size : 0);
+      const Complex weight = (on_face ? -dt : dt) * dt / Complex(1, -dt) *
+                             Complex(radial / (size * size), axis == 0 ? towards / size : 0);
       const auto source = [&](const Box& box) -> Sampler {
-        const Lattice lattice{grid, box.moved(axis, towards)};
-        return [lattice, potential = sum_of({{beam_->sampler({}, lattice), weight}})](double time) {
-          return without_carrier(potential(time), lattice, time);
+        const MeshPoints points{grid, box.moved(axis, towards)};
+        return [points, weight, potential = beam_->sampler({}, points)](double time) {
+          const std::vector<Complex> values = potential(time);
+          std::vector<Complex> term(values.size());
+          for (std::size_t n = 0; n < term.size(); ++n) term[n] += weight * values[n];
+          return without_carrier(std::move(term), points, time);
         };
       };
-      if (grid.cylindrical() && axis == 1 && on_face) on_radius_ = sheets_.size();
-      sheets_.emplace_back(solver.domain(), inside.plane(axis, index), axis, source,
+      if (grid.cylindrical() && axis == 1 && on_face) on_radius_ = planes_.size();
+      planes_.emplace_back(solver.domain(), inside.plane(axis, index), axis, source,
                            laser.frequency - 1, std::max(laser.time_scale, dt));
     }
   }
 
   double until_;
+  Box global_;
   double radius_;
-  std::optional<std::size_t> on_radius_;  ///< Which sheet lies on a cylinder's outer face.
+  std::optional<std::size_t> on_radius_;  ///< Which plane lies on a cylinder's outer face.
   std::shared_ptr<const Beam> beam_;
-  std::vector<Sheet<Real>> sheets_;
+  std::vector<pml::InjectionPlane<Real>> planes_;
 };
 
 }  // namespace
@@ -103,16 +104,16 @@ Preparation inject(envelope::Solver<Real>& solver, const Laser& laser, double un
 template <class Real>
 void place(const Execution& execution, envelope::Solver<Real>& solver, const Laser& laser) {
   const auto beam = beam_in(solver.domain(), Dispersion::Of::envelope, solver.dt(), laser);
-  for (const Box& part :
-       detail::slabs(intersection(solver.domain().grid().closed_box(0), solver.domain().owned()))) {
+  for (const Box& part : kernels::slabs(
+           intersection(solver.domain().grid().closed_box(0), solver.domain().owned()))) {
     for (const double time : {0.0, -solver.dt()}) {
       auto& level = time == 0 ? solver.current() : solver.previous();
       std::vector<double> re = level.re.read(execution, part);
       std::vector<double> im = level.im.read(execution, part);
       std::size_t n = 0;
-      const Lattice lattice{solver.domain().grid(), part};
-      for (const Signal& value : without_carrier(
-               placed_values(*beam, laser, solver.domain(), {}, lattice, time), lattice, time)) {
+      const MeshPoints points{solver.domain().grid(), part};
+      for (const Complex& value : without_carrier(
+               placed_values(*beam, laser, solver.domain(), {}, points, time), points, time)) {
         re[n] += value.real();
         im[n++] += value.imag();
       }

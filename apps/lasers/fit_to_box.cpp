@@ -1,7 +1,7 @@
 #include <anechoic/apps/lasers/beam.hpp>
 #include <anechoic/apps/lasers/fit_to_box.hpp>
-#include <anechoic/apps/lasers/lasy_samples.hpp>
-#include <anechoic/apps/lasers/survey.hpp>
+#include <anechoic/apps/lasers/lasy.hpp>
+#include <anechoic/apps/lasers/profile_bounds.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <iomanip>
@@ -9,17 +9,18 @@
 namespace anechoic::app {
 namespace {
 
-/// Of the box, along u or v.
-Interval shadow_of_box(const Laser& laser, const Grid& grid, int n) {
+/// Three durations from its peak a Gaussian pulse is down to 4e-6.
+constexpr double durations_to_edge = 3;
+
+/// The projection of the box on u (0) or v (1), from the focus.
+Interval projected_box(const Laser& laser, const Grid& grid, int n) {
   const Region box = region_of(grid);
-  Interval shadow = Interval::nothing();
+  Interval projection = Interval::nothing();
   for (Axes corner = 0; corner <= all_axes; ++corner) {
-    Point x{};
-    for (int axis = 0; axis < 3; ++axis)
-      x[axis] = has(corner, axis) ? box[axis].to : box[axis].from;
-    shadow.include(dot(plus(x, -1.0, laser.focus), laser.across[n]));
+    const Point x{box[0][corner & 1], box[1][corner & 2], box[2][corner & 4]};
+    projection.include(dot(plus(x, -1.0, laser.focus), laser.across[n]));
   }
-  return shadow;
+  return projection;
 }
 
 bool spans(const Grid& grid, int axis) { return axis < grid.dimensions() || grid.cylindrical(); }
@@ -29,14 +30,33 @@ double fitting_wavenumber(const Laser& laser, const Grid& grid, int axis) {
   return step * std::round(laser.frequency * laser.direction[axis] / step);
 }
 
-void lay_along_face(Laser& laser, const Surroundings& box) {
+/// Throws InputError, naming the angles that would do, unless the carrier repeats with the box.
+void require_fitting_tilt(const Laser& laser, const Grid& grid, int axis) {
+  const double wanted = laser.frequency * laser.direction[axis];
+  if (std::abs(wanted - fitting_wavenumber(laser, grid, axis)) < 1e-3 * laser.frequency) return;
+  const double step = 2 * pi / grid.length(axis);
+  const double sine = std::sqrt(1 - std::pow(laser.direction[laser.axis], 2));
+  std::vector<std::string> angles;
+  const double below = std::floor(std::abs(wanted) / step);
+  for (int n = -1; n <= 2; ++n) {
+    const double fits = sine * (below + n) * step / std::abs(wanted);
+    if (fits >= 0 && fits < 1)
+      angles.push_back(text(std::setprecision(4), std::asin(fits) * 180 / pi));
+  }
+  throw InputError(text("its tilt does not fit the periodic ", grid.axis_name(axis),
+                        "; the nearest angles that do are ", join(angles, ", "),
+                        " degrees, or make that length a multiple of ", 2 * pi / std::abs(wanted)));
+}
+
+/// Lays the profile along the face, which is how a tilted wave fits a periodic box.
+void lay_along_face(Laser& laser, const Grid& grid, Axes periodic_axes) {
   Point k{};
   for (const int n : {0, 1}) {
     const int axis = laser.lateral(n);
-    const bool periodic = has(box.periodic, axis);
-    if (periodic) require_fitting_tilt(laser, box, axis);
-    k[axis] = periodic ? fitting_wavenumber(laser, box.grid, axis)
-                       : laser.frequency * laser.direction[axis];
+    const bool periodic = has(periodic_axes, axis);
+    if (periodic) require_fitting_tilt(laser, grid, axis);
+    k[axis] =
+        periodic ? fitting_wavenumber(laser, grid, axis) : laser.frequency * laser.direction[axis];
     laser.across[n] = {};
     laser.across[n][axis] = 1;
   }
@@ -61,19 +81,21 @@ SoftEdge soft_edge(const Laser& laser, const Grid& grid, int n) {
     longest =
         std::max({longest, box[axis].to - laser.focus[axis], laser.focus[axis] - box[axis].from});
   const double wavelength = 2 * pi / laser.frequency;
-  return {shadow_of_box(laser, grid, n), std::max(2 * wavelength, std::sqrt(wavelength * longest))};
+  return {projected_box(laser, grid, n), std::max(2 * wavelength, std::sqrt(wavelength * longest))};
 }
 
 /// Σ |profile| over the periodic images of its peak, over the peak.
-double with_images(const Laser& laser, const PulseProfile& profile, const Survey& found, int n,
-                   double period) {
+double with_images(const Laser& laser, const PulseProfile& profile, const ProfileBounds& found,
+                   int n, double period) {
   const double step = period * laser.across[n][laser.lateral(n)];
-  double sum = found.height;
+  std::vector<Point> images;
   for (const int sign : {-1, 1}) {
     Point at = found.peak;
     for (at[n] += sign * step; found.extent[n].contains(at[n]); at[n] += sign * step)
-      sum += std::abs(profile(at));
+      images.push_back(at);
   }
+  double sum = found.height;
+  for (const Complex& value : profile(images)) sum += std::abs(value);
   return sum / found.height;
 }
 
@@ -100,48 +122,31 @@ void take_samples(Laser& laser, Samples field) {
   laser.field_samples = std::make_shared<Samples>(std::move(field));
 }
 
-}  // namespace
-
-void require_fitting_tilt(const Laser& laser, const Surroundings& box, int axis) {
-  const double wanted = laser.frequency * laser.direction[axis];
-  if (std::abs(wanted - fitting_wavenumber(laser, box.grid, axis)) < 1e-3 * laser.frequency) return;
-  const double step = 2 * pi / box.grid.length(axis);
-  const double sine = std::sqrt(1 - std::pow(laser.direction[laser.axis], 2));
-  std::vector<std::string> angles;
-  const double below = std::floor(std::abs(wanted) / step);
-  for (int n = -1; n <= 2; ++n) {
-    const double fits = sine * (below + n) * step / std::abs(wanted);
-    if (fits >= 0 && fits < 1)
-      angles.push_back(text(std::setprecision(4), std::asin(fits) * 180 / pi));
-  }
-  throw InputError(text("its tilt does not fit the periodic ", box.grid.axis_name(axis),
-                        "; the nearest angles that do are ", join(angles, ", "),
-                        " degrees, or make that length a multiple of ", 2 * pi / std::abs(wanted)));
-}
-
-void set_gaussian(Laser& laser, const GaussianPulse& pulse, const Surroundings& box) {
+void set_gaussian(Laser& laser, const GaussianPulse& pulse, const Grid& grid) {
   // Beyond these, in units of the 1/e width, lie 1e-6 of the field and 1e-8 of the energy.
   constexpr double reach = 3.7;
   constexpr double spectral_reach = 5.8;
   const double tau = pulse.duration / std::sqrt(2 * std::log(2.0));
-  laser.gaussian = pulse;
+  laser.closed_form = [pulse](const Laser& planned, const Dispersion& mesh) {
+    return make_gaussian_beam(planned, pulse, mesh);
+  };
   laser.unbounded = std::isinf(pulse.waist);
   laser.extent[2] = {-reach * tau, reach * tau};
   laser.band[2] = {-spectral_reach / tau, spectral_reach / tau};
   laser.energy = tau * std::sqrt(pi / 2) / 2;
   for (const int n : {0, 1}) {
     const int axis = laser.lateral(n);
-    if (!spans(box.grid, axis)) continue;
+    if (!spans(grid, axis)) continue;
     if (laser.unbounded) {
       laser.endless[n] = laser.direction[axis] == 0;
-      if (!laser.endless[n]) laser.extent[n] = shadow_of_box(laser, box.grid, n);
+      if (!laser.endless[n]) laser.extent[n] = projected_box(laser, grid, n);
     } else {
       laser.extent[n] = {-reach * pulse.waist, reach * pulse.waist};
       laser.band[n] = {-spectral_reach / pulse.waist, spectral_reach / pulse.waist};
       laser.energy *= pulse.waist * std::sqrt(pi / 2);
     }
   }
-  if (!spans(box.grid, 2) && !laser.unbounded)
+  if (!spans(grid, 2) && !laser.unbounded)
     laser.energy_if_round = laser.energy * pulse.waist * std::sqrt(pi / 2);
   laser.peak = 1 / laser.frequency;
   laser.bandwidth = 2 / tau;
@@ -149,27 +154,28 @@ void set_gaussian(Laser& laser, const GaussianPulse& pulse, const Surroundings& 
   laser.time_scale = pulse.duration / 12;
 }
 
-void set_file(Laser& laser, const LasyFile& file, const Surroundings& box) {
-  const bool flat = !spans(box.grid, 2);
+void set_file(Laser& laser, const LasyFile& file, const Grid& grid) {
+  const bool flat = !spans(grid, 2);
   take_samples(laser, samples_of(file, false, flat));
   if (laser.drives_envelope)
     laser.potential_samples = std::make_shared<Samples>(samples_of(file, true, flat));
+  laser.energy *= std::norm(laser.amplitude);
 }
 
+/// Returns how much higher its periodic images make its peak.
 double set_profile(Laser& laser, const PulseProfile& profile, const std::array<bool, 2>& varies,
-                   const Surroundings& box) {
-  const Grid& grid = box.grid;
+                   const Grid& grid, Axes periodic_axes) {
   std::array<double, 2> limits{};
   for (const int n : {0, 1}) {
     if (varies[n] && spans(grid, laser.lateral(n)))
-      limits[n] = 8 * shadow_of_box(laser, grid, n).farthest() + 200 / laser.frequency;
+      limits[n] = 8 * projected_box(laser, grid, n).farthest() + 200 / laser.frequency;
   }
-  const Survey found = survey(profile, limits);
+  const ProfileBounds found = find_bounds(profile, limits);
   laser.continuous = found.endless[2];
   for (const int n : {0, 1}) {
     const int axis = laser.lateral(n);
-    if (found.endless[n] && has(box.periodic, axis) && laser.direction[axis] != 0)
-      lay_along_face(laser, box);
+    if (found.endless[n] && has(periodic_axes, axis) && laser.direction[axis] != 0)
+      lay_along_face(laser, grid, periodic_axes);
   }
 
   std::array<SamplePlan, 3> plans = plans_for(found.extent, laser.frequency);
@@ -179,13 +185,13 @@ double set_profile(Laser& laser, const PulseProfile& profile, const std::array<b
   double height = 1;
   for (const int n : {0, 1}) {
     const int axis = laser.lateral(n);
-    const bool periodic = has(box.periodic, axis);
+    const bool periodic = has(periodic_axes, axis);
     if (!spans(grid, axis)) continue;
     laser.unbounded = laser.unbounded || found.endless[n];
     if (!found.endless[n]) {
       const double images = periodic ? with_images(laser, profile, found, n, grid.length(axis)) : 1;
       if (images < 1.01) continue;
-      require_fitting_tilt(laser, box, axis);
+      require_fitting_tilt(laser, grid, axis);
       laser.unbounded = true;
       height *= images;
     } else if (periodic || (!varies[n] && !grid.cylindrical() && laser.direction[axis] == 0)) {
@@ -199,13 +205,17 @@ double set_profile(Laser& laser, const PulseProfile& profile, const std::array<b
     if (!plans[n].extent.contains(peak[n])) peak[n] = plans[n].extent.middle();
   }
 
-  const auto checked = [&](const Point& at) {
-    const Signal value = profile(at);
-    if (!std::isfinite(std::norm(value))) {
-      throw InputError(text("is not finite at ", at[0], " and ", at[1],
-                            " from the focus and t = ", at[2], "; make it finite everywhere"));
+  const auto checked = [&](const std::vector<Point>& points) {
+    std::vector<Complex> values = profile(points);
+    for (std::size_t n = 0; n < points.size(); ++n) {
+      const auto& [u, v, t] = points[n];
+      if (!std::isfinite(std::norm(values[n]))) {
+        throw InputError(text("is not finite at ", u, " and ", v, " from the focus and t = ", t,
+                              "; make it finite everywhere"));
+      }
+      values[n] = values[n] * edges[0](u) * edges[1](v);
     }
-    return value * edges[0](at[0]) * edges[1](at[1]);
+    return values;
   };
   take_samples(laser, sample(checked, plans, peak));
   laser.peak = found.height / laser.frequency;
@@ -219,9 +229,64 @@ double set_profile(Laser& laser, const PulseProfile& profile, const std::array<b
   return height;
 }
 
-double energy_of(const PulseProfile& profile, double frequency) {
-  const Survey found = survey(profile, {1e6, 1e6});
-  return sample(profile, plans_for(found.extent, frequency), found.peak).energy(false);
+double radius_at(const Laser& laser, double waist, double distance) {
+  return std::hypot(waist, 2 * distance / (laser.frequency * waist));
+}
+
+/// Whether a Gaussian pulse, `back` before its focus, reaches over a periodic side.
+bool has_images(const Laser& laser, const GaussianPulse& pulse, double back, const Grid& grid,
+                Axes periodic) {
+  const Point centre = plus(laser.focus, -back, laser.direction);
+  const Region box = region_of(grid);
+  for (const int axis : {laser.lateral(0), laser.lateral(1)}) {
+    if (!has(periodic, axis)) continue;
+    const double reach =
+        3.2 * radius_at(laser, pulse.waist, back) / std::abs(laser.direction[laser.axis]) +
+        (laser.placed ? durations_to_edge * pulse.duration * std::abs(laser.direction[axis]) : 0);
+    const bool inside =
+        box[axis].contains(centre[axis] - reach) && box[axis].contains(centre[axis] + reach);
+    if (std::isinf(pulse.waist) ? laser.direction[axis] != 0 : !inside) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+PulseFit fit_to_box(Laser& laser, const GivenLaser& given, const Grid& grid, Axes periodic) {
+  const bool tilted = std::abs(laser.direction[laser.axis]) < 1;
+  const double back = laser.placed ? given.peak_time.value_or(0) : flight_from_face(laser, grid);
+  PulseFit fit;
+  if (given.gaussian && !(tilted && std::isinf(given.gaussian->waist)))
+    fit.transit = gaussian_transit(laser, *given.gaussian, grid);
+  if (given.file) {
+    set_file(laser, *given.file, grid);
+    if (!tilted) fit.transit = {given.file->t.first, given.file->t.last()};
+  } else if (given.gaussian && !has_images(laser, *given.gaussian, back, grid, periodic)) {
+    set_gaussian(laser, *given.gaussian, grid);
+  } else {
+    fit.overlap = set_profile(laser, given.profile, given.varies, grid, periodic);
+    if (given.by_formula || spans(grid, 2) || laser.unbounded || laser.continuous) return fit;
+    const ProfileBounds in_3d = find_bounds(given.profile, {1e6, 1e6});
+    laser.energy_if_round =
+        sample(given.profile, plans_for(in_3d.extent, laser.frequency), in_3d.peak).energy(false);
+  }
+  return fit;
+}
+
+Interval gaussian_transit(const Laser& laser, const GaussianPulse& pulse, const Grid& grid) {
+  // A tilted pulse front reaches the face early on one side, and leaves it late on the other.
+  const double cosine = std::abs(laser.direction[laser.axis]);
+  const double reach = std::isfinite(pulse.waist)
+                           ? 3.5 * radius_at(laser, pulse.waist, flight_from_face(laser, grid))
+                           : 0;
+  const double half = std::hypot(durations_to_edge * pulse.duration,
+                                 reach * std::sqrt(1 - cosine * cosine) / cosine);
+  return {-half, half};
+}
+
+double flight_from_face(const Laser& laser, const Grid& grid) {
+  return (laser.focus[laser.axis] - region_of(grid)[laser.axis][laser.side]) /
+         laser.direction[laser.axis];
 }
 
 }  // namespace anechoic::app

@@ -2,29 +2,24 @@
 #pragma once
 
 #include <anechoic/apps/lasers/laser.hpp>
-#include <anechoic/apps/lasers/samples.hpp>
 
 namespace anechoic::app {
 
-struct Surroundings {
-  Grid grid;
-  Axes periodic = 0;
-  bool known = true;  ///< Or else the deck has mistakes there.
+struct PulseFit {
+  /// When the pulse begins and ends on its face, from when its t = 0 is there. None if only its
+  /// rays can tell.
+  std::optional<Interval> transit;
+  double overlap = 1;  ///< How much higher its periodic images make its peak.
 };
 
-/// Each of these sets the extent, the band, the scales, and the energy and the peak for an
-/// amplitude of 1. They throw InputError.
-void set_gaussian(Laser& laser, const GaussianPulse& pulse, const Surroundings& box);
-void set_file(Laser& laser, const LasyFile& file, const Surroundings& box);
-/// `varies` tells whether it depends on u and on v. Returns how much higher its periodic images
-/// make its peak.
-double set_profile(Laser& laser, const PulseProfile& profile, const std::array<bool, 2>& varies,
-                   const Surroundings& box);
+/// Sets the laser's beam or samples, its extent, band and scales, and its energy and peak before a0
+/// scales them. Throws InputError.
+PulseFit fit_to_box(Laser& laser, const GivenLaser& given, const Grid& grid, Axes periodic);
 
-/// Of a profile that falls off on all sides, in 3D.
-double energy_of(const PulseProfile& profile, double frequency);
+/// PulseFit::transit for a Gaussian pulse, of which a plane wave is taken on its axis only.
+Interval gaussian_transit(const Laser& laser, const GaussianPulse& pulse, const Grid& grid);
 
-/// Throws InputError, naming the angles that would do, unless the carrier repeats with the box.
-void require_fitting_tilt(const Laser& laser, const Surroundings& box, int axis);
+/// The time from the laser's face to its focus.
+double flight_from_face(const Laser& laser, const Grid& grid);
 
 }  // namespace anechoic::app

@@ -4,7 +4,7 @@
 
 namespace anechoic::app {
 
-void fourier_transform(std::vector<Signal>& values, int rows, int columns) {
+void fourier_transform(std::vector<Complex>& values, int rows, int columns) {
   auto* data = reinterpret_cast<fftw_complex*>(values.data());
   // A plan that depended on timing or alignment would round differently from rank to rank.
   fftw_plan plan =

@@ -6,7 +6,7 @@
 namespace anechoic::app {
 
 /// Σ f exp(−ik·x) in place, for values in C order.
-void fourier_transform(std::vector<Signal>& values, int rows, int columns);
+void fourier_transform(std::vector<Complex>& values, int rows, int columns);
 
 /// A length of at least `count` that is quick to transform.
 int quick_length(int count);

@@ -9,37 +9,36 @@ std::shared_ptr<const Beam> beam_in(const Domain& domain, Dispersion::Of equatio
   for (int axis = 0; axis < 3; ++axis)
     faces[axis] = {domain.face(axis, low), domain.face(axis, high)};
   const Dispersion mesh(equation, domain.grid(), dt);
-  return make_beam(laser, mesh, faces, reach_of(laser, mesh, faces));
+  return make_beam(laser, mesh, faces);
 }
 
-Sampler sum_of(std::vector<Tap> taps) {
-  return [taps = std::move(taps)](double time) {
-    std::vector<Signal> sum;
-    for (const Tap& tap : taps) {
-      const std::vector<Signal> values = tap.sampler(time + tap.delay);
-      sum.resize(values.size());
-      for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += tap.weight * values[n];
+std::vector<std::array<int, 2>> entry_faces(const Laser& laser, const Domain& domain) {
+  std::vector<std::array<int, 2>> faces;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const int side : {low, high}) {
+      if (laser.faces[axis][side] && domain.face(axis, side).absorbs())
+        faces.push_back({axis, side});
     }
-    return sum;
-  };
+  }
+  return faces;
 }
 
-std::vector<Signal> placed_values(const Beam& beam, const Laser& laser, const Domain& domain,
-                                  const BeamPart& part, Lattice lattice, double time) {
+std::vector<Complex> placed_values(const Beam& beam, const Laser& laser, const Domain& domain,
+                                   const BeamComponent& part, MeshPoints points, double time) {
   const int axis = laser.axis;
   const Grid& grid = domain.grid();
   if (domain.face(axis, low).boundary != Boundary::periodic)
-    return beam.sampler(part, lattice)(time);
+    return beam.sampler(part, points)(time);
   const Interval pulse = Rays(laser, {Dispersion::Of::vacuum, grid, 0}).region_at(0)[axis];
   const auto period_at = [&](double x) {
     return static_cast<int>(std::floor((x - grid.origin[axis]) / grid.length(axis)));
   };
-  std::vector<Signal> sum(lattice.box.volume());
+  std::vector<Complex> sum(points.box.volume());
   for (int image = period_at(pulse.from); image <= period_at(pulse.to); ++image) {
-    lattice.grid.origin[axis] = grid.origin[axis] + image * grid.length(axis);
+    points.grid.origin[axis] = grid.origin[axis] + image * grid.length(axis);
     // The envelope's carrier along x is no part of what repeats.
-    const Signal phase = std::polar(1.0, !part.kind && axis == 0 ? -image * grid.length(0) : 0);
-    const std::vector<Signal> values = beam.sampler(part, lattice)(time);
+    const Complex phase = std::polar(1.0, !part.kind && axis == 0 ? -image * grid.length(0) : 0);
+    const std::vector<Complex> values = beam.sampler(part, points)(time);
     for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += phase * values[n];
   }
   return sum;

@@ -1,11 +1,7 @@
-// Brings lasers into the solvers: one way through faces, or whole at t = 0.
-//
-// Inside the faces the mesh holds the total field, and outside them only what is not the laser. The
-// updates next to the face read across that border, and sheets of sources supply the difference.
+// Brings lasers into the solvers: through faces, as pml/injection.hpp explains, or whole at t = 0.
 #pragma once
 
 #include <anechoic/apps/lasers/beam.hpp>
-#include <anechoic/apps/lasers/sheet.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <anechoic/envelope/solver.hpp>
 
@@ -14,20 +10,16 @@ namespace anechoic::app {
 /// Called before each step is planned, with the time at its start.
 using Preparation = std::function<void(Schedule&, const Execution&, double time)>;
 
+/// The laser as the mesh of a solver carries it.
 std::shared_ptr<const Beam> beam_in(const Domain& domain, Dispersion::Of equation, double dt,
                                     const Laser& laser);
 
-/// Σ weight · sampler(time + delay)
-struct Tap {
-  Sampler sampler;
-  Signal weight;
-  double delay = 0;
-};
-Sampler sum_of(std::vector<Tap> taps);
+/// The axis and the side of each face through which a laser enters a domain.
+std::vector<std::array<int, 2>> entry_faces(const Laser& laser, const Domain& domain);
 
 /// A placed pulse, with its images if its own axis is periodic.
-std::vector<Signal> placed_values(const Beam& beam, const Laser& laser, const Domain& domain,
-                                  const BeamPart& part, Lattice lattice, double time);
+std::vector<Complex> placed_values(const Beam& beam, const Laser& laser, const Domain& domain,
+                                   const BeamComponent& part, MeshPoints points, double time);
 
 /// Adds a term that injects until the time `until`. `profiles` are those of the layers.
 template <class Real>

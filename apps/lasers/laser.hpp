@@ -1,48 +1,23 @@
-// A [[laser]] of a deck.
+// A laser as planned: fitted to the box, timed, and checked against the solvers.
 #pragma once
 
-#include <anechoic/apps/lasers/vectors.hpp>
+#include <anechoic/apps/lasers/given_laser.hpp>
 #include <anechoic/core/domain.hpp>
 #include <anechoic/core/units.hpp>
-#include <memory>
-#include <optional>
-
 namespace anechoic::app {
 
-struct LasyFile;
-struct Samples;
+class Beam;
+class Dispersion;
 
-struct GaussianPulse {
-  double waist;     ///< Where the field falls to 1/e; infinite for a plane wave.
-  double duration;  ///< FWHM of the intensity.
-};
+struct Laser : LaserGeometry {
+  explicit Laser(const LaserGeometry& given) : LaserGeometry(given) { faces[axis][side] = true; }
 
-/// A pulse is given on the plane through its focus, over (u, v, t): the distances along `across`,
-/// and the time from `peak_time`. There E = Re(amplitude · profile · polarization · exp(−iωt)).
-struct Laser {
-  int axis = 0;  ///< Of its own face.
-  int side = 0;
-  bool placed = false;  ///< In the box at t = 0, rather than injected.
-  bool drives_maxwell = false;
-  bool drives_envelope = false;
-
-  Point focus{};
-  Point direction{};
-  std::array<Point, 2> across{};
-  VectorSignal polarization{};  ///< Of length 1, and at right angles to the direction.
-  double peak_time = 0;
-  double frequency = 1;
-  Signal amplitude = 1;
-
-  /// The profile is a formula that holds everywhere, or else it is carried by its spectrum.
-  std::optional<GaussianPulse> gaussian;
+  double peak_time = 0;  ///< When t = 0 of the profile passes the focus.
+  /// Makes a beam from a formula that holds everywhere. Without one, plane waves carry the samples.
+  std::function<std::shared_ptr<const Beam>(const Laser&, const Dispersion&)> closed_form;
   std::shared_ptr<const Samples> field_samples;
   std::shared_ptr<const Samples> potential_samples;  ///< Of iω0 Ã.
-
-  /// Set for a run that goes on from checkpoint format 1. Its Ã lacks the factor −i, and a file is
-  /// carried without diffraction.
-  bool as_in_format_1 = false;
-  std::shared_ptr<const LasyFile> undiffracted;
+  Complex envelope_phase = 1;  ///< The laser's potential is this times the envelope solver's Ã.
 
   Region extent{};  ///< Of the profile in (u, v, t).
   Region band{};    ///< Of its spectrum, about the carrier.
@@ -58,7 +33,7 @@ struct Laser {
   double spread = 0;      ///< Its transverse wavenumber, 1/waist.
   double time_scale = 0;  ///< Over this its envelope is a cubic in time, for all purposes.
 
-  ByFace<bool> faces{};  ///< Those of them that absorb inject it.
+  ByFace<bool> faces{};  ///< It enters through those of these faces that absorb.
   double ends_at = 0;    ///< When all of it is in.
   double gone_at = 0;    ///< When even its tail has passed all of those faces.
 
@@ -66,15 +41,9 @@ struct Laser {
   double energy = 0;
   std::optional<double> energy_if_round;  ///< In 2D, that of the same profile in 3D.
   double peak = 0;                        ///< a0
-  double share_in = 1;
+  double share_in = 1;                    ///< Of its energy, what gets into the box.
 
-  /// The axis of the mesh that u (0) or v (1) follows when there is no tilt.
-  int lateral(int n) const {
-    const int first = axis == 0 ? 1 : 0;
-    return n == 0 ? first : 3 - axis - first;
-  }
-
-  /// Of the plane wave of this length that has these wavenumbers on the profile's plane.
+  /// The wavevector of this length that has these parts on the profile's plane.
   Point wavevector(double wavenumber, double along_u, double along_v) const;
 };
 

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <anechoic/apps/lasers/cubic.hpp>
 #include <anechoic/apps/lasers/lasy.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/core/cubic.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <cmath>
 
@@ -80,7 +80,7 @@ void read_axes(LasyFile& file, const io::Node& mesh, const Units& units) {
 
 /// Calls visit(offset, weight) for the points of a cubic that lie on the axis.
 template <class Visit>
-void for_each_tap(const LasyFile::Axis& axis, double at, const Visit& visit) {
+void for_each_weight(const LasyFile::Axis& axis, double at, const Visit& visit) {
   const double place = (at - axis.first) / axis.spacing;
   if (!(place > -1 && place < axis.count)) return;
   // Near the first point, which may be the axis r = 0, the stencil stays inside.
@@ -109,8 +109,8 @@ LasyFile::LasyFile(const std::filesystem::path& path, const std::string& mesh_na
                           : mesh.numbers("unitDimension").at(1) == 0;
     const std::vector<double> jones = mesh.numbers("polarization");
     polarization = jones.size() == 4
-                       ? std::array{Signal(jones[0], jones[1]), Signal(jones[2], jones[3])}
-                       : std::array{Signal(jones.at(0)), Signal(jones.at(1))};
+                       ? std::array{Complex(jones[0], jones[1]), Complex(jones[2], jones[3])}
+                       : std::array{Complex(jones.at(0)), Complex(jones.at(1))};
     const double scale = mesh.number("unitSI") / (holds_potential ? 1 : units.electric_field());
     const std::vector<double> parts = mesh.read({0, 0, 0}, mesh.shape());
     for (std::size_t n = 0; n < parts.size(); n += 2) {
@@ -126,23 +126,24 @@ LasyFile::LasyFile(const std::filesystem::path& path, const std::string& mesh_na
   }
 }
 
-Signal LasyFile::envelope(double at_x, double at_y, double time) const {
-  Signal sum;
-  const auto add_sheet = [&](std::size_t offset, double weight, double along) {
-    for_each_tap(t, time, [&](std::size_t in_t, double weight_t) {
-      for_each_tap(x, along, [&](std::size_t in_x, double weight_x) {
+Complex LasyFile::envelope(double at_x, double at_y, double time) const {
+  Complex sum;
+  const auto add_slice = [&](std::size_t offset, double weight, double along) {
+    for_each_weight(t, time, [&](std::size_t in_t, double weight_t) {
+      for_each_weight(x, along, [&](std::size_t in_x, double weight_x) {
         sum += weight_t * weight * weight_x * values[in_t + offset + in_x];
       });
     });
   };
   if (planes == 0)
-    for_each_tap(y, at_y, [&](std::size_t in_y, double weight) { add_sheet(in_y, weight, at_x); });
+    for_each_weight(y, at_y,
+                    [&](std::size_t in_y, double weight) { add_slice(in_y, weight, at_x); });
   const double r = std::sqrt(at_x * at_x + at_y * at_y);
-  const Signal turn = r > 0 ? Signal(at_x, at_y) / r : 1;
-  Signal phase = 1;
+  const Complex azimuth = r > 0 ? Complex(at_x, at_y) / r : 1;
+  Complex phase = 1;
   for (int plane = 0; plane < planes; ++plane) {
-    if (plane % 2 == 1) phase *= turn;
-    add_sheet(plane * (values.size() / planes),
+    if (plane % 2 == 1) phase *= azimuth;
+    add_slice(plane * (values.size() / planes),
               plane > 0 && plane % 2 == 0 ? phase.imag() : phase.real(), std::max(x.first, r));
   }
   return sum;

@@ -17,17 +17,20 @@ struct LasyFile {
   LasyFile(const std::filesystem::path& path, const std::string& mesh_name, const Units& units);
 
   /// Zero outside the file's grid.
-  Signal envelope(double x, double y, double time) const;
+  Complex envelope(double x, double y, double time) const;
 
   double frequency = 0;
   bool holds_potential = false;
   bool by_lasy = false;
-  std::array<Signal, 2> polarization;
+  std::array<Complex, 2> polarization;
   Axis t{};
-  Axis x{};  ///< Or r.
+  Axis x{};  ///< The radius, in a file of azimuthal modes.
   Axis y{};
-  int planes = 0;  ///< 0 on a Cartesian grid.
-  std::vector<Signal> values;
+  int planes = 0;               ///< The real planes of its azimuthal modes; 0 on a Cartesian grid.
+  std::vector<Complex> values;  ///< In the file's order; the axes' strides lead through them.
 };
+
+/// The file's E, or its iω0 Ã. With `flat`, only the line y = 0. Throws InputError.
+Samples samples_of(LasyFile file, bool potential, bool flat);
 
 }  // namespace anechoic::app

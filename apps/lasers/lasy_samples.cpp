@@ -1,19 +1,19 @@
 // LASY makes Ã = E/iω with the local frequency, mode by mode. Undoing just that gives one pulse
 // whichever way it was saved.
-#include <anechoic/apps/lasers/lasy_samples.hpp>
+#include <anechoic/apps/lasers/lasy.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 
 namespace anechoic::app {
 namespace {
 
-/// Between the parts of cos mθ and sin mθ, and those of exp(∓imθ).
+/// Converts between the parts of cos mθ and sin mθ, and those of exp(∓imθ).
 void change_basis(LasyFile& file, bool to_exponentials) {
   const std::size_t size = file.values.size() / std::max(file.planes, 1);
-  const Signal i(0, 1);
+  const Complex i(0, 1);
   for (int plane = 1; plane + 1 < file.planes; plane += 2) {
     for (std::size_t n = plane * size; n < (plane + 1) * size; ++n) {
-      const Signal a = file.values[n];
-      const Signal b = file.values[n + size];
+      const Complex a = file.values[n];
+      const Complex b = file.values[n + size];
       file.values[n] = to_exponentials ? (a + i * b) / 2.0 : a + b;
       file.values[n + size] = to_exponentials ? (a - i * b) / 2.0 : i * (b - a);
     }
@@ -21,19 +21,19 @@ void change_basis(LasyFile& file, bool to_exponentials) {
 }
 
 /// E = iω0 Ã − ∂t Ã, for a line of iω0 Ã.
-void differentiate(Signal* line, const LasyFile::Axis& t, double carrier) {
-  Signal before;
+void differentiate(Complex* line, const LasyFile::Axis& t, double carrier) {
+  Complex before;
   for (int n = 0; n < t.count; ++n) {
-    const Signal after = n + 1 < t.count ? line[(n + 1) * t.stride] : 0;
-    const Signal slope = (after - before) / (2 * t.spacing);
+    const Complex after = n + 1 < t.count ? line[(n + 1) * t.stride] : 0;
+    const Complex slope = (after - before) / (2 * t.spacing);
     before = line[n * t.stride];
-    line[n * t.stride] += Signal(0, 1 / carrier) * slope;
+    line[n * t.stride] += Complex(0, 1 / carrier) * slope;
   }
 }
 
 void convert(LasyFile& file, bool potential) {
   if (file.holds_potential) {
-    for (Signal& value : file.values) value *= Signal(0, file.frequency);
+    for (Complex& value : file.values) value *= Complex(0, file.frequency);
   }
   if (file.holds_potential == potential) return;
   change_basis(file, true);
@@ -60,7 +60,7 @@ Samples samples_of(LasyFile file, bool potential, bool flat) {
     return Point{position(file.x, n), position(file.y, n), position(file.t, n)};
   };
   const auto strongest = std::max_element(file.values.begin(), file.values.end(),
-                                          [](Signal a, Signal b) { return norm(a) < norm(b); });
+                                          [](Complex a, Complex b) { return norm(a) < norm(b); });
   if (*strongest == 0.0) throw InputError("holds no light");
   std::array<SamplePlan, 3> plans;
   const std::array axes{&file.x, file.planes > 0 ? &file.x : &file.y, &file.t};
@@ -80,7 +80,8 @@ Samples samples_of(LasyFile file, bool potential, bool flat) {
     plans[1] = {};
     peak[1] = 0;
   }
-  return sample([&](const Point& at) { return file.envelope(at[0], at[1], at[2]); }, plans, peak);
+  return sample(point_by_point([&](const Point& at) { return file.envelope(at[0], at[1], at[2]); }),
+                plans, peak);
 }
 
 }  // namespace anechoic::app

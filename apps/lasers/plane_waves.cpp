@@ -1,8 +1,8 @@
-#include <anechoic/apps/lasers/cubic.hpp>
 #include <anechoic/apps/lasers/fourier.hpp>
 #include <anechoic/apps/lasers/plane_waves.hpp>
 #include <anechoic/apps/lasers/samples.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/core/cubic.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -10,17 +10,17 @@ namespace {
 /// ∫ f exp(−ik·x) over the profile's plane, for one frequency and any k.
 class SpotSpectrum {
  public:
-  SpotSpectrum(const Samples& samples, const std::vector<Signal>& time_weights)
+  SpotSpectrum(const Samples& samples, const std::vector<Complex>& time_weights)
       : axes_{samples.axes[0], samples.axes[1]} {
-    // So much padding that cubics follow the transform.
+    // Padded with zeros, so that cubics can interpolate the transform.
     for (int n = 0; n < 2; ++n) lengths_[n] = axes_[n].count == 1 ? 1 : 4 * axes_[n].count;
     values_.resize(std::size_t{1} * lengths_[0] * lengths_[1]);
     const double area = axes_[0].spacing * axes_[1].spacing;
-    const Signal* next = samples.values.data();
+    const Complex* next = samples.values.data();
     for (int i = 0; i < axes_[0].count; ++i) {
       for (int j = 0; j < axes_[1].count; ++j) {
-        Signal sum;
-        for (const Signal& weight : time_weights) sum += times(weight, *next++);
+        Complex sum;
+        for (const Complex& weight : time_weights) sum += times(weight, *next++);
         values_[slot(i - axes_[0].count / 2, j - axes_[1].count / 2)] = sum * area;
         energy_ += std::norm(sum) * area;
       }
@@ -30,7 +30,7 @@ class SpotSpectrum {
 
   double energy() const { return energy_; }
 
-  Signal operator()(const std::array<double, 2>& k) const {
+  Complex operator()(const std::array<double, 2>& k) const {
     std::array<int, 2> first{};
     std::array<std::array<double, 4>, 2> weights{{{1}, {1}}};
     double phase = 0;
@@ -42,7 +42,7 @@ class SpotSpectrum {
       weights[n] = cubic_weights(place - std::floor(place));
       phase -= k[n] * axes_[n].at(axes_[n].count / 2);
     }
-    Signal sum;
+    Complex sum;
     for (int i = 0; i < std::min(4, lengths_[0]); ++i) {
       for (int j = 0; j < std::min(4, lengths_[1]); ++j)
         sum += weights[0][i] * weights[1][j] * values_[slot(first[0] + i, first[1] + j)];
@@ -58,12 +58,12 @@ class SpotSpectrum {
 
   std::array<SampleAxis, 2> axes_;
   std::array<int, 2> lengths_{};
-  std::vector<Signal> values_;
+  std::vector<Complex> values_;
   double energy_ = 0;
 };
 
-/// 1 for all but the lowest frequencies, and 0 at ω = 0: the field is so the derivative of a
-/// potential that is zero before and after.
+/// A filter that is 1 for all but the lowest frequencies, and 0 at ω = 0: the field is so the
+/// derivative of a potential that is zero before and after.
 double without_static_part(double over_carrier) {
   return -std::expm1(-std::pow(over_carrier / 0.25, 4));
 }
@@ -116,10 +116,10 @@ bool PlaneWaves::choose_waves(const Interval& along, double tolerance, const Cho
   return true;
 }
 
-std::vector<Signal> PlaneWaves::time_weights(double shift) const {
+std::vector<Complex> PlaneWaves::time_weights(double shift) const {
   const SampleAxis& t = samples_.axes[2];
   const auto weight = [&](int n) { return std::polar(t.spacing, shift * t.at(n)); };
-  std::vector<Signal> weights(t.count);
+  std::vector<Complex> weights(t.count);
   for (int n = 0; n < t.count; ++n) {
     weights[n] = weight(n);
     if (laser_.continuous) weights[n] += weight(2 * t.count + plateau_ - 1 - n);
@@ -139,11 +139,11 @@ void PlaneWaves::add_frequency(double frequency, double& energy) {
     const Point velocity = mesh_.group_velocity(frequency, *k);
     const Point sideways = laser_.along_face ? plus(*k, -1.0, *laser_.along_face) : *k;
     // How much closer the nodes lie on the face than on the profile's plane.
-    const double crowding =
+    const double jacobian =
         laser_.along_face ? 1 : dot(velocity, laser_.direction) / std::abs(velocity[laser_.axis]);
     constexpr double grazing = 50;
-    if (!(crowding > 0 && crowding < grazing)) continue;
-    const double share = crowding * node.weight;
+    if (!(jacobian > 0 && jacobian < grazing)) continue;
+    const double share = jacobian * node.weight;
     one = {(*k)[laser_.axis],
            laser_.amplitude * kept * share / period_ *
                spectrum({dot(sideways, laser_.across[0]), dot(sideways, laser_.across[1])}),
@@ -151,19 +151,19 @@ void PlaneWaves::add_frequency(double frequency, double& energy) {
   }
 }
 
-VectorSignal PlaneWaves::vector(const BeamPart& part, std::size_t frequency,
-                                std::size_t node) const {
-  if (!part.kind) return {Signal(0, -1 / laser_.frequency)};
+ComplexVector PlaneWaves::vector(const BeamComponent& part, std::size_t frequency,
+                                 std::size_t node) const {
+  if (!part.kind) return {Complex(0, -1 / laser_.frequency)};
   Point k = nodes_[node].k;
   k[laser_.axis] = wave(frequency, node).along_axis;
   const Point heading = unit(mesh_.differences(k));
   // The polarisation turns with the wave by the shortest way, and the wave keeps its energy.
   const double cosine = dot(heading, laser_.direction);
-  VectorSignal f = plus(laser_.polarization, -dot(heading, laser_.polarization) / (1 + cosine),
-                        plus(heading, 1.0, laser_.direction));
+  ComplexVector f = plus(laser_.polarization, -dot(heading, laser_.polarization) / (1 + cosine),
+                         plus(heading, 1.0, laser_.direction));
   if (part.kind == FieldKind::magnetic) f = cross(heading, f);
-  Signal factor = 1 / std::sqrt(std::max(cosine, 0.25));
-  if (part.integrated) factor *= Signal(0, 1 / mesh_.difference_in_time(frequencies_[frequency]));
+  Complex factor = 1 / std::sqrt(std::max(cosine, 0.25));
+  if (part.integrated) factor *= Complex(0, 1 / mesh_.difference_in_time(frequencies_[frequency]));
   return {factor * f[0], factor * f[1], factor * f[2]};
 }
 

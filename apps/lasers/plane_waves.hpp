@@ -31,8 +31,8 @@ class PlaneWaves {
   const std::vector<Node>& nodes() const { return nodes_; }
 
   struct Wave {
-    double along_axis = 0;
-    Signal amplitude;  ///< At the focus and at peak_time.
+    double along_axis = 0;  ///< The wavenumber along the laser's axis.
+    Complex amplitude;      ///< At the focus and at peak_time.
     /// The share of the pulse's energy, over the square of the amplitude.
     double energy = 0;
   };
@@ -41,26 +41,26 @@ class PlaneWaves {
     return waves_[frequency * nodes_.size() + node];
   }
   /// A wave's E or B for an amplitude of 1, or its potential as the first component.
-  VectorSignal vector(const BeamPart& part, std::size_t frequency, std::size_t node) const;
+  ComplexVector vector(const BeamComponent& part, std::size_t frequency, std::size_t node) const;
 
   /// The time at which to take the sum for a plane, which is earlier than `time` once a continuous
   /// wave is steady there; none if the pulse is elsewhere.
   std::optional<double> time_to_take(const Rays::Crossing& crossing, double time) const;
-  /// 1, but for the ringing before and after a short pulse: cut off, that would leave a charge.
+  /// A factor that tapers the ringing round a short pulse, which would leave a charge if cut off.
   double fading(const Rays::Crossing& crossing, double time) const;
 
  private:
   bool choose_waves(const Interval& along, double tolerance, const ChooseNodes& choose);
-  std::vector<Signal> time_weights(double shift) const;
+  std::vector<Complex> time_weights(double shift) const;
   void add_frequency(double frequency, double& energy);
 
   Laser laser_;
   Dispersion mesh_;
   const Samples& samples_;
   Rays rays_;
-  double margin_ = 0;
-  double period_ = 0;
-  int plateau_ = 0;  ///< The samples for which a continuous wave is held, before it falls again.
+  double margin_ = 0;  ///< The time for which a short pulse rings before and after.
+  double period_ = 0;  ///< The time after which the sum repeats.
+  int plateau_ = 0;    ///< The samples for which a continuous wave is held, before it falls again.
   std::vector<double> frequencies_;
   std::vector<Node> nodes_;
   std::vector<Wave> waves_;

@@ -2,15 +2,15 @@
 
 namespace anechoic::app {
 
-Sampler PointBeam::sampler(const BeamPart& part, const Lattice& lattice) const {
-  return [this, part, lattice](double time) {
-    const Grid& grid = lattice.grid;
-    std::vector<Signal> values;
-    values.reserve(lattice.box.volume());
-    for_each_point(lattice.box, [&](const Index& p) {
+Sampler PointBeam::sampler(const BeamComponent& part, const MeshPoints& points) const {
+  return [this, part, points](double time) {
+    const Grid& grid = points.grid;
+    std::vector<Complex> values;
+    values.reserve(points.box.volume());
+    for_each_point(points.box, [&](const Index& p) {
       Point x{};
       for (int axis = 0; axis < grid.dimensions(); ++axis)
-        x[axis] = grid.position(axis, p[axis], lattice.stagger);
+        x[axis] = grid.position(axis, p[axis], points.stagger);
       if (grid.cylindrical()) {
         values.push_back(part.kind ? field_in_plane(part, x, p[2], time) : mean_potential(x, time));
       } else {
@@ -21,19 +21,19 @@ Sampler PointBeam::sampler(const BeamPart& part, const Lattice& lattice) const {
   };
 }
 
-Signal PointBeam::field_in_plane(const BeamPart& part, const Point& x, int plane,
-                                 double time) const {
+Complex PointBeam::field_in_plane(const BeamComponent& part, const Point& x, int plane,
+                                  double time) const {
   const auto at_angle = [&](double theta) {
     const double c = std::cos(theta);
     const double s = std::sin(theta);
-    const VectorSignal f = field(part, {x[0], x[1] * c, x[1] * s}, time);
-    return VectorSignal{f[0], c * f[1] + s * f[2], c * f[2] - s * f[1]}[part.component];
+    const ComplexVector f = field(part, {x[0], x[1] * c, x[1] * s}, time);
+    return ComplexVector{f[0], c * f[1] + s * f[2], c * f[2] - s * f[1]}[part.component];
   };
   const int mode = (plane + 1) / 2;
   const bool sine = plane > 0 && plane % 2 == 0;
   if (highest_mode() == 0) return mode == 1 ? at_angle(sine ? pi / 2 : 0) : 0;
   const int angles = highest_mode() + mode + 2;
-  Signal sum;
+  Complex sum;
   for (int n = 0; n < angles; ++n) {
     const double theta = 2 * pi * n / angles;
     sum += at_angle(theta) * (sine ? std::sin(mode * theta) : std::cos(mode * theta));
@@ -41,9 +41,9 @@ Signal PointBeam::field_in_plane(const BeamPart& part, const Point& x, int plane
   return sum * ((mode == 0 ? 1.0 : 2.0) / angles);
 }
 
-Signal PointBeam::mean_potential(const Point& x, double time) const {
+Complex PointBeam::mean_potential(const Point& x, double time) const {
   const int angles = highest_mode() + 1;
-  Signal sum;
+  Complex sum;
   for (int n = 0; n < angles; ++n) {
     const double theta = 2 * pi * n / angles;
     sum += potential({x[0], x[1] * std::cos(theta), x[1] * std::sin(theta)}, time);

@@ -1,16 +1,6 @@
 #include <anechoic/apps/lasers/rays.hpp>
 
 namespace anechoic::app {
-namespace {
-
-Region no_region() { return {Interval::nothing(), Interval::nothing(), Interval::nothing()}; }
-
-void take_in(Region& region, const Point& x) {
-  for (int axis = 0; axis < 3; ++axis) region[axis].include(x[axis]);
-}
-
-}  // namespace
-
 Rays::Rays(const Laser& laser, const Dispersion& mesh, const Region& band)
     : axis_(laser.axis),
       times_{laser.peak_time + laser.extent[2].from, laser.peak_time + laser.extent[2].to},
@@ -30,21 +20,19 @@ Rays::Rays(const Laser& laser, const Dispersion& mesh, const Region& band)
   add_velocity(carrier + band[2].to, 0, 0);
   const double reddish = std::max(carrier + band[2].from / 2, carrier / 2);
   for (const int i : {0, 1}) {
-    const double along_u = i == 0 ? band[0].from : band[0].to;
+    const double along_u = band[0][i];
     add_velocity(reddish, along_u, 0);
-    add_velocity(reddish, 0, i == 0 ? band[1].from : band[1].to);
+    add_velocity(reddish, 0, band[1][i]);
     for (const int j : {0, 1}) {
-      const double along_v = j == 0 ? band[1].from : band[1].to;
+      const double along_v = band[1][j];
       add_velocity(reddish, 0.7 * along_u, 0.7 * along_v);
       for (const double shift : {band[2].from, band[2].to}) {
         const double wavenumber = index * std::max(0.0, carrier + shift);
-        take_in(wavevectors_, laser.wavevector(wavenumber, along_u, along_v));
-        take_in(wavevectors_, laser.wavevector(wavenumber, along_u, 0));
+        include(wavevectors_, laser.wavevector(wavenumber, along_u, along_v));
+        include(wavevectors_, laser.wavevector(wavenumber, along_u, 0));
       }
-      const Interval& u = laser.extent[0];
-      const Interval& v = laser.extent[1];
-      origins_.push_back(plus(plus(laser.focus, i == 0 ? u.from : u.to, laser.across[0]),
-                              j == 0 ? v.from : v.to, laser.across[1]));
+      origins_.push_back(plus(plus(laser.focus, laser.extent[0][i], laser.across[0]),
+                              laser.extent[1][j], laser.across[1]));
     }
   }
 }
@@ -56,7 +44,7 @@ Rays::Crossing Rays::crossing(double position) const {
     for (const Point& velocity : velocities_) {
       const double flight = (position - origin[axis_]) / velocity[axis_];
       flights.include(flight);
-      take_in(place, plus(origin, flight, velocity));
+      include(place, plus(origin, flight, velocity));
     }
   }
   return {{times_.from + flights.from, times_.to + flights.to}, place};
@@ -67,7 +55,7 @@ Region Rays::region_at(double time) const {
   for (const Point& origin : origins_) {
     for (const Point& velocity : velocities_) {
       for (const double start : {times_.from, times_.to})
-        take_in(region, plus(origin, time - start, velocity));
+        include(region, plus(origin, time - start, velocity));
     }
   }
   return region;

@@ -16,7 +16,7 @@ class Rays {
   Rays(const Laser& laser, const Dispersion& mesh, const Region& band);
   Rays(const Laser& laser, const Dispersion& mesh) : Rays(laser, mesh, laser.band) {}
 
-  /// Of the plane across the laser's axis at a position.
+  /// When and where the pulse crosses the plane at a position on the laser's axis.
   Crossing crossing(double position) const;
   Region region_at(double time) const;
   const Region& wavevectors() const { return wavevectors_; }

@@ -1,6 +1,6 @@
 #include <anechoic/apps/lasers/fourier.hpp>
 #include <anechoic/apps/lasers/samples.hpp>
-#include <anechoic/apps/support/array_function.hpp>
+#include <anechoic/apps/support/formula.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/grid.hpp>
 #include <numeric>
@@ -27,7 +27,7 @@ SampleAxis axis_with_spacing(const SamplePlan& plan, double spacing) {
   return {extent.from + extent.length() / count / 2, extent.length() / count, count};
 }
 
-/// From some finely sampled lines, one of them through the peak.
+/// The spectrum along one axis, from some finely sampled lines, one of them through the peak.
 LineSpectrum line_spectrum(const PulseProfile& profile, const std::array<SamplePlan, 3>& plans,
                            const Point& peak, int axis) {
   const SampleAxis fine = axis_with_spacing(plans[axis], 0);
@@ -46,16 +46,11 @@ LineSpectrum line_spectrum(const PulseProfile& profile, const std::array<SampleP
       const double part = 0.15 + 0.7 * std::fmod(number * irrational, 1.0);
       at[other] = choices.at(static_cast<int>(part * choices.count));
     }
-    std::vector<Signal> line(length);
-    const auto fill = [&] {
-      for (int n = 0; n < fine.count; ++n) {
-        at[axis] = fine.at(n);
-        line[n] = profile(at);
-        if (ends == Ends::hold_last) line[length - 1 - n] = line[n];
-      }
-    };
-    rehearse(fill);
-    fill();
+    std::vector<Point> points(fine.count, at);
+    for (int n = 0; n < fine.count; ++n) points[n][axis] = fine.at(n);
+    std::vector<Complex> line = profile(points);
+    line.resize(length);
+    if (ends == Ends::hold_last) std::copy_n(line.begin(), fine.count, line.rbegin());
     fourier_transform(line, 1, length);
     for (int n = 0; n < length; ++n) spectrum.energy[n] += std::norm(line[n]);
   }
@@ -111,7 +106,7 @@ double Samples::energy(bool at_the_end) const {
 
 double Samples::peak() const {
   double largest = 0;
-  for (const Signal& value : values) largest = std::max(largest, std::norm(value));
+  for (const Complex& value : values) largest = std::max(largest, std::norm(value));
   return std::sqrt(largest);
 }
 
@@ -133,21 +128,22 @@ Samples sample(const PulseProfile& profile, const std::array<SamplePlan, 3>& pla
     if (count > most_samples) continue;
     const auto& axes = samples.axes;
     samples.values.reserve(static_cast<std::size_t>(count));
-    in_batches<Index>(
+    for_each_batch<Point>(
         [&](const auto& visit) {
-          for_each_point({{}, {axes[0].count, axes[1].count, axes[2].count}}, visit);
+          for_each_point({{}, {axes[0].count, axes[1].count, axes[2].count}}, [&](const Index& p) {
+            visit({axes[0].at(p[0]), axes[1].at(p[1]), axes[2].at(p[2])});
+          });
         },
-        [&](const Index& p) {
-          return profile({axes[0].at(p[0]), axes[1].at(p[1]), axes[2].at(p[2])});
-        },
-        [&](const Index& /*p*/, const Signal& value) { samples.values.push_back(value); });
+        [&](const std::vector<Point>& points) {
+          for (const Complex& value : profile(points)) samples.values.push_back(value);
+        });
     return samples;
   }
   throw InputError(
       "has details too fine for its length and width; smooth its edges, or make it smaller");
 }
 
-void weigh_by_frequency(Signal* line, std::size_t stride, const SampleAxis& time, double carrier,
+void weigh_by_frequency(Complex* line, std::size_t stride, const SampleAxis& time, double carrier,
                         int power, double turn) {
   std::vector<double> steps(time.count + 1);
   for (int n = 1; n < time.count; ++n)

@@ -1,15 +1,23 @@
-// A pulse's profile on a lattice over (u, v, t) that is just fine enough for it.
+// A pulse's profile on a grid over (u, v, t) that is just fine enough for it.
 #pragma once
 
 #include <anechoic/apps/lasers/vectors.hpp>
 #include <functional>
-#include <optional>
 #include <vector>
 
 namespace anechoic::app {
 
-/// Of (u, v, t).
-using PulseProfile = std::function<Signal(const Point&)>;
+/// Gives a pulse's values at many points (u, v, t) at once, since each call may go to Python.
+using PulseProfile = std::function<std::vector<Complex>(const std::vector<Point>&)>;
+
+template <class Function>
+PulseProfile point_by_point(Function at_one_point) {
+  return [at_one_point](const std::vector<Point>& points) {
+    std::vector<Complex> values(points.size());
+    std::transform(points.begin(), points.end(), values.begin(), at_one_point);
+    return values;
+  };
+}
 
 struct SampleAxis {
   double first = 0;
@@ -25,14 +33,14 @@ struct LineSpectrum {
   double step = 0;
   std::vector<double> energy;
 
-  /// Outside it lies less than this share.
+  /// The wavenumbers outside which lies less than this share of the energy.
   Interval band(double tolerance) const;
   double rms() const;
 };
 
 struct Samples {
   std::array<SampleAxis, 3> axes;
-  std::vector<Signal> values;           ///< In C order.
+  std::vector<Complex> values;          ///< In C order.
   std::array<LineSpectrum, 3> spectra;  ///< That of time is by ω − ω0.
 
   Region band(double tolerance) const;
@@ -47,12 +55,11 @@ struct SamplePlan {
 
   Interval extent{};  ///< Of no length if nothing changes.
   Ends ends = Ends::fall_to_zero;
-  double finest = 0;
+  double finest = 0;      ///< The least spacing of the samples.
   bool on_nodes = false;  ///< The profile is best known at extent.from + n · finest.
 };
 
-/// Of its energy, a spectrum loses at most this much if there is room, and never more than the
-/// last.
+/// The shares of its energy that a spectrum may lose: the first one for which there is room.
 inline constexpr std::array<double, 7> spectral_tolerances{1e-9, 1e-8, 1e-7, 1e-6,
                                                            1e-5, 1e-4, 1e-3};
 
@@ -62,7 +69,7 @@ Samples sample(const PulseProfile& profile, const std::array<SamplePlan, 3>& pla
 
 /// Multiplies a line over time by (ω/ω0)^power, with ω the local frequency. A step of the phase is
 /// taken modulo `turn`.
-void weigh_by_frequency(Signal* line, std::size_t stride, const SampleAxis& time, double carrier,
+void weigh_by_frequency(Complex* line, std::size_t stride, const SampleAxis& time, double carrier,
                         int power, double turn);
 
 }  // namespace anechoic::app

@@ -5,7 +5,7 @@
 namespace anechoic::app {
 namespace {
 
-/// Of a Gaussian mode, over a distance in waists.
+/// The largest |f| of a Gaussian mode, whose argument is in waists.
 template <class Function>
 double highest_of(const Function& f) {
   double highest = 0;
@@ -60,23 +60,23 @@ Spot hermite_gauss_spot(double waist, int along_u, int along_v) {
   };
 }
 
-Course gaussian_course(double duration, double dispersion) {
+TemporalProfile gaussian_pulse(double duration, double dispersion) {
   const double tau_squared = duration * duration / (2 * std::log(2.0));
-  const Signal rate = 1.0 / Signal(tau_squared, -2 * dispersion);
-  const Signal height = std::sqrt(tau_squared * rate);
+  const Complex rate = 1.0 / Complex(tau_squared, -2 * dispersion);
+  const Complex height = std::sqrt(tau_squared * rate);
   return [=](double t) { return height * std::exp(-t * t * rate); };
 }
 
-Course super_gaussian_course(double duration, double order) {
+TemporalProfile super_gaussian_pulse(double duration, double order) {
   return [=](double t) { return std::exp2(-std::pow(std::abs(2 * t / duration), order) / 2); };
 }
 
-Course flat_top_course(double duration, double ramp) {
+TemporalProfile flat_top_pulse(double duration, double ramp) {
   const double end = duration / 2 + part_of_ramp_to_half_intensity() * ramp;
   return [=](double t) { return rise((end - std::abs(t)) / ramp); };
 }
 
-Course continuous_course(double ramp) {
+TemporalProfile continuous_pulse(double ramp) {
   return [=](double t) { return rise(1 + t / ramp); };
 }
 

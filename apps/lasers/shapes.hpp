@@ -6,8 +6,8 @@
 
 namespace anechoic::app {
 
-using Spot = std::function<Signal(double u, double v)>;
-using Course = std::function<Signal(double t)>;
+using Spot = std::function<Complex(double u, double v)>;
+using TemporalProfile = std::function<Complex(double t)>;
 
 /// exp(−(r/waist)^order)
 Spot super_gaussian_spot(double waist, double order);
@@ -17,14 +17,14 @@ Spot hermite_gauss_spot(double waist, int along_u, int along_v);
 
 /// Durations are the FWHM of the intensity. With a group-delay dispersion, that and the peak are
 /// those before it stretches the pulse.
-Course gaussian_course(double duration, double dispersion);
-Course super_gaussian_course(double duration, double order);
+TemporalProfile gaussian_pulse(double duration, double dispersion);
+TemporalProfile super_gaussian_pulse(double duration, double order);
 /// The field rises and falls as sin² over `ramp`.
-Course flat_top_course(double duration, double ramp);
+TemporalProfile flat_top_pulse(double duration, double ramp);
 /// The ramp ends at t = 0.
-Course continuous_course(double ramp);
+TemporalProfile continuous_pulse(double ramp);
 
-/// The shortest flat top, in ramps.
+/// The least duration of a flat top, over its ramp.
 double shortest_flat_top();
 
 }  // namespace anechoic::app

@@ -9,9 +9,8 @@
 namespace anechoic::app {
 
 using Point = std::array<double, 3>;
-/// A complex amplitude whose real part is the field.
-using Signal = std::complex<double>;
-using VectorSignal = std::array<Signal, 3>;
+using Complex = std::complex<double>;
+using ComplexVector = std::array<Complex, 3>;
 
 template <class A, class B>
 auto dot(const std::array<A, 3>& a, const std::array<B, 3>& b) {
@@ -31,8 +30,8 @@ std::array<T, 3> plus(const std::array<T, 3>& a, T factor, const Point& b) {
 
 inline Point unit(const Point& a) { return plus(Point{}, 1 / std::sqrt(dot(a, a)), a); }
 
-/// Without the checks for infinity, which keep a loop from being vectorised.
-inline Signal times(const Signal& a, const Signal& b) {
+/// a · b without the checks for infinity, which keep a loop from being vectorised.
+inline Complex times(const Complex& a, const Complex& b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
@@ -42,6 +41,8 @@ struct Interval {
 
   static Interval nothing() { return {HUGE_VAL, -HUGE_VAL}; }
 
+  /// `from` for 0, the low side, and `to` for 1.
+  double operator[](int side) const { return side == 0 ? from : to; }
   double length() const { return to - from; }
   double middle() const { return (from + to) / 2; }
   double farthest() const { return std::max(std::abs(from), std::abs(to)); }
@@ -53,5 +54,12 @@ struct Interval {
 };
 
 using Region = std::array<Interval, 3>;
+
+inline Region no_region() {
+  return {Interval::nothing(), Interval::nothing(), Interval::nothing()};
+}
+inline void include(Region& region, const Point& x) {
+  for (int axis = 0; axis < 3; ++axis) region[axis].include(x[axis]);
+}
 
 }  // namespace anechoic::app

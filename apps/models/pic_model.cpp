@@ -2,11 +2,11 @@
 // so does an envelope that pushes them.
 #include <anechoic/apps/models/driven_envelope.hpp>
 #include <anechoic/apps/models/maxwell_model.hpp>
+#include <anechoic/apps/pic/bunch_injection.hpp>
 #include <anechoic/apps/pic/diagnostics/gauss_law.hpp>
 #include <anechoic/apps/pic/diagnostics/moments.hpp>
 #include <anechoic/apps/pic/files/species_checkpoint.hpp>
 #include <anechoic/apps/pic/files/species_output.hpp>
-#include <anechoic/apps/pic/sheath.hpp>
 #include <anechoic/apps/pic/species.hpp>
 #include <anechoic/apps/support/warnings.hpp>
 #include <iomanip>
@@ -49,8 +49,9 @@ class PicModel : public MaxwellModel<Real> {
                   is_shifted(run.layers, "maxwell"), envelope ? &envelope->solver() : nullptr,
                   context_),
         gauss_(std::make_shared<pic::GaussLaw<Real>>(context_)),
-        sheath_(std::make_shared<pic::Sheath<Real>>(context_, profiles_of(run.layers, "maxwell"))) {
-    solver_.add(sheath_);
+        bunch_injection_(std::make_shared<pic::BunchInjection<Real>>(
+            context_, profiles_of(run.layers, "maxwell"))) {
+    solver_.add(bunch_injection_);
     solver_.add(gauss_);
     species_.reserve(settings_.species.size());
     for (const pic::SpeciesSettings& settings : settings_.species)
@@ -73,7 +74,7 @@ class PicModel : public MaxwellModel<Real> {
       const std::int64_t step = solver_.steps_done();
       const pic::Step moment{step, shift(), settings_.shift_at(step + 1)};
       this->prepare_step();
-      sheath_->set_shift(moment.window_offset);
+      bunch_injection_->set_window_offset(moment.window_offset);
       solver_.advance_b(execution_, Push::first_half);
       coupling_.take_fields(execution_);
       for (Species& one : species_) one.ionise(execution_, moment);
@@ -169,14 +170,14 @@ class PicModel : public MaxwellModel<Real> {
   }
 
   void extend_checkpoint(const io::Node& file) override {
-    sheath_->save(file.add_group("sheath"));
+    bunch_injection_->save(file.add_group("sheath"));
     const io::Node particles = file.add_group("particles");
     for (const Species& one : species_)
       save_species(execution_, particles.add_group(one.settings().name), one.container(), context_);
   }
 
   void restore_extension(const std::filesystem::path& path, std::int64_t step) override {
-    sheath_->restore(execution_, io::Node::open_file(path).child("sheath"));
+    bunch_injection_->restore(execution_, io::Node::open_file(path).child("sheath"));
     for (Species& one : species_)
       restore_species(execution_, path, "particles/" + one.settings().name, one.container(),
                       context_, settings_.shift_at(step));
@@ -255,7 +256,7 @@ class PicModel : public MaxwellModel<Real> {
           execution_, solver_,
           [this](const Box& nodes) { return read(coupling_.charge(), 0, nodes); }, axis, momentum,
           options, glides ? &beside : nullptr);
-      sheath_->add(execution_, axis, momentum / std::hypot(1.0, momentum), beside);
+      bunch_injection_->add(execution_, axis, momentum / std::hypot(1.0, momentum), beside);
     }
   }
 
@@ -263,7 +264,7 @@ class PicModel : public MaxwellModel<Real> {
   pic::Context context_;
   pic::Coupling<Real> coupling_;
   std::shared_ptr<pic::GaussLaw<Real>> gauss_;
-  std::shared_ptr<pic::Sheath<Real>> sheath_;
+  std::shared_ptr<pic::BunchInjection<Real>> bunch_injection_;
   std::vector<Species> species_;
   Chosen all_;
 };

@@ -5,6 +5,7 @@
 #include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/densities.hpp>
+#include <anechoic/apps/plan/laser_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/apps/support/warnings.hpp>
@@ -72,7 +73,7 @@ Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const 
   choose_time_step(deck, settings);
   count_steps(deck["time"], settings);
   if (solvers_are_sound()) check_window_speed(deck["window"], settings);
-  settings.lasers = read_lasers(deck["laser"], settings, name, solvers_are_sound());
+  if (solvers_are_sound()) settings.lasers = plan_lasers(deck["laser"], settings);
   document.finish();
 
   // The deck is sound from here on, and what is left can only warn.
@@ -98,13 +99,12 @@ Grid Settings::grid_at(std::int64_t step) const {
   return moved;
 }
 
-std::array<Signal, 2> Settings::envelope_polarization() const {
+std::array<Complex, 2> Settings::envelope_polarization() const {
   for (const Laser& laser : lasers) {
     const auto& [x, y, z] = laser.polarization;
     const double length = std::sqrt(std::norm(y) + std::norm(z));
     if (!laser.drives_envelope || length == 0) continue;
-    const Signal phase = laser.as_in_format_1 && laser.gaussian ? Signal(0, -1) : 1;
-    return {phase * y / length, phase * z / length};
+    return {laser.envelope_phase * y / length, laser.envelope_phase * z / length};
   }
   return {1, 0};
 }

@@ -3,6 +3,7 @@
 
 #include <anechoic/apps/deck/deck_node.hpp>
 #include <anechoic/apps/deck/input.hpp>
+#include <anechoic/apps/lasers/laser.hpp>
 #include <anechoic/core/mpi/communicator.hpp>
 
 namespace anechoic::app {
@@ -30,13 +31,11 @@ struct Settings : Input {
   double dt_limit = 0;
   std::int64_t steps = 0;
   std::vector<Laser> lasers;
-  bool lasers_as_in_format_1 = format_1.lasers;  // TEMPORARY
-
   Resolved resolved;
   std::vector<std::string> warnings;
 
   /// The envelope's polarization along y and z: that of its first laser, or else y.
-  std::array<Signal, 2> envelope_polarization() const;
+  std::array<Complex, 2> envelope_polarization() const;
 
   /// Whether the layers continue [plasma], if there is one.
   bool plasma_in_layers() const { return !plasma || !format_1.plasma; }

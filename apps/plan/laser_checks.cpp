@@ -1,5 +1,5 @@
-#include <anechoic/apps/deck/read_pulse.hpp>
-#include <anechoic/apps/lasers/intake.hpp>
+#include <anechoic/apps/lasers/injected_fraction.hpp>
+#include <anechoic/apps/plan/laser_plan.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <iomanip>
 
@@ -15,56 +15,66 @@ class LaserCheck {
   LaserCheck(const Entry& entry, const Settings& settings, Laser& laser)
       : entry_(entry), settings_(settings), grid_(settings.grid), laser_(laser) {
     if (laser.drives_maxwell)
-      solvers_.push_back(
-          {"maxwell", settings.maxwell->faces, {Dispersion::Of::maxwell, grid_, settings.dt}});
+      solvers_.push_back({SolverKind::maxwell,
+                          settings.maxwell->faces,
+                          {Dispersion::Of::maxwell, grid_, settings.dt}});
     if (laser.drives_envelope)
-      solvers_.push_back(
-          {"envelope", settings.envelope->faces, {Dispersion::Of::envelope, grid_, settings.dt}});
+      solvers_.push_back({SolverKind::envelope,
+                          settings.envelope->faces,
+                          {Dispersion::Of::envelope, grid_, settings.dt}});
   }
 
-  void run(bool passage_known) {
+  void run(bool transit_known) {
     for (const Solver& solver : solvers_) require_a_way_in(solver);
     if (laser_.drives_maxwell && grid_.cylindrical() && grid_.modes < 2)
       entry_.fail("a laser lives in mode 1; set grid.modes = 2");
     if (laser_.placed && laser_.continuous)
       entry_["placed"].fail("cannot hold a wave that never ends; inject it");
-    if (!entry_.sound() || laser_.as_in_format_1) return;
+    // A run that began in format 1 goes on through the faces, and for the time, that it had.
+    if (settings_.format_1.lasers) return;
+    for (const Solver& solver : solvers_) check_heading(solver);
+    if (!entry_.sound()) return;
     entry_.attempt([&] {
-      for (const Solver& solver : solvers_) reckon(solver, passage_known);
+      for (const Solver& solver : solvers_) measure_losses(solver, transit_known);
     });
     warn_of_window();
   }
 
  private:
   struct Solver {
-    std::string name;
+    SolverKind kind;
     ByFace<Face> faces;
     Dispersion mesh;
   };
 
+  bool tilted() const { return std::abs(laser_.direction[laser_.axis]) < 1; }
+  std::string finer_cells() const {
+    return text("; use cells of about ", std::setprecision(2), 2 * pi / laser_.frequency / 16,
+                " along every axis that the beam moves on");
+  }
+
   void require_a_way_in(const Solver& solver) const {
     if (!laser_.placed && !solver.faces[laser_.axis][laser_.side].absorbs()) {
-      entry_["face"].fail("must absorb for a laser to enter; change " + solver.name +
+      entry_["face"].fail("must absorb for a laser to enter; change " + name_of(solver.kind) +
                           ".boundaries, or set placed = true");
     }
+    if (solver.mesh.carrier(laser_)) return;
+    if (tilted())
+      return entry_["angle"].fail("the mesh cannot carry this tilt in [" + name_of(solver.kind) +
+                                  "]" + finer_cells());
+    entry_.fail("the mesh is too coarse for this laser's wavelength in [" + name_of(solver.kind) +
+                "]; refine it, or set the laser's solver");
+  }
+
+  void check_heading(const Solver& solver) const {
     const std::optional<MeshWave> wave = solver.mesh.carrier(laser_);
-    const bool tilted = std::abs(laser_.direction[laser_.axis]) < 1;
-    const std::string remedy =
-        text("; use cells of about ", std::setprecision(2), 2 * pi / laser_.frequency / 16,
-             " along every axis that the beam moves on");
-    if (!wave && tilted)
-      return entry_["angle"].fail("the mesh cannot carry this tilt in [" + solver.name + "]" +
-                                  remedy);
-    if (!wave) {
-      return entry_.fail("the mesh is too coarse for this laser's wavelength in [" + solver.name +
-                         "]; refine it, or set the laser's solver");
-    }
-    if (!tilted || laser_.as_in_format_1) return;
+    if (!wave || !tilted()) return;
     const Point k = plus(Point{}, wave->index * laser_.frequency, laser_.direction);
     const Point heading = unit(solver.mesh.group_velocity(laser_.frequency, k));
     const double aside = std::acos(std::min(1.0, dot(heading, laser_.direction))) * 180 / pi;
-    const std::string message = text("the mesh turns this beam aside by ", std::setprecision(2),
-                                     aside, " degrees in [", solver.name, "]", remedy);
+    const std::string message =
+        text("the mesh turns this beam aside by ", std::setprecision(2), aside, " degrees in [",
+             name_of(solver.kind), "]", finer_cells());
     if (aside > 3) {
       entry_["angle"].fail(message);
     } else if (aside > 1) {
@@ -82,49 +92,49 @@ class LaserCheck {
     entry_.warn(text(percent(std::min(share, 1.0)), " of its energy ", how));
   }
 
-  void reckon(const Solver& solver, bool passage_known) {
+  void measure_losses(const Solver& solver, bool transit_known) {
     const double end = settings_.time_at(settings_.steps);
-    const Intake intake =
-        reckon_intake(laser_, grid_, solver.faces, std::min(end, window_starts()));
+    const InjectedFraction fraction =
+        injected_fraction(laser_, grid_, solver.faces, std::min(end, window_starts()));
     const ByFace<bool> own_face = laser_.faces;
     for (int axis = 0; axis < 3; ++axis) {
       for (const int side : {low, high})
-        laser_.faces[axis][side] = laser_.faces[axis][side] || intake.faces[axis][side];
+        laser_.faces[axis][side] = laser_.faces[axis][side] || fraction.faces[axis][side];
     }
-    if (!passage_known || laser_.faces != own_face)
-      laser_.ends_at = std::max(laser_.ends_at, intake.ends_at);
+    if (!transit_known || laser_.faces != own_face)
+      laser_.ends_at = std::max(laser_.ends_at, fraction.ends_at);
     constexpr double ringing = 60;
-    laser_.gone_at = std::max(laser_.gone_at, intake.gone_at + ringing / laser_.frequency);
+    laser_.gone_at = std::max(laser_.gone_at, fraction.gone_at + ringing / laser_.frequency);
     if (laser_.continuous) laser_.ends_at = laser_.gone_at = HUGE_VAL;
 
-    warn_of_loss(intake.outside,
+    warn_of_loss(fraction.outside,
                  laser_.placed
                      ? "lies outside the box; move its focus or peak_time, or enlarge the box"
                      : "passes the box by; widen the box, or move the focus");
-    warn_of_loss(intake.early, "would come in before t = 0; raise peak_time");
-    warn_of_loss(intake.late,
+    warn_of_loss(fraction.early, "would come in before t = 0; raise peak_time");
+    warn_of_loss(fraction.late,
                  end <= window_starts()
                      ? text("is still to come when the run ends; it is in by t = ", laser_.ends_at)
                      : "is still to come when the window starts");
     const double held = share_held(solver);
     warn_of_loss(1 - held, remedy_for_waves(solver));
-    const double share = std::max(0.0, 1 - intake.outside - intake.early - intake.late) * held;
+    const double share =
+        std::max(0.0, 1 - fraction.outside - fraction.early - fraction.late) * held;
     if (share < 1 - tolerable_loss && told_.empty())
       warn_of_loss(1 - share, "is lost in all, at the box's rim, before t = 0 and after the end");
     laser_.share_in = std::min(laser_.share_in, share);
   }
 
   double share_held(const Solver& solver) const {
-    // Building it is also the test of whether it can be built.
-    const auto beam =
-        make_beam(laser_, solver.mesh, solver.faces, reach_of(laser_, solver.mesh, solver.faces));
+    // Building the beam is also the test of whether it can be built.
+    const auto beam = make_beam(laser_, solver.mesh, solver.faces);
     return laser_.unbounded && !grid_.cylindrical() ? 1 : std::min(1.0, beam->share_held());
   }
 
   std::string remedy_for_waves(const Solver& solver) const {
     if (!grid_.cylindrical())
       return "is in waves that do not travel on the mesh; refine the mesh, or widen the spot";
-    if (solver.name == "envelope")
+    if (solver.kind == SolverKind::envelope)
       return "is not symmetric about the axis, as the envelope is in \"am\"; use \"3d\"";
     return text("is in modes above the grid's ", grid_.modes,
                 ", or too fine for its cells; a spot "
@@ -149,9 +159,8 @@ class LaserCheck {
 
 }  // namespace
 
-void hold_against_solvers(const Entry& entry, const Settings& settings, bool passage_known,
-                          Laser& laser) {
-  LaserCheck(entry, settings, laser).run(passage_known);
+void check_laser(const Entry& entry, const Settings& settings, bool transit_known, Laser& laser) {
+  LaserCheck(entry, settings, laser).run(transit_known);
 }
 
 }  // namespace anechoic::app

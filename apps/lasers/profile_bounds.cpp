@@ -1,5 +1,4 @@
-#include <anechoic/apps/lasers/survey.hpp>
-#include <anechoic/apps/support/array_function.hpp>
+#include <anechoic/apps/lasers/profile_bounds.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 
 namespace anechoic::app {
@@ -8,7 +7,7 @@ namespace {
 constexpr double faint = 1e-6;
 constexpr double latest = 1e6;
 
-/// From −limit to limit, ever further apart.
+/// Points from −limit to limit, ever further apart.
 std::vector<double> widening_steps(double limit, double ratio) {
   std::vector<double> steps{0};
   if (limit == 0) return steps;
@@ -20,55 +19,45 @@ std::vector<double> widening_steps(double limit, double ratio) {
   return steps;
 }
 
-class Surveyor {
+/// Scans lines along each axis in turn, through the best guesses on the other two.
+class BoundsSearch {
  public:
-  Surveyor(const PulseProfile& profile, const std::array<double, 2>& limits)
+  BoundsSearch(const PulseProfile& profile, const std::array<double, 2>& limits)
       : profile_(profile), limits_{limits[0], limits[1], latest} {
     for (int axis = 0; axis < 2; ++axis) guesses_[axis] = widening_steps(limits[axis], 1.8);
   }
 
-  Survey run() {
+  ProfileBounds run() {
     for (const int axis : {2, 0, 1, 2, 0, 1}) scan(axis);
     return found_;
   }
 
  private:
-  Signal value(const Point& at) const {
-    const Signal f = profile_(at);
-    return std::isfinite(std::norm(f)) ? f : 0;
-  }
-
   void scan(int axis) {
     const std::vector<double> steps = widening_steps(limits_[axis], 1.02);
-    // The highest square at each step, and of the difference from the last.
+    // At each step the highest |f|², and the highest |f − f at the line's end|².
     std::vector<double> strength(steps.size());
-    std::vector<double> unrest(steps.size());
+    std::vector<double> change(steps.size());
     Point at{};
     for (const double second : guesses_[(axis + 1) % 3]) {
       for (const double third : guesses_[(axis + 2) % 3]) {
         at[(axis + 1) % 3] = second;
         at[(axis + 2) % 3] = third;
-        rehearse([&] {
-          for (const double step : steps) {
-            at[axis] = step;
-            value(at);
-          }
-        });
-        at[axis] = steps.back();
-        const Signal last = value(at);
+        std::vector<Point> points(steps.size(), at);
+        for (std::size_t n = 0; n < steps.size(); ++n) points[n][axis] = steps[n];
+        std::vector<Complex> f = profile_(points);
+        for (Complex& value : f) value = std::isfinite(std::norm(value)) ? value : 0;
         for (std::size_t n = 0; n < steps.size(); ++n) {
-          at[axis] = steps[n];
-          const Signal f = value(at);
-          strength[n] = std::max(strength[n], std::norm(f));
-          unrest[n] = std::max(unrest[n], std::norm(f - last));
-          if (std::norm(f) <= found_.height * found_.height) continue;
-          found_.height = std::abs(f);
-          found_.peak = at;
+          strength[n] = std::max(strength[n], std::norm(f[n]));
+          change[n] = std::max(change[n], std::norm(f[n] - f.back()));
+          if (std::norm(f[n]) <= found_.height * found_.height) continue;
+          found_.height = std::abs(f[n]);
+          found_.peak = points[n];
         }
       }
     }
     if (found_.height == 0) throw InputError("is zero wherever it was tried; centre it on t = 0");
-    conclude(axis, steps, strength, unrest);
+    conclude(axis, steps, strength, change);
   }
 
   Interval above(const std::vector<double>& steps, const std::vector<double>& squares,
@@ -83,12 +72,12 @@ class Surveyor {
   }
 
   void conclude(int axis, const std::vector<double>& steps, const std::vector<double>& strength,
-                const std::vector<double>& unrest) {
+                const std::vector<double>& change) {
     Interval& extent = found_.extent[axis] = above(steps, strength, faint);
     found_.endless[axis] = extent.farthest() >= limits_[axis];
     if (axis == 2 && extent.from < -latest / 10)
       throw InputError("has no beginning; let it rise from zero, as (1 + tanh(t/10))/2 does");
-    if (axis == 2 && found_.endless[2]) extent.to = above(steps, unrest, faint).to;
+    if (axis == 2 && found_.endless[2]) extent.to = above(steps, change, faint).to;
     if (axis == 2 && extent.to > latest / 10)
       throw InputError(
           "neither ends nor comes to rest; let it fall to zero, or give another frequency a "
@@ -102,13 +91,13 @@ class Surveyor {
   const PulseProfile& profile_;
   Point limits_;
   std::array<std::vector<double>, 3> guesses_;
-  Survey found_;
+  ProfileBounds found_;
 };
 
 }  // namespace
 
-Survey survey(const PulseProfile& profile, const std::array<double, 2>& limits) {
-  return Surveyor(profile, limits).run();
+ProfileBounds find_bounds(const PulseProfile& profile, const std::array<double, 2>& limits) {
+  return BoundsSearch(profile, limits).run();
 }
 
 }  // namespace anechoic::app

@@ -1,16 +1,16 @@
-#include <anechoic/apps/lasers/intake.hpp>
+#include <anechoic/apps/lasers/injected_fraction.hpp>
 #include <anechoic/apps/lasers/rays.hpp>
 #include <utility>
 
 namespace anechoic::app {
 namespace {
 
-/// Other faces join in if they let in more than this.
+/// Faces other than a laser's own inject it too if they let in more than this share of its energy.
 constexpr double worth_a_face = 1e-3;
 
-class Accountant {
+class FluxIntegral {
  public:
-  Accountant(const Laser& laser, const Grid& grid, const ByFace<Face>& faces)
+  FluxIntegral(const Laser& laser, const Grid& grid, const ByFace<Face>& faces)
       : laser_(laser),
         grid_(grid),
         faces_(faces),
@@ -18,40 +18,40 @@ class Accountant {
         rays_(laser, vacuum_),
         box_(region_of(grid)) {}
 
-  Intake placed() {
+  InjectedFraction placed() {
     const Region pulse = repeated(rays_.region_at(0));
     beam_ = make_beam(laser_, vacuum_, faces_, pulse[laser_.axis]);
     Region held = overlap(pulse, box_);
     if (periodic(laser_.axis)) held[laser_.axis] = pulse[laser_.axis];
     Region whole = laser_.unbounded ? held : pulse;
     whole[laser_.axis] = pulse[laser_.axis];
-    Intake intake;
-    intake.outside = 1 - share(energy_in(held), energy_in(whole));
-    return intake;
+    InjectedFraction fraction;
+    fraction.outside = 1 - share(energy_in(held), energy_in(whole));
+    return fraction;
   }
 
-  Intake injected(double until) {
-    const double face = position_of_face(laser_.axis, laser_.side);
-    beam_ = make_beam(laser_, vacuum_, faces_, {face, face});
-    Intake intake;
-    intake.faces[laser_.axis][laser_.side] = true;
-    intake.gone_at = rays_.crossing(face).time.to;
+  InjectedFraction injected(double until) {
+    const double face = box_[laser_.axis][laser_.side];
+    beam_ = make_beam(laser_, vacuum_, faces_, Interval{face, face});
+    InjectedFraction fraction;
+    fraction.faces[laser_.axis][laser_.side] = true;
+    fraction.gone_at = rays_.crossing(face).time.to;
     Flux in = through_face(laser_.axis, laser_.side, until);
-    intake.ends_at = in.ends_at;
+    fraction.ends_at = in.ends_at;
     const Rays::Crossing crossing = rays_.crossing(face);
     const double whole = laser_.unbounded ? in.total()
                                           : through(laser_.axis, laser_.side,
                                                     repeated(crossing.place), crossing.time, until)
                                                 .total();
     if (laser_.unbounded || in.total() < (1 - worth_a_face) * whole)
-      add_faces(intake, in, whole, until);
+      add_faces(fraction, in, whole, until);
     const double all = laser_.unbounded ? in.total() : whole;
-    intake.outside = 1 - share(in.total(), all);
-    if (whole_box_ && !laser_.unbounded && intake.faces[laser_.axis][1 - laser_.side])
-      intake.outside = std::min(intake.outside, 1 - share_near_focus());
-    intake.early = all > 0 ? in.by_time[0] / all : 0;
-    intake.late = all > 0 ? in.by_time[2] / all : 0;
-    return intake;
+    fraction.outside = 1 - share(in.total(), all);
+    if (whole_box_ && !laser_.unbounded && fraction.faces[laser_.axis][1 - laser_.side])
+      fraction.outside = std::min(fraction.outside, 1 - share_near_focus());
+    fraction.early = all > 0 ? in.by_time[0] / all : 0;
+    fraction.late = all > 0 ? in.by_time[2] / all : 0;
+    return fraction;
   }
 
  private:
@@ -71,15 +71,11 @@ class Accountant {
 
   bool periodic(int axis) const { return faces_[axis][low].boundary == Boundary::periodic; }
 
-  double position_of_face(int axis, int side) const {
-    return side == low ? box_[axis].from : box_[axis].to;
-  }
-
-  /// Where the pulse repeats, one box of it.
+  /// A region, with one length of the box along the axes on which the pulse repeats.
   Region repeated(Region region) const {
     for (const int n : {0, 1}) {
       const int axis = laser_.lateral(n);
-      if (laser_.endless[n] || (periodic(axis) && !laser_.gaussian)) region[axis] = box_[axis];
+      if (laser_.endless[n] || (periodic(axis) && !laser_.closed_form)) region[axis] = box_[axis];
     }
     return region;
   }
@@ -97,8 +93,8 @@ class Accountant {
     return share(flux(overlap(whole, box_)), flux(whole));
   }
 
-  void add_faces(Intake& intake, Flux& in, double whole, double until) {
-    Intake more = intake;
+  void add_faces(InjectedFraction& fraction, Flux& in, double whole, double until) {
+    InjectedFraction more = fraction;
     Flux extra;
     for (int axis = 0; axis < grid_.dimensions(); ++axis) {
       for (const int side : {low, high}) {
@@ -112,18 +108,19 @@ class Accountant {
           more.ends_at = std::max(more.ends_at, flux.ends_at);
       }
     }
-    if (more.faces == intake.faces || (!laser_.unbounded && extra.total() <= worth_a_face * whole))
+    if (more.faces == fraction.faces ||
+        (!laser_.unbounded && extra.total() <= worth_a_face * whole))
       return;
-    // An open end would diffract.
+    // The opposite face joins in, since the injecting faces would diffract at an open end.
     more.faces[laser_.axis][1 - laser_.side] = true;
-    more.gone_at = rays_.crossing(position_of_face(laser_.axis, 1 - laser_.side)).time.to;
-    intake = more;
+    more.gone_at = rays_.crossing(box_[laser_.axis][1 - laser_.side]).time.to;
+    fraction = more;
     for (std::size_t n = 0; n < 3; ++n) in.by_time[n] += extra.by_time[n];
   }
 
   Flux through_face(int axis, int side, double until) {
-    const double face = position_of_face(axis, side);
-    Region place{Interval::nothing(), Interval::nothing(), Interval::nothing()};
+    const double face = box_[axis][side];
+    Region place = no_region();
     Interval time = Interval::nothing();
     // The planes across the laser's axis on which the pulse touches this face.
     const int planes = axis == laser_.axis ? 0 : 256;
@@ -133,10 +130,9 @@ class Accountant {
           rays_.crossing(planes == 0 ? face : along.from + along.length() * n / planes);
       const Region region = repeated(crossing.place);
       if (planes > 0 && !region[axis].contains(face)) continue;
-      for (const bool first : {true, false}) {
-        time.include(first ? crossing.time.from : crossing.time.to);
-        for (int other = 0; other < 3; ++other)
-          place[other].include(first ? region[other].from : region[other].to);
+      for (const int end : {low, high}) {
+        time.include(crossing.time[end]);
+        include(place, {region[0][end], region[1][end], region[2][end]});
       }
     }
     place = overlap(place, box_);
@@ -144,21 +140,22 @@ class Accountant {
     return through(axis, side, place, time, until);
   }
 
-  /// Midpoints that follow the intensity. An axis of no length has a single point.
-  Lattice lattice_on(Region region, int normal) const {
+  /// Midpoints in a region, close enough to resolve the intensity. An axis of no length has a
+  /// single point.
+  MeshPoints points_in(Region region, int normal) const {
     if (grid_.cylindrical() && normal != 1) region[1].from = 0;
-    Lattice lattice{grid_, grid_.box(), all_axes};
+    MeshPoints points{grid_, grid_.box(), all_axes};
     for (int axis = 0; axis < grid_.dimensions(); ++axis) {
       const double detail = std::max(laser_.band[0].length(), laser_.band[1].length()) +
                             std::abs(laser_.direction[axis]) * laser_.band[2].length();
       const double count = std::clamp(region[axis].length() * detail / pi, 24.0,
                                       grid_.dimensions() == 3 ? 48.0 : 256.0);
-      lattice.box.hi[axis] = axis == normal ? 1 : static_cast<int>(count);
-      lattice.grid.origin[axis] = region[axis].from;
-      lattice.grid.cell_size[axis] =
-          axis == normal ? 0 : region[axis].length() / lattice.box.hi[axis];
+      points.box.hi[axis] = axis == normal ? 1 : static_cast<int>(count);
+      points.grid.origin[axis] = region[axis].from;
+      points.grid.cell_size[axis] =
+          axis == normal ? 0 : region[axis].length() / points.box.hi[axis];
     }
-    return lattice;
+    return points;
   }
 
   bool empty(const Region& region, int normal) const {
@@ -169,8 +166,8 @@ class Accountant {
   }
 
   /// The area or the volume of each point, with the planes of a point together.
-  static double measure_of(const Lattice& lattice, const Index& p) {
-    const Grid& grid = lattice.grid;
+  static double measure_of(const MeshPoints& points, const Index& p) {
+    const Grid& grid = points.grid;
     double measure =
         grid.cylindrical() ? pi * grid.position(1, p[1], all_axes) * (p[2] == 0 ? 2 : 1) : 1;
     for (int axis = 0; axis < grid.dimensions(); ++axis)
@@ -180,12 +177,12 @@ class Accountant {
 
   double energy_in(const Region& region) const {
     if (empty(region, -1)) return 0;
-    const Lattice lattice = lattice_on(region, -1);
+    const MeshPoints points = points_in(region, -1);
     double energy = 0;
     for (int c = 0; c < 3; ++c) {
-      const std::vector<Signal> e = beam_->sampler({FieldKind::electric, c}, lattice)(0);
-      for_each_point(lattice.box, [&](const Index& p) {
-        energy += measure_of(lattice, p) * std::norm(e[place_in(lattice.box, p)]) / 2;
+      const std::vector<Complex> e = beam_->sampler({FieldKind::electric, c}, points)(0);
+      for_each_point(points.box, [&](const Index& p) {
+        energy += measure_of(points, p) * std::norm(e[offset_in(points.box, p)]) / 2;
       });
     }
     return energy;
@@ -194,23 +191,23 @@ class Accountant {
   Flux through(int axis, int side, const Region& place, const Interval& time, double until) {
     Flux flux;
     if (empty(place, axis) || !(time.length() > 0)) return flux;
-    const Lattice lattice = lattice_on(place, axis);
+    const MeshPoints points = points_in(place, axis);
     std::array<Sampler, 4> parts;
     for (int n = 0; n < 4; ++n) {
       const FieldKind kind = n < 2 ? FieldKind::electric : FieldKind::magnetic;
-      parts[n] = beam_->sampler({kind, (axis + 1 + n % 2) % 3}, lattice);
+      parts[n] = beam_->sampler({kind, (axis + 1 + n % 2) % 3}, points);
     }
     double strongest = 0;
     const auto add = [&](double at, double interval, double& sum) {
       const std::array f{parts[0](at), parts[1](at), parts[2](at), parts[3](at)};
       double power = 0;
       for_each_point(
-          grid_.cylindrical() ? lattice.box.plane(2, 0) : lattice.box, [&](const Index& first) {
+          grid_.cylindrical() ? points.box.plane(2, 0) : points.box, [&](const Index& first) {
             double inflow = 0;
-            for (int plane = 0; plane < (grid_.cylindrical() ? lattice.box.hi[2] : 1); ++plane) {
+            for (int plane = 0; plane < (grid_.cylindrical() ? points.box.hi[2] : 1); ++plane) {
               const Index p = first.moved(2, plane);
-              const std::size_t n = place_in(lattice.box, p);
-              const double area = measure_of(lattice, p) / 2;
+              const std::size_t n = offset_in(points.box, p);
+              const double area = measure_of(points, p) / 2;
               inflow += area * (f[0][n] * std::conj(f[3][n]) - f[1][n] * std::conj(f[2][n])).real();
               flux.presence +=
                   interval * area * (std::norm(f[0][n]) + std::norm(f[1][n]) + std::norm(f[2][n]));
@@ -244,15 +241,15 @@ class Accountant {
   Rays rays_;
   Region box_;
   std::shared_ptr<const Beam> beam_;
-  bool whole_box_ = false;
+  bool whole_box_ = false;  ///< Whether `beam_` is valid all along the box.
 };
 
 }  // namespace
 
-Intake reckon_intake(const Laser& laser, const Grid& grid, const ByFace<Face>& faces,
-                     double until) {
-  Accountant accountant(laser, grid, faces);
-  return laser.placed ? accountant.placed() : accountant.injected(until);
+InjectedFraction injected_fraction(const Laser& laser, const Grid& grid, const ByFace<Face>& faces,
+                                   double until) {
+  FluxIntegral integral(laser, grid, faces);
+  return laser.placed ? integral.placed() : integral.injected(until);
 }
 
 }  // namespace anechoic::app

@@ -1,9 +1,10 @@
-#include <anechoic/apps/lasers/cubic.hpp>
-#include <anechoic/apps/lasers/sheet.hpp>
+#include <anechoic/core/cubic.hpp>
 #include <anechoic/core/detail/memory/staging.hpp>
+#include <anechoic/pml/injection_plane.hpp>
 #include <cmath>
+#include <stdexcept>
 
-namespace anechoic::app {
+namespace anechoic::pml {
 namespace {
 
 template <class Real>
@@ -30,32 +31,33 @@ std::size_t slot_of(std::int64_t knot) { return static_cast<std::size_t>(knot + 
 }  // namespace
 
 template <class Real>
-Sheet<Real>::Sheet(const Domain& domain, const Box& box, int axis, const Source& source,
-                   double carrier, double interval)
+InjectionPlane<Real>::InjectionPlane(const Domain& domain, const Box& box, int axis,
+                                     const std::function<Sampler(const Box&)>& source,
+                                     double carrier, double interval)
     : box_(intersection(box, domain.owned())),
       axis_(axis),
       source_(box_.empty() ? nullptr : source(box_)),
       carrier_(carrier),
       interval_(interval),
-      parts_("anechoic::laser::sheet", 2 * knots * box_.volume()) {
-  detail::reserve_pinned(2 * box_.volume() * sizeof(Real));
+      parts_("anechoic::pml::injection_plane", 2 * knots * box_.volume()) {
+  anechoic::detail::reserve_pinned(2 * box_.volume() * sizeof(Real));
 }
 
 template <class Real>
-void Sheet<Real>::prepare(Schedule& schedule, const Execution& execution, double time) {
+void InjectionPlane<Real>::prepare(const Execution& execution, double time, Schedule* queued) {
   const std::int64_t first = first_knot(time, interval_);
   for (std::int64_t knot = first; knot < first + knots; ++knot) {
     const std::size_t slot = slot_of(knot);
     if (held_[slot] == knot) continue;
     held_[slot] = knot;
     // On all ranks alike, since running exchanges halos.
-    schedule.run(execution);
+    if (queued != nullptr) queued->run(execution);
     const double at = static_cast<double>(knot) * interval_;
     std::vector<Real> values(2 * box_.volume());
     auto value = values.begin();
-    const Signal unwind = std::polar(1.0, carrier_ * at);
-    for (const Signal& signal : source_ ? source_(at) : std::vector<Signal>()) {
-      const Signal envelope = signal * unwind;
+    const auto unwind = std::polar(1.0, carrier_ * at);
+    for (const auto& sample : source_ ? source_(at) : Sampler::result_type()) {
+      const auto envelope = sample * unwind;
       value[box_.volume()] = static_cast<Real>(envelope.imag());
       *value++ = static_cast<Real>(envelope.real());
     }
@@ -64,27 +66,29 @@ void Sheet<Real>::prepare(Schedule& schedule, const Execution& execution, double
 }
 
 template <class Real>
-void Sheet<Real>::plan_add(Schedule& schedule, const Array<Real>& target, Signal factor,
-                           double time) const {
+void InjectionPlane<Real>::plan_add(Schedule& schedule, const Box& within,
+                                    const Array<Real>& target, std::complex<double> factor,
+                                    double time) const {
   std::array<std::ptrdiff_t, 3> stride{box_.plane(0, 0).volume(), box_.extent(2), 1};
   stride[axis_] = box_.volume();
   const Box stack = box_.spanning(axis_, box_.lo[axis_], box_.lo[axis_] + 2 * knots);
   AddWeighted<Real> add{target, strided_array(parts_.data(), stack, stride), axis_, {}};
   std::int64_t knot = first_knot(time, interval_);
   for (const double cubic : cubic_weights(time / interval_ - static_cast<double>(knot + 1))) {
-    const Signal weight = factor * cubic * std::polar(1.0, -carrier_ * time);
-    const std::size_t slot = slot_of(knot++);
-    for (const std::size_t part : {0, 1}) {
-      add.weights[2 * slot + part] = static_cast<Real>(part == 0 ? weight.real() : -weight.imag());
-    }
+    const auto weight = factor * cubic * std::polar(1.0, -carrier_ * time);
+    const std::size_t slot = slot_of(knot);
+    if (held_[slot] != knot++)
+      throw std::logic_error("call prepare() before each step that injects");
+    add.weights[2 * slot] = static_cast<Real>(weight.real());
+    add.weights[2 * slot + 1] = static_cast<Real>(-weight.imag());
   }
-  // Sheets that meet write the same points, so only those of one axis share a launch.
-  static constexpr const char* labels[3] = {
-      "anechoic::laser::inject_x", "anechoic::laser::inject_y", "anechoic::laser::inject_z"};
-  schedule.add(labels[axis_], box_, add);
+  // Planes that meet write the same points, so only those of one axis share a launch.
+  static constexpr const char* labels[3] = {"anechoic::pml::inject_x", "anechoic::pml::inject_y",
+                                            "anechoic::pml::inject_z"};
+  schedule.add(labels[axis_], intersection(box_, within), add);
 }
 
-template class Sheet<float>;
-template class Sheet<double>;
+template class InjectionPlane<float>;
+template class InjectionPlane<double>;
 
-}  // namespace anechoic::app
+}  // namespace anechoic::pml

@@ -5,7 +5,7 @@
 
 namespace anechoic::app {
 
-struct Survey {
+struct ProfileBounds {
   Region extent{};  ///< For a profile that never ends, in time up to where it is steady.
   /// Along u and v, that it has not fallen off within the limit; in time, that it never ends.
   std::array<bool, 3> endless{};
@@ -16,6 +16,6 @@ struct Survey {
 /// It looks up to `limits` from the origin along u and v, and not at all where that is 0. Values
 /// that are not finite are passed over. Throws InputError for a profile that is zero, has no
 /// beginning, or never comes to rest.
-Survey survey(const PulseProfile& profile, const std::array<double, 2>& limits);
+ProfileBounds find_bounds(const PulseProfile& profile, const std::array<double, 2>& limits);
 
 }  // namespace anechoic::app

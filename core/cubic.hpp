@@ -1,8 +1,9 @@
+// Cubic interpolation between evenly spaced values.
 #pragma once
 
 #include <array>
 
-namespace anechoic::app {
+namespace anechoic {
 
 /// The weights of the values at −1, 0, 1 and 2 in the cubic through them, at 0 ≤ f < 1.
 inline std::array<double, 4> cubic_weights(double f) {
@@ -10,4 +11,4 @@ inline std::array<double, 4> cubic_weights(double f) {
           (f + 1) * f * (f - 1) / 6};
 }
 
-}  // namespace anechoic::app
+}  // namespace anechoic

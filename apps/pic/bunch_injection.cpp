@@ -1,0 +1,61 @@
+#include <anechoic/apps/pic/bunch_injection.hpp>
+#include <stdexcept>
+
+namespace anechoic::pic {
+namespace {
+
+double checksum_of(const std::vector<double>& values) {
+  double sum = 0;
+  for (const double value : values) sum += std::abs(value);
+  return sum;
+}
+
+}  // namespace
+
+template <class Real>
+void BunchInjection<Real>::add(const Execution& execution, int along, double speed,
+                               const std::vector<FieldAtFace>& fields) {
+  for (FieldAtFace field : fields) {
+    field.values = ranks_.sum(field.values);
+    fields_.push_back({field, along, speed});
+  }
+  this->set_bunches(execution, fields_);
+}
+
+template <class Real>
+void BunchInjection<Real>::save(const io::Node& group) const {
+  int number = 0;
+  for (const auto& [field, along, speed] : fields_) {
+    std::vector<double> all{speed, 1.0 * along, 1.0 * field.axis, 1.0 * field.side,
+                            1.0 * field.component};
+    all.insert(all.end(), field.box.lo.at, field.box.lo.at + 3);
+    all.insert(all.end(), field.box.hi.at, field.box.hi.at + 3);
+    all.insert(all.end(), field.values.begin(), field.values.end());
+    const io::Node dataset = group.add_dataset(std::to_string(number++), {all.size()}, {});
+    dataset.set("checksum", checksum_of(all));
+    if (ranks_.rank() != 0) all.clear();
+    dataset.write({0}, {all.size()}, all);
+  }
+}
+
+template <class Real>
+void BunchInjection<Real>::restore(const Execution& execution, const io::Node& group) {
+  fields_.clear();
+  for (std::size_t n = 0; n < group.children().size(); ++n) {
+    const io::Node dataset = group.child(std::to_string(n));
+    const std::vector<double> all = dataset.read({0}, dataset.shape());
+    constexpr int leading = 11;
+    if (all.size() < leading || checksum_of(all) != dataset.number("checksum"))
+      throw std::runtime_error("the field beside a bunch fails its checksum");
+    const auto at = [&](int place) { return static_cast<int>(all[place]); };
+    const Box box{{at(5), at(6), at(7)}, {at(8), at(9), at(10)}};
+    fields_.push_back(
+        {{at(2), at(3), at(4), box, {all.begin() + leading, all.end()}}, at(1), all[0]});
+  }
+  this->set_bunches(execution, fields_);
+}
+
+template class BunchInjection<float>;
+template class BunchInjection<double>;
+
+}  // namespace anechoic::pic
