@@ -57,14 +57,7 @@ class SpeciesReader {
 
   static pic::Filter read_filter(const Entry& entry) {
     if (!entry) return {};
-    const Formula formula = entry.formula({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
-    return [formula](const pic::Phase& phase) {
-      const auto& [x, u] = phase;
-      const double value =
-          formula.unchecked_of<8>({x[0], x[1], x[2], std::hypot(x[1], x[2]), u[0], u[1], u[2],
-                                   std::sqrt(1 + u[0] * u[0] + u[1] * u[1] + u[2] * u[2])});
-      return value != 0 && !std::isnan(value);
-    };
+    return entry.formula({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
   }
 
   void read_file(const std::filesystem::path& deck_folder) {

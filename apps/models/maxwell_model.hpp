@@ -15,8 +15,7 @@
 namespace anechoic::app {
 
 template <class Real>
-class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
- protected:
+class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
   using Base = SolverModel<Real, Maxwell<Real>>;
   using Base::execution_;
   using Base::ranks_;
@@ -24,12 +23,12 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   using Base::solver_;
 
  public:
-  MaxwellModel(const RunContext& run, const Domain& domain)
-      : Base("maxwell", run, make_solver(run, domain)), maxwell_(*run.settings.maxwell) {
+  explicit MaxwellModel(const RunContext& run)
+      : Base(SolverKind::maxwell, run, make_solver(run)), maxwell_(*run.settings.maxwell) {
     for (const CurrentSettings& current : maxwell_.currents) {
       for (const ComponentFormula& formula : current.density) add_current(formula, current.time);
     }
-    const ByFace<pml::Profile> profiles = profiles_of(run.layers, "maxwell");
+    const ByFace<pml::Profile> profiles = profiles_of(run.layers, SolverKind::maxwell);
     if (settings_.plasma || !settings_.particles.continued.zero()) add_plasma(profiles);
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
@@ -43,6 +42,11 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
   }
 
   void start() override {
+    start_with([](const PoissonOptions& /*options*/) {});
+  }
+
+  /// `add_space_charge` adds the fields that particles start with.
+  void start_with(const std::function<void(const PoissonOptions&)>& add_space_charge) {
     this->resume(0);
     for (const auto& formula : maxwell_.initial_e) add_initial(FieldKind::electric, formula);
     for (const auto& formula : maxwell_.initial_b) add_initial(FieldKind::magnetic, formula);
@@ -53,7 +57,9 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     options.open = true;
     if (maxwell_.clean_divergence)
       clean_divergence(
-          execution_, solver_, [this](const Box& nodes) { return charge(nodes); }, options);
+          execution_, solver_,
+          [this](const Box& nodes) { return evaluate_sum(maxwell_.charge, settings_.grid, nodes); },
+          options);
     add_space_charge(options);
     solver_.start(execution_);
     solver_.refresh_ghosts(execution_);
@@ -94,8 +100,8 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
         mesh(io::Quantity::electric_field, FieldKind::electric, maxwell_.background_e);
     electric.azimuthal_on_half_radii = [this](const Box& box) {
       const Array<Real> e = solver_.arrays(FieldKind::electric)[2];
-      std::vector<double> mean = detail::read_array(execution_, e, box, 1);
-      const std::vector<double> outer = detail::read_array(execution_, e, box.moved(1, 1), 1);
+      std::vector<double> mean = kernels::read_array(execution_, e, box, 1);
+      const std::vector<double> outer = kernels::read_array(execution_, e, box.moved(1, 1), 1);
       for (std::size_t n = 0; n < mean.size(); ++n) mean[n] = (mean[n] + outer[n]) / 2;
       return mean;
     };
@@ -118,35 +124,18 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     return fields;
   }
 
- protected:
-  /// Adds the fields that particles start with.
-  virtual void add_space_charge(const PoissonOptions& /*options*/) {}
-
  private:
-  static Maxwell<Real> make_solver(const RunContext& run, const Domain& domain) {
+  static Maxwell<Real> make_solver(const RunContext& run) {
+    const Domain domain = run.domain(SolverKind::maxwell);
     const auto make =
         domain.grid().cylindrical() ? am_modes::make_solver<Real> : pml::make_solver<Real>;
-    return make(domain, run.settings.dt, profiles_of(run.layers, "maxwell"), {});
-  }
-
-  bool plasma_in_layers() const { return !settings_.plasma || settings_.plasma->in_layers; }
-
-  /// At t = 0, in C order.
-  std::vector<double> charge(const Box& nodes) const {
-    return values_on(nodes, [&](const Index& p) {
-      double sum = 0;
-      for (const ComponentFormula& rho : maxwell_.charge) {
-        if (!settings_.grid.cylindrical() || p[2] == rho.plane)
-          sum += rho.value(arguments_at(settings_.grid, p, 0));
-      }
-      return sum;
-    });
+    return make(domain, run.settings.dt, profiles_of(run.layers, SolverKind::maxwell), {});
   }
 
   std::vector<std::vector<double>> with_background(FieldKind kind, const Point& background,
                                                    const Box& box) {
     auto values = sample(execution_, solver_, kind, box);
-    // With modes it is part of plane 0.
+    // With modes the background is part of plane 0.
     const std::size_t stride = settings_.grid.cylindrical() ? box.extent(2) : 1;
     for (int c = 0; c < 3; ++c) {
       for (std::size_t n = 0; background[c] != 0 && n < values[c].size(); n += stride)
@@ -159,7 +148,7 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     const Grid& grid = settings_.grid;
     Field<Real>& field = solver_.field(kind, formula.component);
     for (const Box& part :
-         detail::slabs(intersection(formula_box(formula, grid, kind), field.owned()))) {
+         kernels::slabs(intersection(formula_box(formula, grid, kind), field.owned()))) {
       std::vector<double> values = field.read(execution_, part);
       const auto more = evaluate(formula.value, grid, grid.stagger(kind, formula.component), part);
       for (std::size_t n = 0; n < values.size(); ++n) values[n] += more[n];
@@ -167,41 +156,41 @@ class MaxwellModel : public SolverModel<Real, Maxwell<Real>> {
     }
   }
 
-  void add_current(const ComponentFormula& formula, const Expression& time) {
+  void add_current(const ComponentFormula& formula, const Formula& time) {
     const Grid& grid = settings_.grid;
     const Box box = settings_.window ? formula_box(formula, grid, FieldKind::electric)
                                      : significant_box(formula, solver_.domain(), ranks_);
     const auto current = std::make_shared<Current<Real>>(solver_.domain(), formula.component, box,
                                                          [time](double t) { return time({t}); });
     this->given_.push_back({&current->density(),
-                            formula.value,
-                            grid.stagger(FieldKind::electric, formula.component),
-                            {}});
+                            {formula.value, grid.stagger(FieldKind::electric, formula.component)}});
     solver_.add(current);
   }
 
   void add_plasma(const ByFace<pml::Profile>& profiles) {
     plasma_ = std::make_shared<pml::Plasma<Real>>(
         solver_.domain(), settings_.dt, profiles,
-        plasma_in_layers() ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
+        settings_.plasma_in_layers() ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
     for (Field<Real>* density : plasma_->densities()) {
-      this->given_.push_back({density, settings_.plasma ? settings_.plasma->density : Expression(),
-                              density->support().stagger, maxwell_density_limit(settings_),
-                              continuation(settings_, density->support().stagger)});
+      this->given_.push_back(
+          {density,
+           {settings_.plasma ? settings_.plasma->density : Formula(), density->support().stagger,
+            maxwell_density_limit(settings_), true}});
     }
     solver_.add(plasma_);
   }
 
   // The plasma on the faces changes as the window moves. Its spreads are taken for a whole stage of
   // the way, counted from the start so that a restart finds the same.
-  void arrive(std::int64_t shift, bool resumed) override {
+  void arrive(std::int64_t offset, bool resumed) override {
     constexpr int stage = 64;
     const bool moves = settings_.window && settings_.window->velocity > 0;
-    const bool stopped = moves && static_cast<double>(shift + 1) * settings_.grid.cell_size[0] >
+    const bool stopped = moves && static_cast<double>(offset + 1) * settings_.grid.cell_size[0] >
                                       settings_.window->distance(settings_.window->stop);
-    if (!plasma_ || !plasma_in_layers() || !(resumed || stopped || shift % stage == 0)) return;
+    if (!plasma_ || !settings_.plasma_in_layers() || !(resumed || stopped || offset % stage == 0))
+      return;
     const bool moving = moves && !stopped;
-    const std::int64_t from = moving ? shift / stage * stage : shift;
+    const std::int64_t from = moving ? offset / stage * stage : offset;
     this->run_queue();
     plasma_->set_collisions(
         execution_, plasma_range(settings_, solver_.domain(), from),

@@ -1,4 +1,4 @@
-#include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/models/pic_model.hpp>
 #include <anechoic/apps/plan/cuts.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
@@ -9,16 +9,17 @@ namespace {
 
 template <class Real>
 Models make_models_of(const RunContext& run) {
+  const Settings& settings = run.settings;
   Models models;
-  auto envelope = run.settings.envelope ? make_envelope_model<Real>(run) : nullptr;
-  if (run.settings.maxwell) {
+  auto envelope = settings.envelope ? std::make_unique<EnvelopeModel<Real>>(run) : nullptr;
+  if (!settings.species.empty()) {
     models.push_back(
-        run.settings.species.empty()
-            ? make_maxwell_model<Real>(run)
-            : make_pic_model<Real>(run, run.settings.coupled() ? envelope.get() : nullptr));
+        std::make_unique<PicModel<Real>>(run, settings.ponderomotive() ? envelope.get() : nullptr));
+  } else if (settings.maxwell) {
+    models.push_back(std::make_unique<MaxwellModel<Real>>(run));
   }
   if (envelope) models.push_back(std::move(envelope));
-  for (const auto& model : models) model->fuse(run.settings.fused_steps);
+  for (const auto& model : models) model->fuse(settings.fused_steps);
   return models;
 }
 
@@ -33,27 +34,27 @@ std::vector<Item> joined(const Models& models, std::vector<Item> (Model::*list)(
 
 }  // namespace
 
-void RunContext::require_ranks() const {
+Domain RunContext::domain(SolverKind solver) const {
   if (settings.ranks && Box{{}, *settings.ranks}.volume() != ranks.size()) {
     throw InputError(text("parallel.ranks asks for ", Box{{}, *settings.ranks}.volume(),
                           " ranks, but ", ranks.size(),
                           " are running; change one, or remove the key"));
   }
-}
-
-Domain RunContext::domain(const Grid& grid, const ByFace<Face>& faces) const {
-  require_ranks();
-  const Index parts =
-      settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
-  return {grid, faces, ranks.partition(parts), settings.window ? Frame::moving : Frame::fixed};
-}
-
-Domain RunContext::domain_by_work(const Grid& grid, const ByFace<Face>& faces) const {
-  require_ranks();
-  const Partition cut = cut_by_work(settings, ranks.size());
+  Grid grid = settings.grid;
+  if (solver == SolverKind::envelope) grid.modes = 1;
+  const ByFace<Face> faces = planned_faces(settings, layers, solver);
+  const Frame frame = settings.window ? Frame::moving : Frame::fixed;
+  if (settings.species.empty() || (solver == SolverKind::envelope && !settings.ponderomotive())) {
+    const Index parts =
+        settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
+    return {grid, faces, ranks.partition(parts), frame};
+  }
+  // A solver that meets particles takes the cuts that share those out.
+  const Partition cut =
+      cut_by_work(settings, planned_faces(settings, layers, SolverKind::maxwell), ranks.size());
   Partition partition = ranks.partition(cut.ranks);
   partition.cuts = cut.cuts;
-  return {grid, faces, partition, settings.window ? Frame::moving : Frame::fixed};
+  return {grid, faces, partition, frame};
 }
 
 Models make_models(const RunContext& run) {

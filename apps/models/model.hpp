@@ -1,8 +1,8 @@
 // A solver with its sources, as the time loop sees it: without its precision or geometry.
 #pragma once
 
-#include <anechoic/apps/deck/settings.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/plan/settings.hpp>
 #include <anechoic/core/interpolation.hpp>
 #include <anechoic/core/io/checkpoint.hpp>
 #include <anechoic/core/io/openpmd.hpp>
@@ -47,9 +47,9 @@ class Model {
   /// Launches a kernel that writes this rank's share of the fields at some points. Returns how
   /// many components that is: six for E and B, or two for the envelope.
   virtual int gather(const Gathering& gathering) = 0;
-  /// Valid until the next step.
+  /// The fields to dump, which are valid until the next step.
   virtual std::vector<io::Mesh> meshes() = 0;
-  /// Those of ρ, J and χ that a series asks for.
+  /// The meshes of ρ, J and χ that a series asks for.
   virtual std::vector<io::Mesh> densities(const DumpSeries& /*series*/) { return {}; }
   virtual std::vector<LiveField> live_fields() = 0;
   /// This rank's part of a species, or nothing from a model without particles.
@@ -59,10 +59,11 @@ class Model {
   /// Adds what is not a mesh to a dump.
   virtual void extend_dump(const io::Node& /*file*/, const io::Node& /*iteration*/,
                            const DumpSeries& /*series*/) {}
-  /// What is not a field of state(). The second throws std::runtime_error for a damaged file.
+  /// Save and restore what is not a field of state(). The second throws std::runtime_error for a
+  /// damaged file.
   virtual void extend_checkpoint(const io::Node& /*file*/) {}
   virtual void restore_extension(const std::filesystem::path& /*path*/, std::int64_t /*step*/) {}
-  /// The solver's own fields come first.
+  /// The fields that a checkpoint holds, the solver's own first.
   virtual std::vector<io::StoredField> state() = 0;
   /// For each field of state(), whether this rank's part is finite.
   virtual std::vector<bool> finite() = 0;
@@ -70,20 +71,16 @@ class Model {
 
 using Models = std::vector<std::unique_ptr<Model>>;
 
-/// What every model is built from.
+/// What the models and the outputs of a run are built from.
 struct RunContext {
   const Settings& settings;
   const LayerPlan& layers;
   const mpi::Communicator& ranks;
 
-  /// Throws InputError if the deck asks for another number.
-  void require_ranks() const;
-  Domain domain(const Grid& grid, const ByFace<Face>& faces) const;
-  /// With the cuts that share out the particles.
-  Domain domain_by_work(const Grid& grid, const ByFace<Face>& faces) const;
+  /// A solver's grid and faces, cut into ranks. Throws InputError if the deck asks for another
+  /// number of ranks.
+  Domain domain(SolverKind solver) const;
 };
-
-using Setup = RunContext;  // TEMPORARY
 
 /// Turns the deck's run-time choices into types.
 Models make_models(const RunContext& run);
@@ -95,13 +92,5 @@ std::vector<io::StoredField> state_of(const Models& models);
 std::vector<Scalar> scalars_of(const Models& models);
 std::vector<io::Mesh> meshes_of(const Models& models);
 std::vector<LiveField> live_fields_of(const Models& models);
-
-template <class Real>
-std::unique_ptr<Model> make_maxwell_model(const RunContext& run);
-template <class Real>
-std::unique_ptr<Model> make_envelope_model(const RunContext& run);
-/// `envelope` is null unless it pushes the particles, which then take it through its steps.
-template <class Real>
-std::unique_ptr<Model> make_pic_model(const RunContext& run, Model* envelope);
 
 }  // namespace anechoic::app

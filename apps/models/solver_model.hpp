@@ -1,12 +1,13 @@
 // What the models of both solvers share: stepping, the window, and fields given by formulas.
 #pragma once
 
-#include <anechoic/apps/deck/sampling.hpp>
 #include <anechoic/apps/lasers/injection.hpp>
 #include <anechoic/apps/models/model.hpp>
+#include <anechoic/apps/plan/lab_profile.hpp>
+#include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/core/diagnostics.hpp>
+#include <anechoic/core/kernels.hpp>
 #include <anechoic/core/window.hpp>
 
 namespace anechoic::app {
@@ -16,15 +17,15 @@ class SolverModel : public Model {
  public:
   void resume(std::int64_t step) final {
     solver_.set_steps_done(step);
-    shift_ = settings_.shift_at(step);
+    window_offset_ = settings_.window_offset_at(step);
     State<Real> fields;
     for (Given& given : given_) {
-      for (const Box& part : detail::slabs(given.field->owned()))
+      for (const Box& part : kernels::slabs(given.field->owned()))
         given.field->write(execution_, part, values_of(given, part));
       given.planes_ready = 0;
       fields.push_back(given.field);
     }
-    arrive(shift_, true);
+    arrive(window_offset_, true);
     if (settings_.window) window_.emplace(solver_.domain(), solver_.state(), fields);
   }
 
@@ -49,72 +50,49 @@ class SolverModel : public Model {
     return are_finite(execution_, solver_.domain().grid(), all_state());
   }
 
- protected:
-  /// A field that a formula of laboratory coordinates fills, also as the window takes in new cells.
-  struct Given {
-    Field<Real>* field;
-    Expression formula;
-    Stagger stagger;
-    /// For a density, the most that the time step allows.
-    std::optional<double> limit;
-    /// A density to add, as far as the limit allows.
-    std::function<double(const Index&, const Expression::Arguments&)> more{};
-    int planes_ready = 0;  ///< Ahead of the window.
-  };
-
-  SolverModel(std::string name, const RunContext& run, Solver solver)
-      : name_(std::move(name)),
-        settings_(run.settings),
-        ranks_(run.ranks),
-        solver_(std::move(solver)),
-        schedule_(solver_.domain()),
-        last_plane_(settings_.grid.cells[0] + settings_.shift_at(settings_.steps)) {}
-
+  // For a particle model, which steps the solver itself.
+  Solver& solver() { return solver_; }
+  /// Queues what the lasers need for the coming step.
   void prepare_step() {
     for (const Preparation& prepare : preparations_)
       prepare(schedule_, execution_, settings_.time_at(solver_.steps_done()));
   }
-
-  double value_of(const Given& given, const Index& p) const {
-    const auto at = arguments_in_window(solver_.domain(), p, given.stagger, shift_);
-    if (!given.limit) return given.formula(at);
-    const double density = density_of(given, p, at);
-    return given.more ? std::min(density + given.more(p, at), *given.limit) : density;
-  }
-
-  double density_of(const Given& given, const Index& p, const Expression::Arguments& at) const {
-    // The time step was chosen for what the physical cells will see, and not for the layer ahead.
-    if (p[0] + shift_ >= last_plane_ + (has(given.stagger, 0) ? 0 : 1) && settings_.window) {
-      return std::clamp(given.formula.or_zero()(at), 0.0, *given.limit);
-    }
-    const double value = given.formula(at);
-    if (value >= 0 && value <= *given.limit) return value;
-    given.formula.refuse(text("reaches ", value, ", but the time step allows 0 to ", *given.limit,
-                              "; lower time.dt or time.cfl"));
-  }
-
-  /// Once the window is at a shift, whether by moving or by a restart.
-  virtual void arrive(std::int64_t /*shift*/, bool /*resumed*/) {}
-
-  /// Queues the shifts that are due.
+  /// Queues the window's moves that are due.
   void follow_window() {
-    while (shift_ < settings_.shift_at(solver_.steps_done())) plan_shift();
+    while (window_offset_ < settings_.window_offset_at(solver_.steps_done())) plan_shift();
+  }
+  void run_queue() { schedule_.run(execution_); }
+  /// The solver's grid where the window is now.
+  Grid grid_now() const {
+    Grid grid = solver_.domain().grid();
+    grid.origin = settings_.grid_at(solver_.steps_done()).origin;
+    return grid;
   }
 
-  void run_queue() { schedule_.run(execution_); }
+ protected:
+  /// A field that a formula of laboratory coordinates fills, also as the window takes in new cells.
+  struct Given {
+    Field<Real>* field;
+    LabProfile profile;
+    int planes_ready = 0;  ///< How many planes ahead of the window are filled.
+  };
+
+  SolverModel(SolverKind kind, const RunContext& run, Solver solver)
+      : name_(name_of(kind)),
+        settings_(run.settings),
+        ranks_(run.ranks),
+        solver_(std::move(solver)),
+        schedule_(solver_.domain()),
+        last_plane_(settings_.grid.cells[0] + settings_.window_offset_at(settings_.steps)) {}
+
+  /// Is called once the window is at an offset, whether by moving or by a restart.
+  virtual void arrive(std::int64_t /*window_offset*/, bool /*resumed*/) {}
 
   /// Lasers enter until the window moves their face away.
   double injection_ends(const Laser& laser) const {
     return settings_.window && settings_.window->velocity > 0
                ? std::min(laser.gone_at, settings_.window->start)
                : laser.gone_at;
-  }
-
-  /// The solver's grid where the window is now.
-  Grid grid_now() const {
-    Grid grid = solver_.domain().grid();
-    grid.origin = settings_.grid_at(solver_.steps_done()).origin;
-    return grid;
   }
 
   LiveField as_live(const std::string& name, Field<Real>& field, io::Quantity quantity,
@@ -151,7 +129,7 @@ class SolverModel : public Model {
   Solver solver_;
   std::vector<Given> given_;
   std::vector<Preparation> preparations_;
-  State<Real> more_state_;  ///< Beside the solver's; a window leaves it alone.
+  State<Real> more_state_;  ///< Fields beside the solver's, which a window leaves alone.
 
  private:
   io::StoredField as_stored(const std::string& name, Field<Real>* field) const {
@@ -172,34 +150,34 @@ class SolverModel : public Model {
   }
 
   std::vector<double> values_of(const Given& given, const Box& box) const {
-    return values_on(box, [&](const Index& p) { return value_of(given, p); });
+    return evaluate(given.profile, settings_, solver_.domain(), box, window_offset_);
   }
 
   /// Fills the plane that has just come in and many of those to follow, as far as the run goes.
   void fill_ahead(Given& given) {
     Field<Real>& field = *given.field;
-    const auto further = std::clamp<std::int64_t>(last_plane_ - settings_.grid.cells[0] - shift_, 0,
-                                                  field.planes_ahead());
-    const Box box = detail::slabs(field.front(1 + static_cast<int>(further))).front();
+    const auto further = std::clamp<std::int64_t>(
+        last_plane_ - settings_.grid.cells[0] - window_offset_, 0, field.planes_ahead());
+    const Box box = kernels::slabs(field.front(1 + static_cast<int>(further))).front();
     field.write_ahead(execution_, box.extent(0), values_of(given, box));
     given.planes_ready = box.extent(0);
   }
 
   void plan_shift() {
     window_->plan_shift(schedule_, execution_);
-    ++shift_;
+    ++window_offset_;
     for (Given& given : given_) {
       if (given.field->owned().empty()) continue;
       if (given.planes_ready == 0) fill_ahead(given);
       --given.planes_ready;
     }
-    arrive(shift_, false);
+    arrive(window_offset_, false);
   }
 
   Schedule schedule_;
   std::int64_t last_plane_;  ///< In the laboratory, of the physical cells at the end of the run.
   std::optional<Window<Real>> window_;
-  std::int64_t shift_ = 0;
+  std::int64_t window_offset_ = 0;
 };
 
 }  // namespace anechoic::app

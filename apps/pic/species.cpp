@@ -12,19 +12,18 @@ Species<Real>::Species(const SpeciesSettings& settings, int number, const Contex
       coupling_(coupling),
       seed_(scrambled(scrambled(settings.seed) + number)),
       loader_(settings, seed_, context.domain),
-      container_(context.domain, settings.ionisable.has_value()),
-      sweeps_(context.domain, context.dt, context.envelope.has_value()) {}
+      container_(settings, context) {}
 
 template <class Real>
-void Species<Real>::load(const Execution& execution) {
-  if (settings_.file) return load_file(execution);
-  container_.reserve(execution, loader_.count());
+void Species<Real>::load() {
+  if (settings_.file) return load_file();
+  container_.reserve(loader_.count());
   for (int cell = 0; cell < context_.domain.grid().cells[0]; ++cell)
-    container_.append(execution, loader_.plane(cell, 0, 0));
+    container_.append(loader_.plane(cell, 0, 0));
 }
 
 template <class Real>
-void Species<Real>::load_file(const Execution& execution) {
+void Species<Real>::load_file() {
   const Domain& domain = context_.domain;
   std::vector<Particle> own;
   BunchReader(*settings_.file, domain.grid(), context_.units)
@@ -33,10 +32,10 @@ void Species<Real>::load_file(const Execution& execution) {
             particle_at(phase, weight, domain.grid(), periodic_axes(domain));
         if (!p || !container_.bins().home.contains(p->node)) return;
         p->id = row;
-        p->charge = settings_.initial_number();
+        (*p)[charge_slot] = settings_.initial_number();
         own.push_back(*p);
       });
-  container_.append(execution, own);
+  container_.append(own);
 }
 
 template <class Real>
@@ -44,8 +43,8 @@ Boundaries<Real> Species<Real>::boundaries_at(const Step& step) const {
   const Domain& domain = context_.domain;
   const Grid& grid = domain.grid();
   Boundaries<Real> boundaries{};
-  boundaries.quiet = boundaries.home = boundaries.alive = container_.bins().home;
-  boundaries.quiet.lo[0] += static_cast<int>(step.window_offset_after - step.window_offset);
+  boundaries.interior = boundaries.home = boundaries.alive = container_.bins().home;
+  boundaries.interior.lo[0] += step.window_step;
   boundaries.cells = grid.cells;
   boundaries.faces = face_nodes(domain, settings_.continued);
   boundaries.periodic = periodic_axes(domain);
@@ -55,8 +54,8 @@ Boundaries<Real> Species<Real>::boundaries_at(const Step& step) const {
     boundaries.alive = boundaries.alive.spanning(
         axis, -domain.face(axis, low).layer_cells,
         grid.cells[axis] + domain.face(axis, high).layer_cells + (periodic ? 0 : 1));
-    boundaries.quiet = boundaries.quiet.clipped(axis, from_face ? reach : 0,
-                                                grid.cells[axis] - (periodic ? 0 : reach));
+    boundaries.interior = boundaries.interior.clipped(axis, from_face ? reach : 0,
+                                                      grid.cells[axis] - (periodic ? 0 : reach));
     boundaries.pushed =
         boundaries.pushed.spanning(axis, periodic ? -1 : 0, 2 * grid.cells[axis] + 1);
     for (const int side : {low, high}) {
@@ -72,14 +71,16 @@ Boundaries<Real> Species<Real>::boundaries_at(const Step& step) const {
 }
 
 template <class Real>
-StepData<Real> Species<Real>::data_at(const Step& step) const {
+ParticleSweep<Real> Species<Real>::sweep(const ParticleMesh<Real>& target) const {
   const Grid& grid = context_.domain.grid();
+  const Step step = context_.step();
   StepData<Real> data{};
   data.particles = container_.arrays();
   data.fields = coupling_.fields().view();
   data.boundaries = boundaries_at(step);
   for (int c = 0; c < 6; ++c) data.background[c] = static_cast<Real>(context_.background[c]);
   const double charge = settings_.unit_charge();
+  data.unit_charge = static_cast<Real>(charge);
   data.kick = static_cast<Real>(charge * context_.dt / (2 * settings_.mass));
   data.ratio = static_cast<Real>(charge / settings_.mass);
   data.response = static_cast<Real>(charge * charge / settings_.mass);
@@ -93,87 +94,73 @@ StepData<Real> Species<Real>::data_at(const Step& step) const {
   }
   data.modes = grid.modes;
   data.window_offset = step.window_offset;
-  data.window_step = static_cast<int>(step.window_offset_after - step.window_offset);
-  return data;
+  data.window_step = step.window_step;
+  return {container_, data, target.view()};
 }
 
 template <class Real>
-void Species<Real>::release_into(const Execution& execution, Species& electrons) {
+void Species<Real>::release_into(Species& electrons) {
   electrons_ = &electrons;
-  ionisation_.emplace(execution, settings_, electrons.settings_, context_);
+  ionisation_.emplace(settings_, electrons.settings_, context_);
 }
 
 template <class Real>
-void Species<Real>::ionise(const Execution& execution, const Step& step) {
+void Species<Real>::ionise() {
   if (!ionisation_) return;
-  electrons_->container_.append(
-      execution,
-      ionisation_->release(execution, container_, data_at(step), scrambled(~seed_ + step.number)));
+  const std::uint64_t random_key = scrambled(~seed_ + context_.step().number);
+  const StepData<Real> data = sweep(coupling_.current()).data;
+  electrons_->container_.append(ionisation_->release(container_, data, random_key));
 }
 
 template <class Real>
-void Species<Real>::advance(const Execution& execution, const Step& step) {
+void Species<Real>::sort_if_due() {
   const Domain& domain = context_.domain;
-  const bool shifts = step.window_offset_after > step.window_offset;
-  const bool keeps_order = settings_.frozen && domain.frame() == Frame::fixed && step.number > 0;
-  if (!keeps_order && step.number % steps_between_sorts(domain.grid(), context_.dt) == 0) {
-    container_.sort(execution, step.window_offset);
-    offset_at_sort_ = step.window_offset;
-  }
+  const std::int64_t step = context_.step().number;
+  if (settings_.frozen && domain.frame() == Frame::fixed && step > 0) return;
+  if (step % steps_between_sorts(domain.grid(), context_.dt) == 0) container_.sort();
+}
+
+template <class Real>
+void Species<Real>::push_and_deposit() const {
   if (!settings_.frozen) {
-    StepData<Real> data = data_at(step);
-    const auto sweep = [&](Purpose purpose, const ParticleMesh<Real>& current) {
-      data.purpose = purpose;
-      sweeps_.step(execution, container_, data, current.view(),
-                   static_cast<int>(step.window_offset - offset_at_sort_));
-    };
-    if (coupling_.unfaded()) sweep(Purpose::before_fading, *coupling_.unfaded());
-    sweep(Purpose::advance, coupling_.current());
-  } else if (shifts) {
-    sweeps_.leave_behind(execution, container_, data_at(step));
-  } else {
-    return;
+    if (coupling_.unfaded()) run_either<DepositUnfaded>(sweep(*coupling_.unfaded()));
+    run_either<Advance>(sweep(coupling_.current()));
+  } else if (context_.step().window_step > 0) {
+    leave_behind(sweep(coupling_.current()));
   }
-  if (context_.ranks.size() > 1)
-    container_.append(execution, migrate(container_.take_departures(execution), context_,
-                                         step.window_offset_after));
-  if (shifts && !settings_.file)
-    container_.append(execution, loader_.plane(domain.grid().cells[0] - 1, step.window_offset_after,
-                                               context_.window_velocity));
 }
 
 template <class Real>
-void Species<Real>::deposit_charge(const Execution& execution, std::int64_t window_offset) const {
-  sweeps_.deposit_charge(execution, container_, window_offset, settings_.unit_charge(),
-                         face_nodes(context_.domain, settings_.continued),
-                         coupling_.charge().view());
+void Species<Real>::migrate() {
+  const auto [number, offset, moves] = context_.step();
+  if (context_.ranks.size() == 1 || (settings_.frozen && moves == 0)) return;
+  container_.append(pic::migrate(container_.take_departures(), context_.domain, offset + moves));
 }
 
 template <class Real>
-void Species<Real>::deposit_current(const Execution& execution, std::int64_t window_offset) const {
+void Species<Real>::load_window_front() {
+  const auto [number, offset, moves] = context_.step();
+  if (moves == 0 || settings_.file) return;
+  const int front = context_.domain.grid().cells[0] - 1;
+  container_.append(loader_.plane(front, offset + moves, context_.window_velocity));
+}
+
+template <class Real>
+void Species<Real>::deposit(Density density) const {
+  if (density == Density::charge) return run<DepositCharge, false>(sweep(coupling_.charge()));
   if (settings_.frozen) return;
-  // A step back in time, with the opposite charge.
-  StepData<Real> data = data_at({0, window_offset, window_offset});
-  data.purpose = Purpose::free_flight;
-  data.kick = 0;
+  ParticleSweep<Real> pass = sweep(coupling_.current());
+  if (density == Density::susceptibility) return run<DepositSusceptibility, true>(pass);
+  // A step back in time, with the opposite charge and without a force.
+  pass.data.kick = 0;
+  pass.data.half_step *= -1;
   // An envelope still slows the particles.
-  if (!context_.envelope) data.boundaries.pushed = {};
+  if (!context_.envelope) pass.data.boundaries.pushed = {};
   for (int c = 0; c < 3; ++c) {
-    data.cells_a_step[c] *= -1;
-    data.amount[c] *= -1;
+    pass.data.cells_a_step[c] *= -1;
+    pass.data.amount[c] *= -1;
   }
-  sweeps_.step(execution, container_, data, coupling_.current().view(),
-               static_cast<int>(window_offset - offset_at_sort_));
-}
-
-template <class Real>
-void Species<Real>::deposit_susceptibility(const Execution& execution,
-                                           std::int64_t window_offset) const {
-  if (settings_.frozen) return;
-  StepData<Real> data = data_at({0, window_offset, window_offset});
-  data.purpose = Purpose::susceptibility;
-  sweeps_.step(execution, container_, data, coupling_.current().view(),
-               static_cast<int>(window_offset - offset_at_sort_));
+  run_either<DepositLastCurrent>(pass);
 }
 
 template class Species<float>;

@@ -8,6 +8,9 @@
 
 namespace anechoic::pic {
 
+/// What is deposited between steps: ρ, the J of the last step, or the χ of the next.
+enum class Density { charge, current, susceptibility };
+
 template <class Real>
 class Species {
  public:
@@ -19,25 +22,31 @@ class Species {
   const ParticleContainer<Real>& container() const { return container_; }
 
   /// Fills the box at t = 0.
-  void load(const Execution& execution);
-  /// For a species that can be ionised. `electrons` has to stay where it is.
-  void release_into(const Execution& execution, Species& electrons);
-  /// In the coupling's fields, before any species advances.
-  void ionise(const Execution& execution, const Step& step);
-  /// Pushes in the coupling's fields, and adds to its current. Particles then wrap round, change
-  /// rank or leave, and a window takes in new ones. Collective.
-  void advance(const Execution& execution, const Step& step);
+  void load();
+  /// Names the species that takes the electrons of this ionisable one. It has to stay where it is.
+  void release_into(Species& electrons);
 
-  /// These add to the coupling's meshes. The current is that of a step that ends where the
-  /// particles are. With an envelope, the last two need the coupling's fields to be up to date.
-  void deposit_charge(const Execution& execution, std::int64_t window_offset) const;
-  void deposit_current(const Execution& execution, std::int64_t window_offset) const;
-  void deposit_susceptibility(const Execution& execution, std::int64_t window_offset) const;
+  // The parts of a step, in their order. They read the coupling's fields and add to its current.
+  void ionise();
+  void sort_if_due();
+  void push_and_deposit() const;
+  /// Hands over the particles that have left this rank's box. Collective.
+  void migrate();
+  void load_window_front();
+
+  /// Adds to the coupling's charge or current. With an envelope, the coupling's fields have to be
+  /// up to date.
+  void deposit(Density density) const;
 
  private:
   Boundaries<Real> boundaries_at(const Step& step) const;
-  StepData<Real> data_at(const Step& step) const;
-  void load_file(const Execution& execution);
+  ParticleSweep<Real> sweep(const ParticleMesh<Real>& target) const;
+  /// Runs a functor in its form with an envelope, or without.
+  template <template <class, Geometry, bool> class Functor>
+  void run_either(const ParticleSweep<Real>& sweep) const {
+    context_.envelope ? run<Functor, true>(sweep) : run<Functor, false>(sweep);
+  }
+  void load_file();
 
   const SpeciesSettings& settings_;
   const Context& context_;
@@ -45,10 +54,8 @@ class Species {
   std::uint64_t seed_;
   LatticeLoader loader_;
   ParticleContainer<Real> container_;
-  Sweeps<Real> sweeps_;
   std::optional<Ionisation<Real>> ionisation_;
   Species* electrons_ = nullptr;
-  std::int64_t offset_at_sort_ = 0;
 };
 
 }  // namespace anechoic::pic

@@ -46,8 +46,9 @@ TEST_CASE("A position is as precise after any travel of the window", "[apps]") {
   }
 }
 
-TEST_CASE("The tasks of a round cover every bin once, and lie too far apart to meet", "[apps]") {
-  if (kernels::device_shape) return;
+TEST_CASE("The tasks of a round cover every bin once, and lie too far apart to meet",
+          "[apps][needs_cpu_shape]") {
+  SKIP_UNLESS(!kernels::device_shape, "only a CPU has rounds of tasks");
   std::mt19937 random(7);
   const auto between = [&](int least, int most) {
     return std::uniform_int_distribution(least, most)(random);

@@ -1,6 +1,5 @@
 #include <anechoic/apps/pic/coupling/coupling.hpp>
 #include <anechoic/apps/pic/coupling/densities.hpp>
-#include <anechoic/apps/pic/coupling/envelope_link.hpp>
 #include <anechoic/apps/pic/kernels/ponderomotive.hpp>
 #include <anechoic/apps/pic/storage/particle.hpp>
 
@@ -19,7 +18,7 @@ struct TakeFields {
   }
 };
 
-/// Gives E and B the one point beyond a face that a particle inside reaches. Is called for the
+/// Gives E and B the one point beyond a face that a particle inside reaches. It is called for the
 /// nodes on the face.
 ///
 /// A conductor and the axis have images. Beyond a face that absorbs the values are extrapolated,
@@ -35,14 +34,14 @@ struct FillBeyondFace {
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) {
       const Array<Real>& f = fields[c / 3][c % 3];
-      const bool staggered = (axis == c % 3) == (c < 3);
-      const Index ghost = p.moved(axis, staggered && outwards > 0 ? 0 : outwards);
+      const bool half = staggered(c, axis);
+      const Index ghost = p.moved(axis, half && outwards > 0 ? 0 : outwards);
       const Index last = ghost.moved(axis, -outwards);
-      const Index image = staggered ? last : last.moved(axis, -outwards);
+      const Index image = half ? last : last.moved(axis, -outwards);
       if (boundary == Boundary::axis) {
         f(ghost) = (c % 3 == 0) == ((p[2] + 1) / 2 % 2 == 0) ? f(image) : -f(image);
       } else if (boundary == Boundary::conductor) {
-        f(ghost) = staggered ? f(image) : -f(image);
+        f(ghost) = half ? f(image) : -f(image);
       } else {
         f(ghost) = 2 * f(last) - f(last.moved(axis, -outwards));
       }
@@ -53,45 +52,45 @@ struct FillBeyondFace {
 }  // namespace
 
 template <class Real>
-Coupling<Real>::Coupling(const Execution& execution, Maxwell<Real>& solver,
-                         const ByFace<pml::Profile>& profiles, bool frequency_shifted,
+Coupling<Real>::Coupling(Maxwell<Real>& solver,
+
                          envelope::Solver<Real>* envelope, const Context& context)
     : solver_(solver),
-      envelope_(envelope),
       context_(context),
       fields_("fields",
               !envelope ? 6 : 1 + (context.ionises ? envelope_e_squared : potential_later),
-              context.domain),
-      current_("current", !envelope ? 3 : 1 + susceptibility_component, context.domain),
-      unfaded_(frequency_shifted
-                   ? std::make_optional<ParticleMesh<Real>>("unfaded", 3, context.domain)
-                   : std::nullopt),
-      charge_("charge", 1, context.domain),
+              context),
+      current_("current", !envelope ? 3 : 1 + susceptibility_component, context),
+      unfaded_(context.has_alpha ? std::make_optional<ParticleMesh<Real>>("unfaded", 3, context)
+                                 : std::nullopt),
+      charge_("charge", 1, context),
       drive_(std::make_shared<pml::LeavingCharges<Real>>(
-          context.domain, context.dt, profiles, current_.vector(0),
+          context.domain, context.dt, context.profiles, current_.vector(0),
           unfaded_ ? std::optional(unfaded_->vector(0)) : std::nullopt)),
-      fading_(execution, context.domain, drive_->fading()) {
+      fading_(context.execution, context.domain, drive_->fading()) {
+  if (envelope) envelope_.emplace(*envelope, fields_, current_);
   solver.add(drive_);
 }
 
 template <class Real>
-void Coupling<Real>::take_fields(const Execution& execution) const {
+void Coupling<Real>::take_fields() const {
   const Grid& grid = context_.domain.grid();
   with_row_axis(grid, [&](auto row) {
     constexpr int axis = decltype(row)::value;
     const auto of = [](const Vector<Real>& vector) {
       return vector.template with_unit_axis<axis>();
     };
-    kernels::for_each(execution, "anechoic::pic::take_fields", context_.domain.owned(), axis,
-                      TakeFields<Real, axis>{{of(fields_.vector(0)), of(fields_.vector(3))},
-                                             {of(solver_.arrays(FieldKind::electric)),
-                                              of(solver_.arrays(FieldKind::magnetic))}});
+    kernels::for_each(
+        context_.execution, "anechoic::pic::take_fields", context_.domain.owned(), axis,
+        TakeFields<Real, axis>{
+            {of(fields_.vector(0)), of(fields_.vector(3))},
+            {of(solver_.arrays(FieldKind::electric)), of(solver_.arrays(FieldKind::magnetic))}});
   });
-  if (envelope_) take_potential(execution, *envelope_, fields_);
+  if (envelope_) envelope_->take_potential();
   const Box home = home_of(context_.domain);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    fields_.fill_ghosts(execution, axis);
-    if (envelope_) extend_potential(execution, envelope_->domain(), fields_, axis);
+    fields_.fill_ghosts(axis);
+    if (envelope_) envelope_->extend_potential(axis);
     for (const int side : {low, high}) {
       const Boundary boundary = context_.domain.face(axis, side).boundary;
       const int node = side == low ? 0 : grid.cells[axis];
@@ -100,7 +99,7 @@ void Coupling<Real>::take_fields(const Execution& execution) const {
           !(home.contains(axis, node) || home.contains(axis, node - outwards)))
         continue;
       kernels::for_each(
-          execution, "anechoic::pic::beyond_face", fields_.view().box.plane(axis, node),
+          context_.execution, "anechoic::pic::beyond_face", fields_.view().box.plane(axis, node),
           grid.row_axis(),
           FillBeyondFace<Real>{{fields_.vector(0), fields_.vector(3)}, boundary, axis, outwards});
     }
@@ -108,22 +107,20 @@ void Coupling<Real>::take_fields(const Execution& execution) const {
 }
 
 template <class Real>
-void Coupling<Real>::collect_current(const Execution& execution,
-                                     const std::function<void()>& deposit) const {
-  current_.clear(execution);
-  if (unfaded_) unfaded_->clear(execution);
+void Coupling<Real>::collect_current(const std::function<void()>& deposit) const {
+  current_.clear();
+  if (unfaded_) unfaded_->clear();
   deposit();
-  make_density(execution, context_.domain, current_, context_.smoothing, fields_);
-  if (envelope_) give_susceptibility(execution, current_, *envelope_);
-  if (unfaded_) make_density(execution, context_.domain, *unfaded_, context_.smoothing, fields_);
+  make_density(current_, fields_);
+  if (envelope_) envelope_->give_susceptibility();
+  if (unfaded_) make_density(*unfaded_, fields_);
 }
 
 template <class Real>
-void Coupling<Real>::collect_charge(const Execution& execution,
-                                    const std::function<void()>& deposit) const {
-  charge_.clear(execution);
+void Coupling<Real>::collect_charge(const std::function<void()>& deposit) const {
+  charge_.clear();
   deposit();
-  make_density(execution, context_.domain, charge_, context_.smoothing, fields_);
+  make_density(charge_, fields_);
 }
 
 template class Coupling<float>;

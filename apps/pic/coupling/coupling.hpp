@@ -1,10 +1,10 @@
 // Joins particles to a solver: its fields go to their mesh, and their current into its update.
 #pragma once
 
+#include <anechoic/apps/pic/coupling/envelope_link.hpp>
 #include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/apps/pic/kernels/fading_table.hpp>
 #include <anechoic/apps/pic/storage/particle_mesh.hpp>
-#include <anechoic/envelope/solver.hpp>
 
 namespace anechoic::pic {
 
@@ -12,27 +12,26 @@ namespace anechoic::pic {
 template <class Real>
 class Coupling {
  public:
-  /// Adds the current to the solver. `frequency_shifted` tells that its layers have α > 0.
-  /// `envelope` is null unless one pushes the particles.
-  Coupling(const Execution& execution, Maxwell<Real>& solver, const ByFace<pml::Profile>& profiles,
-           bool frequency_shifted, envelope::Solver<Real>* envelope, const Context& context);
+  /// Adds the current to the solver. `envelope` is null unless one pushes the particles.
+  Coupling(Maxwell<Real>& solver, envelope::Solver<Real>* envelope, const Context& context);
 
   const ParticleMesh<Real>& fields() const { return fields_; }
   const ParticleMesh<Real>& current() const { return current_; }
+  /// The current before it fades in the layers, if they have α > 0.
   const std::optional<ParticleMesh<Real>>& unfaded() const { return unfaded_; }
   const ParticleMesh<Real>& charge() const { return charge_; }
   const FadingTable<Real>& fading() const { return fading_; }
 
-  /// Copies E, B and an envelope's light as they are now.
-  void take_fields(const Execution& execution) const;
+  /// Copies E, B and an envelope's Φ as they are now.
+  void take_fields() const;
   /// Clears current() or charge(), lets particles deposit on it, and makes it a density. That may
   /// overwrite fields(). With the current, an envelope gets its χ.
-  void collect_current(const Execution& execution, const std::function<void()>& deposit) const;
-  void collect_charge(const Execution& execution, const std::function<void()>& deposit) const;
+  void collect_current(const std::function<void()>& deposit) const;
+  void collect_charge(const std::function<void()>& deposit) const;
 
  private:
   const Maxwell<Real>& solver_;
-  envelope::Solver<Real>* envelope_;
+  std::optional<EnvelopeLink<Real>> envelope_;
   const Context& context_;
   ParticleMesh<Real> fields_;
   ParticleMesh<Real> current_;

@@ -80,20 +80,20 @@ struct OverRings {
 template <class Real, int RowAxis, int Components>
 class DensityMaker {
  public:
-  DensityMaker(const Execution& execution, const Domain& domain, const ParticleMesh<Real>& deposit)
-      : execution_(execution), domain_(domain), deposit_(deposit) {}
+  DensityMaker(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare)
+      : context_(deposit.context()), deposit_(deposit), spare_(spare) {}
 
-  void make(const Index& passes, const ParticleMesh<Real>& spare) const {
-    deposit_.sum_ghosts(execution_);
-    smooth<0, false>(passes, spare);
+  void make() const {
+    deposit_.sum_ghosts();
+    smooth<0, false>();
     if constexpr (RowAxis == 1) {
-      if (domain_.grid().cylindrical()) {
-        smooth<1, true>(passes, spare);
+      if (context_.domain.grid().cylindrical()) {
+        smooth<1, true>();
         return launch("anechoic::pic::over_rings", OverRings<Real, Components>{values(deposit_)});
       }
     }
-    smooth<1, false>(passes, spare);
-    if constexpr (RowAxis == 2) smooth<2, false>(passes, spare);
+    smooth<1, false>();
+    if constexpr (RowAxis == 2) smooth<2, false>();
   }
 
  private:
@@ -104,45 +104,40 @@ class DensityMaker {
 
   template <class Functor>
   void launch(const char* label, const Functor& functor) const {
-    kernels::for_each(execution_, label, domain_.owned(), RowAxis, functor);
+    kernels::for_each(context_.execution, label, context_.domain.owned(), RowAxis, functor);
   }
 
   template <int Axis, bool Radial>
-  void smooth(const Index& passes, const ParticleMesh<Real>& spare) const {
-    const bool periodic = domain_.face(Axis, low).boundary == Boundary::periodic;
-    for (int pass = 0; pass < passes[Axis]; ++pass) {
-      deposit_.fill_ghosts(execution_, Axis);
+  void smooth() const {
+    const bool periodic = context_.domain.face(Axis, low).boundary == Boundary::periodic;
+    for (int pass = 0; pass < context_.smoothing[Axis]; ++pass) {
+      deposit_.fill_ghosts(Axis);
       launch("anechoic::pic::smooth",
              Smooth<Real, RowAxis, Axis, Components, Radial>{
-                 values(spare), values(deposit_), periodic ? -1 : (Radial ? 0 : 1),
-                 domain_.grid().cells[Axis] - (periodic ? 0 : 2)});
+                 values(spare_), values(deposit_), periodic ? -1 : (Radial ? 0 : 1),
+                 context_.domain.grid().cells[Axis] - (periodic ? 0 : 2)});
       launch("anechoic::pic::smoothed",
-             CopyBack<Real, RowAxis, Components>{values(deposit_), values(spare)});
+             CopyBack<Real, RowAxis, Components>{values(deposit_), values(spare_)});
     }
   }
 
-  const Execution& execution_;
-  const Domain& domain_;
+  const Context& context_;
   const ParticleMesh<Real>& deposit_;
+  const ParticleMesh<Real>& spare_;
 };
 
 }  // namespace
 
 template <class Real>
-void make_density(const Execution& execution, const Domain& domain,
-                  const ParticleMesh<Real>& deposit, const Index& passes,
-                  const ParticleMesh<Real>& spare) {
-  with_row_axis(domain.grid(), [&](auto row) {
+void make_density(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare) {
+  with_row_axis(deposit.context().domain.grid(), [&](auto row) {
     constexpr int axis = decltype(row)::value;
-    if (deposit.components() == 1)
-      return DensityMaker<Real, axis, 1>(execution, domain, deposit).make(passes, spare);
-    DensityMaker<Real, axis, 3>(execution, domain, deposit).make(passes, spare);
+    if (deposit.components() == 1) return DensityMaker<Real, axis, 1>(deposit, spare).make();
+    DensityMaker<Real, axis, 3>(deposit, spare).make();
   });
 }
 
-template void make_density(const Execution&, const Domain&, const ParticleMesh<float>&,
-                           const Index&, const ParticleMesh<float>&);
-template void make_density(const Execution&, const Domain&, const ParticleMesh<double>&,
-                           const Index&, const ParticleMesh<double>&);
+template void make_density(const ParticleMesh<float>&, const ParticleMesh<float>&);
+template void make_density(const ParticleMesh<double>&, const ParticleMesh<double>&);
 
 }  // namespace anechoic::pic

@@ -5,12 +5,10 @@
 
 namespace anechoic::pic {
 
-/// Adds up the ranks' shares, smooths them, and with modes divides by the solver's volumes and
+/// Adds up the ranks' deposits, smooths them, and with modes divides by the solver's volumes and
 /// areas. A mesh of one component is a charge, and any other begins with a current; both are
 /// smoothed so that they still obey continuity. `spare` is overwritten. Collective.
 template <class Real>
-void make_density(const Execution& execution, const Domain& domain,
-                  const ParticleMesh<Real>& deposit, const Index& passes,
-                  const ParticleMesh<Real>& spare);
+void make_density(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare);
 
 }  // namespace anechoic::pic

@@ -109,70 +109,59 @@ Vector<Real> potential_of(const ParticleMesh<Real>& fields) {
 }  // namespace
 
 template <class Real>
-void take_potential(const Execution& execution, envelope::Solver<Real>& solver,
-                    const ParticleMesh<Real>& fields) {
-  const Grid& grid = solver.domain().grid();
+void EnvelopeLink<Real>::take_potential() const {
+  const Grid& grid = solver_.domain().grid();
   const auto launch = [&](auto row, auto ionises) {
     constexpr int axis = decltype(row)::value;
-    kernels::for_each(execution, "anechoic::pic::take_light",
-                      intersection(solver.domain().owned(), grid.box()), axis,
+    kernels::for_each(execution_, "anechoic::pic::take_potential",
+                      intersection(solver_.domain().owned(), grid.box()), axis,
                       TakePotential<Real, axis, decltype(ionises)::value>{
-                          potential_of(fields).template with_unit_axis<axis>(),
-                          solver.current().array().template with_unit_axis<axis>(),
-                          solver.previous().array().template with_unit_axis<axis>(),
-                          static_cast<Real>(1 / solver.dt())});
+                          potential_of(fields_).template with_unit_axis<axis>(),
+                          solver_.current().array().template with_unit_axis<axis>(),
+                          solver_.previous().array().template with_unit_axis<axis>(),
+                          static_cast<Real>(1 / solver_.dt())});
   };
   with_row_axis(grid, [&](auto row) {
-    fields.components() > envelope_e_squared ? launch(row, std::true_type{})
-                                             : launch(row, std::false_type{});
+    fields_.components() > envelope_e_squared ? launch(row, std::true_type{})
+                                              : launch(row, std::false_type{});
   });
 }
 
 template <class Real>
-void extend_potential(const Execution& execution, const Domain& of_envelope,
-                      const ParticleMesh<Real>& fields, int axis) {
-  const Ends ends(of_envelope, axis);
+void EnvelopeLink<Real>::extend_potential(int axis) const {
+  const Grid& grid = solver_.domain().grid();
+  const Ends ends(solver_.domain(), axis);
   if (!ends.any()) return;
   kernels::for_each(
-      execution, "anechoic::pic::extend_light", face_of(fields, of_envelope.grid(), axis),
-      of_envelope.grid().row_axis(),
-      ExtendPotential<Real>{potential_of(fields), fields.components() - potential_now, ends});
+      execution_, "anechoic::pic::extend_potential", face_of(fields_, grid, axis), grid.row_axis(),
+      ExtendPotential<Real>{potential_of(fields_), fields_.components() - potential_now, ends});
 }
 
 template <class Real>
-void give_susceptibility(const Execution& execution, const ParticleMesh<Real>& current,
-                         envelope::Solver<Real>& solver) {
-  const Domain& domain = solver.domain();
+void EnvelopeLink<Real>::give_susceptibility() const {
+  const Domain& domain = solver_.domain();
   const Grid& grid = domain.grid();
-  const Array<Real> deposit = current.array(susceptibility_component);
+  const Array<Real> deposit = current_.array(susceptibility_component);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
     const Ends ends(domain, axis);
     if (!ends.any()) continue;
     const bool radial = grid.cylindrical() && axis == 1;
     kernels::for_each(
-        execution, "anechoic::pic::mirror_susceptibility", face_of(current, grid, axis),
+        execution_, "anechoic::pic::mirror_susceptibility", face_of(current_, grid, axis),
         grid.row_axis(),
         MirrorDeposit<Real>{
             deposit, ends,
             radial ? ring_volume<Real>(ends.cells + 1) / ring_volume<Real>(ends.cells - 1) : 1});
   }
   if (grid.cylindrical()) {
-    kernels::for_each(execution, "anechoic::pic::over_volume",
+    kernels::for_each(execution_, "anechoic::pic::over_volume",
                       intersection(domain.owned(), grid.closed_box(0)), 1,
                       OverVolume<Real>{deposit.template with_unit_axis<1>()});
   }
-  envelope::set_susceptibility(execution, solver, deposit);
+  envelope::set_susceptibility(execution_, solver_, deposit);
 }
 
-template void take_potential(const Execution&, envelope::Solver<float>&,
-                             const ParticleMesh<float>&);
-template void take_potential(const Execution&, envelope::Solver<double>&,
-                             const ParticleMesh<double>&);
-template void extend_potential(const Execution&, const Domain&, const ParticleMesh<float>&, int);
-template void extend_potential(const Execution&, const Domain&, const ParticleMesh<double>&, int);
-template void give_susceptibility(const Execution&, const ParticleMesh<float>&,
-                                  envelope::Solver<float>&);
-template void give_susceptibility(const Execution&, const ParticleMesh<double>&,
-                                  envelope::Solver<double>&);
+template class EnvelopeLink<float>;
+template class EnvelopeLink<double>;
 
 }  // namespace anechoic::pic

@@ -7,20 +7,29 @@
 
 namespace anechoic::pic {
 
-/// Fills the components that follow E and B, on this rank's physical nodes.
 template <class Real>
-void take_potential(const Execution& execution, envelope::Solver<Real>& solver,
-                    const ParticleMesh<Real>& fields);
+class EnvelopeLink {
+ public:
+  EnvelopeLink(envelope::Solver<Real>& solver, const ParticleMesh<Real>& fields,
+               const ParticleMesh<Real>& current)
+      : execution_(fields.context().execution),
+        solver_(solver),
+        fields_(fields),
+        current_(current) {}
 
-/// Gives those components the faces of an axis, and the nodes beyond that a particle reaches.
-template <class Real>
-void extend_potential(const Execution& execution, const Domain& of_envelope,
-                      const ParticleMesh<Real>& fields, int axis);
+  /// Fills the components of the fields' mesh that follow E and B, on this rank's physical nodes.
+  void take_potential() const;
+  /// Continues Φ to the faces of an axis, and to the nodes beyond that a particle reaches.
+  void extend_potential(int axis) const;
+  /// Makes a density of the χ that particles have deposited beside their current, and gives it to
+  /// the solver. The mesh's ghosts have to be summed first.
+  void give_susceptibility() const;
 
-/// Makes a density of the χ that particles have deposited beside their current, and gives it to the
-/// solver. The mesh's margin has to be folded.
-template <class Real>
-void give_susceptibility(const Execution& execution, const ParticleMesh<Real>& current,
-                         envelope::Solver<Real>& solver);
+ private:
+  const Execution& execution_;
+  envelope::Solver<Real>& solver_;
+  const ParticleMesh<Real>& fields_;
+  const ParticleMesh<Real>& current_;
+};
 
 }  // namespace anechoic::pic

@@ -29,6 +29,7 @@ struct Residual {
 
 template <class Real>
 Residual<Real> residual_of(const Coupling<Real>& coupling, const Grid& grid) {
+  coupling.take_fields();
   const auto& [dx, dy, dz] = grid.cell_size;
   return {coupling.fields().vector(0),
           coupling.charge().array(0),
@@ -59,13 +60,14 @@ struct ChangeOfResidual {
 }  // namespace
 
 template <class Real>
-GaussLaw<Real>::GaussLaw(const Context& context)
+GaussLaw<Real>::GaussLaw(const Context& context, const Coupling<Real>& coupling)
     : context_(context),
+      coupling_(coupling),
       batch_(std::clamp(context.domain.grid().cells[0] / 8, 1, 32)),
       initial_("gauss_residual", context.domain, {context.domain.global()}) {}
 
 template <class Real>
-Box GaussLaw<Real>::watched(std::int64_t window_offset) const {
+Box GaussLaw<Real>::watched() const {
   const Domain& domain = context_.domain;
   Box nodes = domain.grid().box();
   for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
@@ -75,31 +77,31 @@ Box GaussLaw<Real>::watched(std::int64_t window_offset) const {
   if (domain.frame() == Frame::moving) {
     // Particles that are yet to be loaded reach the last node, and smoothing ends at the faces.
     nodes.lo[0] += context_.smoothing[0];
-    nodes.hi[0] -= 1 + context_.smoothing[0] + static_cast<int>(window_offset % batch_);
+    nodes.hi[0] -=
+        1 + context_.smoothing[0] + static_cast<int>(context_.step().window_offset % batch_);
   }
   return nodes;
 }
 
 template <class Real>
-void GaussLaw<Real>::note_new_nodes(const Execution& execution, const Coupling<Real>& coupling,
-                                    std::int64_t window_offset) {
+void GaussLaw<Real>::note_new_nodes() {
   const Grid& grid = context_.domain.grid();
-  Box nodes = watched(window_offset);
-  if (window_offset > 0) nodes = nodes.clipped(0, nodes.hi[0] - batch_, nodes.hi[0]);
-  kernels::for_each(execution, "anechoic::pic::note_residual",
+  Box nodes = watched();
+  if (context_.step().window_offset > 0)
+    nodes = nodes.clipped(0, nodes.hi[0] - batch_, nodes.hi[0]);
+  kernels::for_each(context_.execution, "anechoic::pic::note_residual",
                     intersection(nodes, initial_.owned()), grid.row_axis(),
-                    NoteResidual<Real>{residual_of(coupling, grid), initial_.array()});
+                    NoteResidual<Real>{residual_of(coupling_, grid), initial_.array()});
 }
 
 template <class Real>
-double GaussLaw<Real>::largest_change(const Execution& execution, const Coupling<Real>& coupling,
-                                      std::int64_t window_offset) const {
+double GaussLaw<Real>::largest_change() const {
   const Grid& grid = context_.domain.grid();
-  kernels::Tallies tallies(execution, 1);
-  tallies.add(0, "anechoic::pic::gauss_error",
-              intersection(watched(window_offset), initial_.owned()), grid.row_axis(),
-              ChangeOfResidual<Real>{residual_of(coupling, grid), initial_.array()});
-  return tallies.totals().front().peak;
+  kernels::Tallies tallies(context_.execution, 1);
+  tallies.add(0, "anechoic::pic::gauss_error", intersection(watched(), initial_.owned()),
+              grid.row_axis(),
+              ChangeOfResidual<Real>{residual_of(coupling_, grid), initial_.array()});
+  return context_.ranks.max(tallies.totals().front().peak);
 }
 
 template class GaussLaw<float>;

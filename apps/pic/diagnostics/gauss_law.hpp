@@ -7,27 +7,26 @@
 namespace anechoic::pic {
 
 /// It is a term so that the window and checkpoints carry its field. The last two calls need the
-/// coupling's charge and then its fields to be up to date.
+/// coupling's charge to be that of all species, and are collective.
 template <class Real>
 class GaussLaw : public Term<Real> {
  public:
-  explicit GaussLaw(const Context& context);
+  GaussLaw(const Context& context, const Coupling<Real>& coupling);
 
   State<Real> state() override { return {&initial_}; }
 
   /// Nodes that a window brings in are first looked at in batches.
-  bool takes_in_nodes_at(std::int64_t window_offset) const { return window_offset % batch_ == 0; }
-  void note_new_nodes(const Execution& execution, const Coupling<Real>& coupling,
-                      std::int64_t window_offset);
-  /// Over this rank's nodes.
-  double largest_change(const Execution& execution, const Coupling<Real>& coupling,
-                        std::int64_t window_offset) const;
+  bool has_new_nodes() const { return context_.step().window_offset % batch_ == 0; }
+  void note_new_nodes();
+  /// Of div E − ρ, on any rank.
+  double largest_change() const;
 
  private:
-  Box watched(std::int64_t window_offset) const;
+  Box watched() const;
 
   const Context& context_;
-  int batch_;
+  const Coupling<Real>& coupling_;
+  int batch_;  ///< In planes.
   Field<Real> initial_;
 };
 

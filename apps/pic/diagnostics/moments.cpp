@@ -1,11 +1,13 @@
 #include <anechoic/apps/pic/diagnostics/moments.hpp>
 #include <anechoic/apps/pic/kernels/pusher.hpp>
+#include <anechoic/apps/pic/storage/selection.hpp>
 
 namespace anechoic::pic {
 namespace {
 
 struct Sums {
-  /// All but the first are weighted. From `across` on come x, x², x u and u², for y and then for z.
+  /// All sums but the count of particles are weighted. From `across` on come x, x², x u and u², for
+  /// y and then for z.
   enum {
     particles,
     weight,
@@ -19,12 +21,12 @@ struct Sums {
 
   double value[size];
 
-  KOKKOS_FORCEINLINE_FUNCTION void add(const Particle& p, const PositionMap& positions) {
+  KOKKOS_FORCEINLINE_FUNCTION void add(Particle p, const PositionMap& positions) {
     const double kinetic =
         (p.u[0] * p.u[0] + p.u[1] * p.u[1] + p.u[2] * p.u[2]) / (1 + gamma_of(p.u));
     value[particles] += 1;
     value[weight] += p.weight;
-    value[charge] += p.weight * p.charge;
+    value[charge] += p.weight * p[charge_slot];
     value[energy] += p.weight * kinetic;
     value[energy_squared] += p.weight * kinetic * kinetic;
     ANECHOIC_UNROLL
@@ -41,7 +43,7 @@ struct Sums {
   }
 };
 
-/// A GPU's threads interleave, and a CPU's take a run each.
+/// Sums one of `count` parts of a species. A GPU's threads interleave, and a CPU's take a run each.
 template <class Real>
 struct SumPart {
   ParticleArrays<Real> particles;
@@ -57,8 +59,7 @@ struct SumPart {
     Sums sums{};
     for (int k = 0, n = kernels::device_shape ? part : part * each; k < each && n < all;
          ++k, n += stride) {
-      if (const Particle p = particles.get(n, positions.geometry); positions.counts(p))
-        sums.add(p, positions);
+      if (const Particle p = particles.get(n); positions.counts(p)) sums.add(p, positions);
     }
     ANECHOIC_UNROLL
     for (int n = 0; n < Sums::size; ++n) parts[n * count + part] = sums.value[n];
@@ -74,9 +75,9 @@ struct Part {
 };
 
 template <class Real>
-std::vector<double> sums_on_device(const Execution& execution,
-                                   const ParticleContainer<Real>& container,
+std::vector<double> sums_on_device(const ParticleContainer<Real>& container,
                                    const PositionMap& positions) {
+  const Execution& execution = container.context().execution;
   std::vector<double> sums(Sums::size);
   const int count = std::min(container.bound() / 64 + 1, kernels::device_shape ? 1 << 16 : 256);
   const kernels::Loan memory(sizeof(Sums) * count);
@@ -98,20 +99,18 @@ std::vector<double> sums_on_device(const Execution& execution,
 }  // namespace
 
 template <class Real>
-Moments moments_of(const Execution& execution, const ParticleContainer<Real>& container,
-                   const Context& context, std::int64_t window_offset, const Filter& filter) {
-  const PositionMap positions(context.domain, window_offset);
+Moments moments_of(const ParticleContainer<Real>& container, const Filter& filter) {
+  const Context& context = container.context();
+  const PositionMap positions(context.domain, context.step().window_offset);
   std::vector<double> sums;
   if (filter) {
     Sums own{};
-    container.visit(execution, [&](const std::vector<Particle>& particles) {
-      for (const Particle& p : particles) {
-        if (positions.counts(p) && filter(positions.phase(p))) own.add(p, positions);
-      }
+    container.source()([&](const std::vector<Particle>& particles) {
+      for (const Particle& p : selected(particles, positions, filter)) own.add(p, positions);
     });
     sums.assign(own.value, own.value + Sums::size);
   } else {
-    sums = sums_on_device(execution, container, positions);
+    sums = sums_on_device(container, positions);
   }
   sums = context.ranks.sum(sums);
   if (sums[Sums::particles] == 0) return {};
@@ -135,9 +134,7 @@ Moments moments_of(const Execution& execution, const ParticleContainer<Real>& co
   return moments;
 }
 
-template Moments moments_of(const Execution&, const ParticleContainer<float>&, const Context&,
-                            std::int64_t, const Filter&);
-template Moments moments_of(const Execution&, const ParticleContainer<double>&, const Context&,
-                            std::int64_t, const Filter&);
+template Moments moments_of(const ParticleContainer<float>&, const Filter&);
+template Moments moments_of(const ParticleContainer<double>&, const Filter&);
 
 }  // namespace anechoic::pic

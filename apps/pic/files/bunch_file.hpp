@@ -7,12 +7,18 @@
 
 namespace anechoic::pic {
 
-/// From the file's last iteration, in normalised units. Its calls throw std::runtime_error.
+/// A particle as a file gives it.
+struct Phase {
+  std::array<double, 3> position;  ///< In the laboratory.
+  std::array<double, 3> momentum;  ///< γv
+};
+
+/// Reads the file's last iteration, in normalised units. Its calls throw std::runtime_error.
 class BunchReader {
  public:
   BunchReader(const BunchFile& file, const Grid& grid, const Units& units);
 
-  /// Of one real particle, if the file tells.
+  /// The charge and the mass of one real particle, if the file tells.
   std::optional<double> charge() const;
   std::optional<double> mass() const;
 
@@ -22,7 +28,7 @@ class BunchReader {
             const std::function<void(std::uint64_t, const Phase&, double)>& visit) const;
 
  private:
-  /// Of a real particle, in SI; zeros for a component that the file lacks.
+  /// A record's values for real particles, in SI; zeros for a component that the file lacks.
   std::vector<double> values(const std::string& record, const std::string& component,
                              std::uint64_t first, std::uint64_t count) const;
   std::optional<double> uniform(const std::string& record, double unit) const;
@@ -31,11 +37,11 @@ class BunchReader {
   Grid grid_;
   Units units_;
   io::Node species_;
-  std::array<std::string, 3> labels_;  ///< The file's, for our axes.
+  std::array<std::string, 3> labels_;  ///< The file's names for our axes.
   std::uint64_t count_;
 };
 
-/// None if it lies outside the physical cells.
+/// The particle with this phase, or none if that lies outside the physical cells.
 std::optional<Particle> particle_at(const Phase& phase, double weight, const Grid& grid,
                                     Axes periodic);
 

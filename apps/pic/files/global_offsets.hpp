@@ -1,13 +1,10 @@
-// Lines up the particles of all ranks, for datasets that they write together a slab at a time.
+// Where each rank's particles lie in a dataset that all ranks write together, a slab at a time.
 #pragma once
 
 #include <anechoic/apps/pic/storage/container.hpp>
 #include <anechoic/core/mpi/communicator.hpp>
 
 namespace anechoic::pic {
-
-/// Shows a visitor this rank's particles, the same ones at each call.
-using ParticleSource = std::function<void(const Visitor&)>;
 
 /// All calls are collective.
 class GlobalOffsets {

@@ -8,36 +8,31 @@
 namespace anechoic::pic {
 namespace {
 
-/// A row begins with the bin of the last sort, the id and the node. The reals follow, and last
-/// the charge of a particle that can be ionised.
+/// A row holds the bin of the last sort, the id, the node, and then the species' attributes.
 constexpr int leading_numbers = 5;
 
-std::uint64_t width_of(const Grid& grid, bool ionisable) {
-  return leading_numbers + reals_of(grid.geometry) + (ionisable ? 1 : 0);
-}
-
-void add_to_rows(std::vector<double>& rows, const Particle& p, int bin, Geometry geometry) {
+void add_to_rows(std::vector<double>& rows, Particle p, int bin, const std::vector<int>& slots) {
   rows.insert(rows.end(), {1.0 * bin, static_cast<double>(p.id), 1.0 * p.node[0], 1.0 * p.node[1],
                            1.0 * p.node[2]});
-  for (int n = 0; n < reals_of(geometry); ++n) rows.push_back(real_of(p, n, geometry));
+  for (const int slot : slots) rows.push_back(p[slot]);
 }
 
-/// Of a number that may be damaged.
+/// Converts a number from a file that may be damaged. One that is out of range becomes 0.
 template <class Whole>
 Whole whole_of(double value, double lowest = 0, double highest = 0x1p62) {
   return value >= lowest && value <= highest ? static_cast<Whole>(value) : 0;
 }
 
-Particle particle_of(const double* row, Geometry geometry) {
+Particle particle_of(const double* row, const std::vector<int>& slots) {
   Particle p{};
   p.id = whole_of<std::uint64_t>(row[1]);
   for (int axis = 0; axis < 3; ++axis)
     p.node[axis] = whole_of<int>(row[2 + axis], -0x1p31, 0x1p31 - 1);
-  for (int n = 0; n < reals_of(geometry); ++n) real_of(p, n, geometry) = row[leading_numbers + n];
+  for (std::size_t n = 0; n < slots.size(); ++n) p[slots[n]] = row[leading_numbers + n];
   return p;
 }
 
-/// The checksum is the sum of these, and so the same in any order.
+/// The checksum is the sum of the rows' hashes, and so the same in any order.
 std::uint32_t hash_of(const double* row, std::uint64_t width) {
   std::uint64_t hash = 0;
   for (std::uint64_t n = 0; n < width; ++n) {
@@ -52,7 +47,7 @@ double sum_over(const mpi::Communicator& ranks, std::uint32_t own) {
   return std::fmod(ranks.sum(own), 0x1p32);
 }
 
-/// What follows a patch's first row and its count.
+/// A patch holds its first row, its count of rows, and then this layout of the rank's bins.
 std::vector<double> layout_of(const Bins& bins) {
   const auto& [lo, hi] = bins.home;
   return {1.0 * lo[0], 1.0 * lo[1], 1.0 * lo[2],           1.0 * hi[0],
@@ -63,15 +58,14 @@ constexpr std::uint64_t patch_width = 9;
 }  // namespace
 
 template <class Real>
-void save_species(const Execution& execution, const io::Node& group,
-                  const ParticleContainer<Real>& container, const Context& context) {
-  const Grid& grid = context.domain.grid();
-  const std::vector<int> starts = container.starts(execution);
-  // Those that are gone keep their places, on which the rounding of a vector's lanes may depend.
-  const GlobalOffsets global([&](const Visitor& visitor) { container.visit(execution, visitor); },
-                             context.ranks);
+void save_species(const io::Node& group, const ParticleContainer<Real>& container) {
+  const Context& context = container.context();
+  const std::vector<int> starts = container.starts();
+  // Particles that are gone keep their places, on which the rounding of a vector's lanes may
+  // depend.
+  const GlobalOffsets global(container.source(), context.ranks);
   int bin = 0;
-  const std::uint64_t width = width_of(grid, container.ionisable());
+  const std::uint64_t width = leading_numbers + container.slots().size();
   const io::Node values = group.add_dataset("values", {global.total(), width}, {});
   std::uint32_t checksum = 0;
   global.for_each_slab([&](std::uint64_t first, const std::vector<Particle>& slab) {
@@ -79,8 +73,7 @@ void save_species(const Execution& execution, const io::Node& group,
     for (std::size_t n = 0; n < slab.size(); ++n) {
       const auto number = static_cast<int>(first - global.first() + n);
       while (bin < container.bins().count && starts[bin + 1] <= number) ++bin;
-      add_to_rows(rows, slab[n], bin, grid.geometry);
-      if (container.ionisable()) rows.push_back(slab[n].charge);
+      add_to_rows(rows, slab[n], bin, container.slots());
       if (slab[n].weight != 0) checksum += hash_of(&rows[n * width], width);
     }
     values.write({first, 0}, {slab.size(), width}, rows);
@@ -95,11 +88,11 @@ void save_species(const Execution& execution, const io::Node& group,
 }
 
 template <class Real>
-void restore_species(const Execution& execution, const std::filesystem::path& path,
-                     const std::string& group, ParticleContainer<Real>& container,
-                     const Context& context, std::int64_t window_offset) {
-  const Grid& grid = context.domain.grid();
-  const std::uint64_t width = width_of(grid, container.ionisable());
+void restore_species(const std::filesystem::path& path, const std::string& group,
+                     ParticleContainer<Real>& container) {
+  const std::uint64_t width = leading_numbers + container.slots().size();
+  const Context& context = container.context();
+  const std::int64_t window_offset = context.step().window_offset;
   const Bins& bins = container.bins();
   const std::vector<double> layout = layout_of(bins);
   std::vector<int> starts(bins.count + 1);
@@ -109,14 +102,13 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
   const auto read_patch = [&](const io::Node& values, std::uint64_t first, std::uint64_t count) {
     constexpr std::uint64_t slab = 1 << 16;
     if (same_layout && count <= values.shape().at(0))
-      container.reserve(execution, static_cast<std::int64_t>(count));
+      container.reserve(static_cast<std::int64_t>(count));
     for (std::uint64_t done = 0; done < count; done += slab) {
       const std::vector<double> rows =
           values.read({first + done, 0}, {std::min(slab, count - done), width});
       std::vector<Particle> own;
       for (std::size_t n = 0; n < rows.size(); n += width) {
-        Particle p = particle_of(&rows[n], grid.geometry);
-        if (container.ionisable()) p.charge = whole_of<int>(rows[n + width - 1], 0, 1000);
+        const Particle p = particle_of(&rows[n], container.slots());
         const bool alive = p.weight != 0;
         if (alive ? !bins.home.contains({moved_by(p.node[0], -window_offset), p.node[1], p.node[2]})
                   : !same_layout)
@@ -126,11 +118,11 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
         if (const int bin = whole_of<int>(rows[n], 0, bins.count); bin < bins.count)
           ++starts[bin + 1];
       }
-      container.append(execution, own);
+      container.append(own);
     }
   };
 
-  container.clear(execution);
+  container.clear();
   try {
     const io::Node species = io::Node::open_file(path).child(group);
     const io::Node table = species.child("patches");
@@ -151,18 +143,16 @@ void restore_species(const Execution& execution, const std::filesystem::path& pa
   if (context.ranks.max(sum_over(context.ranks, checksum) == stored ? 0.0 : 1.0) > 0)
     throw std::runtime_error("cannot read " + path.string() + ": " + group +
                              " is missing or fails its checksum");
-  if (!same_layout) return container.sort(execution, window_offset);
+  if (!same_layout) return container.sort();
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  container.set_starts(execution, starts);
+  container.set_starts(starts);
 }
 
-template void save_species(const Execution&, const io::Node&, const ParticleContainer<float>&,
-                           const Context&);
-template void save_species(const Execution&, const io::Node&, const ParticleContainer<double>&,
-                           const Context&);
-template void restore_species(const Execution&, const std::filesystem::path&, const std::string&,
-                              ParticleContainer<float>&, const Context&, std::int64_t);
-template void restore_species(const Execution&, const std::filesystem::path&, const std::string&,
-                              ParticleContainer<double>&, const Context&, std::int64_t);
+template void save_species(const io::Node&, const ParticleContainer<float>&);
+template void save_species(const io::Node&, const ParticleContainer<double>&);
+template void restore_species(const std::filesystem::path&, const std::string&,
+                              ParticleContainer<float>&);
+template void restore_species(const std::filesystem::path&, const std::string&,
+                              ParticleContainer<double>&);
 
 }  // namespace anechoic::pic

@@ -2,7 +2,6 @@
 // wrote.
 #pragma once
 
-#include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/apps/pic/storage/container.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 
@@ -10,14 +9,12 @@ namespace anechoic::pic {
 
 /// Collective.
 template <class Real>
-void save_species(const Execution& execution, const io::Node& group,
-                  const ParticleContainer<Real>& container, const Context& context);
+void save_species(const io::Node& group, const ParticleContainer<Real>& container);
 
 /// A rank with the box that it had finds its particles in their old order. Collective; if the file
 /// is damaged, all ranks throw std::runtime_error.
 template <class Real>
-void restore_species(const Execution& execution, const std::filesystem::path& path,
-                     const std::string& group, ParticleContainer<Real>& container,
-                     const Context& context, std::int64_t window_offset);
+void restore_species(const std::filesystem::path& path, const std::string& group,
+                     ParticleContainer<Real>& container);
 
 }  // namespace anechoic::pic

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <anechoic/apps/pic/files/species_output.hpp>
 #include <anechoic/apps/pic/kernels/random.hpp>
+#include <anechoic/apps/pic/storage/selection.hpp>
 
 namespace anechoic::pic {
 namespace {
@@ -18,7 +19,12 @@ io::Node describe_record(const io::Node& node, std::vector<double> dimension,
 
 int axes_of_position(const Grid& grid) { return grid.geometry == Geometry::cartesian_2d ? 2 : 3; }
 
-/// For a weight of 1; in 2D, in a metre.
+std::vector<int> extra_slots(const Grid& grid, const SpeciesSettings& settings) {
+  const std::vector<int> all = slots_held(grid.geometry, settings);
+  return {std::lower_bound(all.begin(), all.end(), first_extra_slot), all.end()};
+}
+
+/// The real particles that a weight of 1 stands for; in 2D, those in a metre along z.
 double real_particles_of(const Context& context) {
   const Grid& grid = context.domain.grid();
   return volume_of_weight(grid) * context.units.density() *
@@ -28,12 +34,11 @@ double real_particles_of(const Context& context) {
 class SpeciesWriter {
  public:
   SpeciesWriter(const io::Node& particles, const SpeciesSettings& settings,
-                const ParticleSource& all, const Context& context, std::int64_t window_offset,
-                io::Convention convention)
+                const ParticleSource& all, const Context& context, io::Convention convention)
       : settings_(settings),
         context_(context),
         grid_(context.domain.grid()),
-        positions_(context.domain, window_offset),
+        positions_(context.domain, context.step().window_offset),
         convention_(convention),
         axes_(axes_of_position(grid_)),
         species_(particles.add_group(settings.name)),
@@ -62,16 +67,16 @@ class SpeciesWriter {
   }
 
  private:
-  using Value = std::function<double(const Particle&)>;
+  using Value = std::function<double(Particle)>;
 
-  /// By a hash of the id, which keeps the same particles in every dump and knows no lattice.
+  /// The particles to dump. The stride goes by a hash of the id, which keeps the same particles in
+  /// every dump and knows no lattice.
   std::vector<Particle> chosen(std::vector<Particle> particles) const {
     const auto left_out = [&](const Particle& p) {
-      return !positions_.counts(p) || scrambled(p.id) % settings_.dump_stride != 0 ||
-             (settings_.dump_filter && !settings_.dump_filter(positions_.phase(p)));
+      return scrambled(p.id) % settings_.dump_stride != 0;
     };
     particles.erase(std::remove_if(particles.begin(), particles.end(), left_out), particles.end());
-    return particles;
+    return selected(particles, positions_, settings_.dump_filter);
   }
 
   /// The meshes of modes always name our x as z.
@@ -121,11 +126,15 @@ class SpeciesWriter {
         add_column(
             species_, "id", 1, [](const Particle& p) { return static_cast<double>(p.id); }, true),
         {}, 0);
-    describe_record(settings_.ionisable ? add_column(species_, "charge", Units::elementary_charge,
-                                                     [](const Particle& p) { return p.charge; })
-                                        : add_constant(species_, "charge", settings_.charge,
-                                                       Units::elementary_charge),
-                    {0, 0, 1, 1}, 1);
+    for (const int slot : extra_slots(grid_, settings_)) {
+      const auto& [name, held, unit, dimension, power] = attributes[slot];
+      describe_record(
+          add_column(species_, std::string(name), unit, [slot](Particle p) { return p[slot]; }),
+          {dimension.begin(), dimension.end()}, power);
+    }
+    if (!settings_.ionisable)
+      describe_record(add_constant(species_, "charge", settings_.charge, Units::elementary_charge),
+                      {0, 0, 1, 1}, 1);
     describe_record(add_constant(species_, "mass", settings_.mass, Units::electron_mass), {0, 1},
                     1);
   }
@@ -170,37 +179,37 @@ class SpeciesWriter {
 }  // namespace
 
 void write_species(const io::Node& particles, const SpeciesSettings& settings,
-                   const ParticleSource& all, const Context& context, std::int64_t window_offset,
-                   io::Convention convention) {
-  SpeciesWriter(particles, settings, all, context, window_offset, convention).write();
+                   const ParticleSource& all, const Context& context, io::Convention convention) {
+  SpeciesWriter(particles, settings, all, context, convention).write();
 }
 
 std::map<std::string, std::vector<double>> columns_of(const SpeciesSettings& settings,
                                                       const ParticleSource& all,
-                                                      const Context& context,
-                                                      std::int64_t window_offset) {
-  const PositionMap positions(context.domain, window_offset);
+                                                      const Context& context) {
+  const PositionMap positions(context.domain, context.step().window_offset);
   const double real_particles = real_particles_of(context);
   std::map<std::string, std::vector<double>> columns;
-  std::vector<std::pair<std::vector<double>*, std::function<double(const Particle&)>>> wanted{
-      {&columns["weight"], [&](const Particle& p) { return real_particles * p.weight; }},
-      {&columns["charge"],
-       [&](const Particle& p) { return settings.ionisable ? p.charge : settings.charge; }},
-      {&columns["mass"], [&](const Particle& /*p*/) { return settings.mass; }},
-      {&columns["id"], [](const Particle& p) { return static_cast<double>(p.id); }}};
+  const Grid& grid = context.domain.grid();
+  std::map<std::string, std::function<double(Particle)>> wanted{
+      {"weight", [&](const Particle& p) { return real_particles * p.weight; }},
+      {"charge", [&](const Particle& /*p*/) { return settings.charge; }},
+      {"mass", [&](const Particle& /*p*/) { return settings.mass; }},
+      {"id", [](const Particle& p) { return static_cast<double>(p.id); }}};
+  for (const int slot : extra_slots(grid, settings))
+    wanted[std::string(attributes[slot].name)] = [slot](Particle p) { return p[slot]; };
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name(1, "xyz"[axis]);
-    wanted.emplace_back(&columns["u" + name], [axis](const Particle& p) { return p.u[axis]; });
-    if (axis < axes_of_position(context.domain.grid()))
-      wanted.emplace_back(&columns[name],
-                          [&, axis](const Particle& p) { return positions.position(p, axis); });
+    wanted["u" + name] = [axis](const Particle& p) { return p.u[axis]; };
+    if (axis < axes_of_position(grid))
+      wanted[name] = [&, axis](const Particle& p) { return positions.position(p, axis); };
   }
-  all([&](const std::vector<Particle>& some) {
-    for (const Particle& p : some) {
-      if (!positions.counts(p)) continue;
-      for (const auto& [column, value] : wanted) column->push_back(value(p));
-    }
-  });
+  const auto take = [&](const std::vector<Particle>& some) {
+    const std::vector<Particle> inside = selected(some, positions);
+    for (const auto& [name, value] : wanted)
+      std::transform(inside.begin(), inside.end(), std::back_inserter(columns[name]), value);
+  };
+  take({});  // A rank without particles has every column too.
+  all(take);
   return columns;
 }
 

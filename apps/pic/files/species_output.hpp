@@ -2,7 +2,6 @@
 #pragma once
 
 #include <anechoic/apps/pic/files/global_offsets.hpp>
-#include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/core/io/openpmd.hpp>
 #include <map>
 
@@ -10,13 +9,12 @@ namespace anechoic::pic {
 
 /// Each rank's particles are one patch. Collective.
 void write_species(const io::Node& particles, const SpeciesSettings& settings,
-                   const ParticleSource& all, const Context& context, std::int64_t window_offset,
-                   io::Convention convention);
+                   const ParticleSource& all, const Context& context, io::Convention convention);
 
-/// x, y, z (not in 2D), ux, uy, uz, weight, charge, mass and id of this rank's particles.
+/// x, y, z (not in 2D), ux, uy, uz, weight, charge, mass, id and any extra attributes of this
+/// rank's particles.
 std::map<std::string, std::vector<double>> columns_of(const SpeciesSettings& settings,
                                                       const ParticleSource& all,
-                                                      const Context& context,
-                                                      std::int64_t window_offset);
+                                                      const Context& context);
 
 }  // namespace anechoic::pic

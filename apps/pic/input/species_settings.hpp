@@ -6,7 +6,6 @@
 #include <anechoic/core/domain.hpp>
 #include <array>
 #include <filesystem>
-#include <functional>
 #include <optional>
 #include <string>
 
@@ -15,22 +14,17 @@ namespace anechoic::pic {
 /// (x, y, z), or with modes (x, r, y, z).
 using Where = std::array<double, 4>;
 
-/// A particle as users see it.
-struct Phase {
-  std::array<double, 3> position;  ///< In the laboratory.
-  std::array<double, 3> momentum;  ///< γv
-};
-/// Empty for all particles.
-using Filter = std::function<bool(const Phase&)>;
+/// A condition on (x, y, z, r, ux, uy, uz, γ). Without one, all particles pass.
+using Filter = std::optional<app::Formula>;
 
 /// What a particle does at a face that is not periodic.
 enum class Wall { open, reflect, thermal };
 
 struct BunchFile {
   std::filesystem::path path;
-  std::string species;          ///< Its name there.
-  std::optional<bool> along_z;  ///< Whether its (z, x, y) are our (x, y, z).
-  std::array<double, 3> shift{};
+  std::string species;            ///< The species' name in the file.
+  std::optional<bool> along_z;    ///< Whether the file's (z, x, y) are our (x, y, z).
+  std::array<double, 3> shift{};  ///< Is added to the positions.
 };
 
 struct Ionisable {
@@ -43,19 +37,19 @@ struct Ionisable {
 
 struct SpeciesSettings {
   std::string name;
-  double charge = -1;  ///< At first.
-  double mass = 1;
+  double charge = -1;  ///< In elementary charges; an ion's at t = 0.
+  double mass = 1;     ///< In electron masses.
   app::Formula density;
   std::array<app::Formula, 3> momentum;  ///< γv
   double temperature = 0;                ///< In units of the electron's rest energy.
   Index per_cell{1, 1, 1};               ///< With modes the third counts round θ.
-  std::optional<BunchFile> file;         ///< Instead of those four.
+  std::optional<BunchFile> file;         ///< Replaces density, momentum, temperature and per_cell.
   std::uint64_t seed = 0;
   bool frozen = false;
   std::optional<Ionisable> ionisable;
   ByFace<Wall> walls{};
-  bool continued = false;  ///< It belongs to a plasma that a fluid continues into the layers.
-  bool own_field = false;  ///< Or else an unseen background cancels its initial charge.
+  bool continued = false;  ///< Whether a fluid continues the species into the layers.
+  bool own_field = false;  ///< If false, an unseen background cancels its initial charge.
 
   bool dumped = true;
   Filter dump_filter;

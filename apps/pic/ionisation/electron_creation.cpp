@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <anechoic/apps/pic/ionisation/electron_creation.hpp>
 #include <anechoic/apps/pic/kernels/random.hpp>
 
@@ -28,13 +29,13 @@ void ElectronCreation::add(const Release& release, std::uint64_t random_key,
                            std::vector<Particle>& electrons) const {
   // Above the ids of a lattice, and exact in a double.
   constexpr std::uint64_t first_id = std::uint64_t{1} << 52;
-  const auto first = static_cast<std::size_t>(release.ion.charge);
+  const auto first = static_cast<std::size_t>(release.charge);
   for (std::size_t level = first; level < first + release.electrons; ++level) {
     Particle& p = electrons.emplace_back(release.ion);
-    p.charge = 1;
+    std::fill(std::begin(p.extra), std::end(p.extra), 0);
     p.id = first_id +
            ((p.id * elements().size() + level) * ionisable_.sources + ionisable_.source) % first_id;
-    // It has the ion's velocity now, and its momentum counts half a step earlier.
+    // The electron has the ion's velocity now, and its momentum counts half a step earlier.
     for (int c = 0; c < 3; ++c) p.u[c] -= ratio_ * dt_ / 2 * release.electric[c];
     if (!ponderomotive_) continue;
 

@@ -9,9 +9,10 @@ namespace anechoic::pic {
 
 /// What a kernel tells the host of one ion.
 struct Release {
-  Particle ion;  ///< As it was.
+  Particle ion;  ///< Before it lost the electrons.
+  int charge;    ///< The ion's, also before.
   int electrons;
-  double electric[3];
+  double electric[3];  ///< The resolved E at the ion.
   Strength<double> strength;
   double potential;  ///< Φ half a step ago, when the momenta count.
 };
@@ -25,7 +26,7 @@ class ElectronCreation {
   /// The squares of the half axes of an envelope's polarisation, the larger first. They sum to 1.
   std::array<double, 2> ellipse() const;
 
-  /// Each is where its ion is, and has its weight, so no charge appears.
+  /// Each electron is where its ion is, and has its weight, so no charge appears.
   void add(const Release& release, std::uint64_t random_key,
            std::vector<Particle>& electrons) const;
 

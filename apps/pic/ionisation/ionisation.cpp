@@ -6,8 +6,8 @@ namespace {
 
 constexpr int releases_a_transfer = 1 << 12;
 
-/// It first lists the ions that lose an electron. Once the host knows how many those are, it goes
-/// over them again with the same random numbers, and reports each.
+/// This kernel first lists the ions that lose an electron. Once the host knows how many those are,
+/// it goes over them again with the same random numbers, and reports each.
 template <class Real, Geometry Geom>
 struct Ionise {
   ParticleStep<Real, Geom> step;
@@ -15,7 +15,7 @@ struct Ionise {
   kernels::Span<Level<Real>> levels;
   int atomic_number;
   bool ponderomotive;
-  Real major;  ///< ElectronCreation::ellipse()
+  Real major;  ///< This and `minor` are ElectronCreation::ellipse().
   Real minor;
   std::uint64_t random_key;
   kernels::Span<int> list;
@@ -27,25 +27,23 @@ struct Ionise {
     if (listing && thread >= offsets.count()) return;
     const int n = listing ? thread : list[1 + first_listed + thread];
     const ParticleArrays<Real>& ions = step.particles;
-    const auto charge = static_cast<int>(ions.charges[n]);
+    const auto charge = static_cast<int>(ions.reals[charge_slot][n]);
     FieldGather<Real, Geom, 1> gather;
     PotentialGather<Real, Geom, 1> nodes;
     if (charge >= atomic_number || step.locate(n, gather, nodes, 0) == 0) return;
     const GatheredFields<Real> gathered =
         step.in_laboratory(n, gather.sum(0, step.fields, step.modes, step.azimuth_of(n)));
     const Real(&e)[6] = gathered.value;
-    Real light = 0;
+    Real of_envelope = 0;
     if (ponderomotive) {
-      const Real offset[3] = {ions.offset(0, n), ions.offset(1, n),
-                              dimensions_of<Geom> == 3 ? ions.offset(2, n) : 0};
-      nodes.locate(0, step.fields, ions.place(n, Geom, step.window_offset), offset);
-      light = nodes.value(0, step.fields, envelope_e_squared);
-      light = light > 0 ? light : 0;
+      nodes.locate(0, step.fields, step.node_of(n), step.offsets_of(n));
+      of_envelope = nodes.value(0, step.fields, envelope_e_squared);
+      of_envelope = of_envelope > 0 ? of_envelope : 0;
     }
-    const Real squared = e[0] * e[0] + e[1] * e[1] + e[2] * e[2] + major * light;
+    const Real squared = e[0] * e[0] + e[1] * e[1] + e[2] * e[2] + major * of_envelope;
     const Real threshold = levels[charge].threshold();
     if (listing && !(squared > threshold * threshold)) return;
-    const Strength<Real> strength{std::sqrt(squared), (major - minor) * light / squared};
+    const Strength<Real> strength{std::sqrt(squared), (major - minor) * of_envelope / squared};
     const int electrons = count_leaving(charge, strength, ions.id(n));
     if (listing) {
       if (electrons > 0) list[1 + Kokkos::atomic_fetch_add(&list[0], 1)] = n;
@@ -54,12 +52,10 @@ struct Ionise {
     const Real potential = !ponderomotive ? 0
                                           : 2 * nodes.value(0, step.fields, potential_now) -
                                                 nodes.value(0, step.fields, potential_later);
-    outbox[thread] = {ions.get(n, Geom),
-                      electrons,
-                      {e[0], e[1], e[2]},
-                      {strength.peak, strength.swing},
-                      potential};
-    ions.charges[n] += static_cast<Real>(electrons);
+    outbox[thread] = {
+        ions.get(n), charge, electrons, {e[0], e[1], e[2]}, {strength.peak, strength.swing},
+        potential};
+    ions.reals[charge_slot][n] += static_cast<Real>(electrons);
   }
 
   /// Each level waits for a random time, and the next has what is left of the step.
@@ -80,49 +76,49 @@ struct Ionise {
 }  // namespace
 
 template <class Real>
-Ionisation<Real>::Ionisation(const Execution& execution, const SpeciesSettings& ions,
-                             const SpeciesSettings& electrons, const Context& context)
+Ionisation<Real>::Ionisation(const SpeciesSettings& ions, const SpeciesSettings& electrons,
+                             const Context& context)
     : creation_(ions, electrons, context),
-      ponderomotive_(context.envelope),
       levels_("anechoic::pic::levels", creation_.levels().size()),
       outbox_("anechoic::pic::releases", releases_a_transfer) {
   std::vector<Level<Real>> levels;
   for (const auto& [barrier, power, scale] : creation_.levels())
     levels.push_back(
         {static_cast<Real>(barrier), static_cast<Real>(power), static_cast<Real>(scale)});
-  levels_.upload(execution, levels.data(), levels.size());
+  levels_.upload(context.execution, levels.data(), levels.size());
 }
 
 template <class Real>
-std::vector<Particle> Ionisation<Real>::release(const Execution& execution,
-                                                ParticleContainer<Real>& container,
+std::vector<Particle> Ionisation<Real>::release(ParticleContainer<Real>& container,
                                                 const StepData<Real>& data,
                                                 std::uint64_t random_key) const {
   if (container.bound() == 0) return {};
+  const Context& context = container.context();
+  const auto major = static_cast<Real>(creation_.ellipse()[0]);
+  const auto minor = static_cast<Real>(creation_.ellipse()[1]);
   const auto launch = [&](int first_listed, int count) {
     with_geometry(container.bins().geometry, [&](auto geometry) {
-      kernels::for_each(
-          execution, "anechoic::pic::ionise", count,
-          Ionise<Real, decltype(geometry)::value>{{data},
-                                                  container.offsets(),
-                                                  kernels::span_of(levels_),
-                                                  static_cast<int>(levels_.size()),
-                                                  ponderomotive_,
-                                                  static_cast<Real>(creation_.ellipse()[0]),
-                                                  static_cast<Real>(creation_.ellipse()[1]),
-                                                  random_key,
-                                                  container.list(),
-                                                  kernels::span_of(outbox_),
-                                                  first_listed});
+      const Ionise<Real, decltype(geometry)::value> functor{{data},
+                                                            container.offsets(),
+                                                            kernels::span_of(levels_),
+                                                            static_cast<int>(levels_.size()),
+                                                            context.envelope.has_value(),
+                                                            major,
+                                                            minor,
+                                                            random_key,
+                                                            container.list(),
+                                                            kernels::span_of(outbox_),
+                                                            first_listed};
+      kernels::for_each(context.execution, "anechoic::pic::ionise", count, functor);
     });
   };
   launch(-1, container.bound());
-  const int listed = container.close_list(execution);
+  const int listed = container.close_list();
   std::vector<Release> releases(listed);
   for (int first = 0; first < listed; first += releases_a_transfer) {
     const int count = std::min(releases_a_transfer, listed - first);
     launch(first, count);
-    outbox_.download(execution, &releases[first], count);
+    outbox_.download(context.execution, &releases[first], count);
   }
   // Threads list them in any order.
   std::sort(releases.begin(), releases.end(),

@@ -10,17 +10,15 @@ namespace anechoic::pic {
 template <class Real>
 class Ionisation {
  public:
-  Ionisation(const Execution& execution, const SpeciesSettings& ions,
-             const SpeciesSettings& electrons, const Context& context);
+  Ionisation(const SpeciesSettings& ions, const SpeciesSettings& electrons, const Context& context);
 
   /// Raises the ions' charges, and returns the electrons in the order of their ions' ids. It waits
   /// for the device, since only that knows how many there are.
-  std::vector<Particle> release(const Execution& execution, ParticleContainer<Real>& container,
-                                const StepData<Real>& data, std::uint64_t random_key) const;
+  std::vector<Particle> release(ParticleContainer<Real>& container, const StepData<Real>& data,
+                                std::uint64_t random_key) const;
 
  private:
   ElectronCreation creation_;
-  bool ponderomotive_;
   kernels::Buffer<Level<Real>> levels_;
   kernels::Buffer<Release> outbox_;
 };

@@ -10,20 +10,20 @@ namespace anechoic::pic {
 
 template <class Real>
 struct Boundaries {
-  /// From these nodes no wall or layer is within reach, and the window does not end the rank's
-  /// hold.
-  Box quiet;
-  Box home;
-  Box alive;  ///< Beyond these nodes it is gone.
-  /// Outside the physical cells a particle coasts. This is twice the node, plus the offset's sign.
+  /// The nodes from which no wall or layer is within reach, and which stay this rank's as the
+  /// window moves.
+  Box interior;
+  Box home;   ///< The nodes whose particles this rank holds.
+  Box alive;  ///< A particle beyond these nodes is gone.
+  /// Where the fields push, in twice the node plus the offset's sign. In a layer a particle coasts.
   Box pushed;
   Index cells;
   Axes periodic;
   FaceNodes faces;
   Wall walls[3][2];
   FadingRows<Real> fading[3][2];
-  Real thermal_spread;
-  std::uint64_t random_key;  ///< For random numbers.
+  Real thermal_spread;       ///< √(T/m), for thermal walls.
+  std::uint64_t random_key;  ///< Stands for the species and the step.
   /// The first entry counts the particles for other ranks, and the others list them.
   kernels::Span<int> departures;
 
@@ -33,14 +33,14 @@ struct Boundaries {
                        : static_cast<Real>(node - cells[axis]) + offset;
   }
 
-  /// Folds a stride back at a wall. Returns that side, or −1.
+  /// Folds a displacement, in cells, back at a wall. Returns the wall's side, or −1.
   KOKKOS_FORCEINLINE_FUNCTION int turn_back(int axis, int node, Real offset,
                                             Real& displacement) const {
     int hit = -1;
     ANECHOIC_UNROLL
     for (int side = low; side <= high; ++side) {
       const Real excess = beyond(axis, side, node, offset + displacement);
-      // One that a window has left outside stays there.
+      // A particle that a window has left outside stays there.
       if (walls[axis][side] == Wall::open || excess <= 0 ||
           beyond(axis, side, node, offset) > Real(1e-5))
         continue;
@@ -50,7 +50,8 @@ struct Boundaries {
     return hit;
   }
 
-  /// A thermal wall sends out what would cross it from a plasma at rest.
+  /// Gives a particle its momentum after a wall. A thermal wall sends out what would cross it from
+  /// a plasma at rest.
   KOKKOS_FORCEINLINE_FUNCTION void rebound(int axis, int side, Real (&u)[3],
                                            std::uint64_t id) const {
     if ((side == low ? walls[axis][low] : walls[axis][high]) == Wall::reflect) {
@@ -64,7 +65,7 @@ struct Boundaries {
     for (int c = 0; c < 3; ++c) u[c] *= thermal_spread;
   }
 
-  /// Whether four points from `first` on reach into a layer.
+  /// Whether the four points from `first` on reach into a layer.
   KOKKOS_FORCEINLINE_FUNCTION bool in_layer(int axis, int side, int first) const {
     return fading[axis][side].length > 0 && (side == low ? first < 0 : first + 3 >= cells[axis]);
   }

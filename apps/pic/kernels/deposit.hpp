@@ -8,13 +8,13 @@
 
 namespace anechoic::pic {
 
-/// What a particle does in a step.
+/// A particle's straight path in one step.
 template <class Real>
 struct Segment {
-  Index node;      ///< Where it starts.
-  Index jump;      ///< −1, 0 or 1.
-  Real before[3];  ///< Its offsets.
-  Real after[3];
+  Index node;  ///< The nearest node at the start.
+  Index jump;  ///< The change of that node: −1, 0 or 1.
+  Offsets<Real> before;
+  Offsets<Real> after;
   Real sideways;  ///< How far it goes along z in 2D; with modes, the sine of its angle.
   Phasor<Real> azimuth_before;
   Phasor<Real> azimuth_after;
@@ -25,7 +25,7 @@ struct Segment {
   }
 };
 
-/// For a particle that is far from any face.
+/// Stands for the faces and for the fading where a particle meets neither.
 struct Unchanged {
   template <class Real>
   KOKKOS_FORCEINLINE_FUNCTION Four<Real> operator()(int /*axis*/, int /*node*/,
@@ -37,8 +37,8 @@ struct Unchanged {
                                               EsirkepovWeights<Real>& /*weights*/) const {}
 };
 
-/// For a batch of particles, like FieldGather. `Points` is 3 for those that keep their nearest
-/// node, and else 4.
+/// Deposits J for a batch of particles, like FieldGather. `Points` is 3 for those that keep their
+/// nearest node, and else 4.
 template <class Real, Geometry Geom, int Points, int Batch>
 class CurrentDeposit {
  public:
@@ -46,12 +46,14 @@ class CurrentDeposit {
   static constexpr int row_axis = dimensions - 1;
   static constexpr bool cylindrical = Geom == Geometry::azimuthal_modes;
 
-  /// `amount` is the charge times, for each component, the cell's size over the step.
+  /// `scale` is StepData::amount, and `charge` counts in its unit.
   /// fade(axis, first point, passage) may weaken the shapes.
   template <class Faces, class Fade>
   KOKKOS_FORCEINLINE_FUNCTION void plan(int lane, const MeshView<Real>& current,
-                                        const Segment<Real>& segment, const Real (&amount)[3],
-                                        const Faces& faces, const Fade& fade) {
+                                        const Segment<Real>& segment, Real charge,
+                                        const Real (&scale)[3], const Faces& faces,
+                                        const Fade& fade) {
+    const Real amount[3] = {charge * scale[0], charge * scale[1], charge * scale[2]};
     const Index first = segment.first(dimensions);
     start_[lane] = current.template at<row_axis>(first);
     const auto weights = [&](int axis, const Four<Real>& before, const Four<Real>& after) {
@@ -65,28 +67,22 @@ class CurrentDeposit {
       return weights(axis, shape_factors(segment.before[axis]), shape_factors(segment.after[axis]));
     };
     ANECHOIC_UNROLL
-    for (int axis = 0; axis < row_axis; ++axis) {
-      const EsirkepovWeights<Real> one = plain(axis);
-      across_[axis].mean.set(lane, one.mean);
-      across_[axis].change.set(lane, one.change, twelfth);
-      across_[axis].flow.set(lane, one.flow, amount[axis]);
-    }
-    const auto keep = [&](Along& along, const EsirkepovWeights<Real>& one) {
-      along.mean.set(lane, one.mean);
-      along.change.set(lane, one.change);
-      along.flow.set(lane, one.flow, amount[row_axis]);
+    for (int axis = 0; axis < row_axis; ++axis)
+      across_[axis].set(lane, plain(axis), twelfth, amount[axis]);
+    const auto keep = [&](int n, const EsirkepovWeights<Real>& one) {
+      along_[n].set(lane, one, 1, amount[row_axis]);
     };
     if constexpr (cylindrical) {
       const auto from = static_cast<Real>(segment.node[1]);
       const auto to = static_cast<Real>(segment.node[1] + segment.jump[1]);
-      keep(along_[0], weights(1, ring_shape_factors(from, segment.before[1]),
-                              ring_shape_factors(to, segment.after[1])));
-      keep(along_[1], weights(1, mode_shape_factors(from, segment.before[1]),
-                              mode_shape_factors(to, segment.after[1])));
+      keep(0, weights(1, ring_shape_factors(from, segment.before[1]),
+                      ring_shape_factors(to, segment.after[1])));
+      keep(1, weights(1, mode_shape_factors(from, segment.before[1]),
+                      mode_shape_factors(to, segment.after[1])));
       azimuths_.set(lane, {segment.azimuth_before.cos, segment.azimuth_before.sin,
                            segment.azimuth_after.cos, segment.azimuth_after.sin});
     } else {
-      keep(along_[0], plain(row_axis));
+      keep(0, plain(row_axis));
     }
     if constexpr (dimensions == 2) sideways_.set(lane, {segment.sideways, 1, 0, 0}, amount[2]);
   }
@@ -108,19 +104,22 @@ class CurrentDeposit {
  private:
   static constexpr Real twelfth = Real(1) / 12;
 
-  struct Across {
+  /// The EsirkepovWeights of a batch along one axis.
+  struct Axis {
     Weights<Real, Points, Batch> mean;
-    Weights<Real, Points, Batch> change;  ///< A twelfth of it.
+    Weights<Real, Points, Batch> change;  ///< Across the rows, a twelfth of it.
     Weights<Real, Points - 1, Batch> flow;
-  };
-  struct Along {
-    Weights<Real, Points, Batch> mean;
-    Weights<Real, Points, Batch> change;
-    Weights<Real, Points - 1, Batch> flow;
+
+    KOKKOS_FORCEINLINE_FUNCTION void set(int lane, const EsirkepovWeights<Real>& one,
+                                         Real of_change, Real of_flow) {
+      mean.set(lane, one.mean);
+      change.set(lane, one.change, of_change);
+      flow.set(lane, one.flow, of_flow);
+    }
   };
 
   /// ⟨XY⟩ for one point of X.
-  KOKKOS_FORCEINLINE_FUNCTION static Row<Real> product(const Across& x, int n, int lane,
+  KOKKOS_FORCEINLINE_FUNCTION static Row<Real> product(const Axis& x, int n, int lane,
                                                        const Row<Real>& mean,
                                                        const Row<Real>& change) {
     return x.mean.at[n][lane] * mean + x.change.at[n][lane] * change;
@@ -128,8 +127,8 @@ class CurrentDeposit {
 
   template <class Add>
   KOKKOS_FORCEINLINE_FUNCTION void in_space(int lane, const Add& add_to) const {
-    const Across& x = across_[0];
-    const Across& y = across_[row_axis - 1];
+    const Axis& x = across_[0];
+    const Axis& y = across_[row_axis - 1];
     const Row<Real> mean = along_[0].mean(lane);
     const Row<Real> change = along_[0].change(lane);
     const Row<Real> flow = along_[0].flow(lane);
@@ -150,11 +149,11 @@ class CurrentDeposit {
     }
   }
 
-  /// In 2D, and mode 0.
+  /// The current in 2D, and that of mode 0.
   template <class Add>
   KOKKOS_FORCEINLINE_FUNCTION void in_plane(int lane, const Add& add_to) const {
-    const Across& x = across_[0];
-    const Along& round = along_[cylindrical ? 1 : 0];
+    const Axis& x = across_[0];
+    const Axis& round = along_[cylindrical ? 1 : 0];
     const Row<Real> mean = sideways_.at[0][lane] * round.mean(lane);
     const Row<Real> change = sideways_.at[0][lane] * round.change(lane);
     ANECHOIC_UNROLL
@@ -168,8 +167,8 @@ class CurrentDeposit {
   // Mode m holds the charge times 2 exp(imθ), and ∂θ is −im.
   template <class Add>
   KOKKOS_FORCEINLINE_FUNCTION void in_modes(int lane, const Add& add_to, int modes) const {
-    const Across& x = across_[0];
-    const Along& r = along_[cylindrical ? 1 : 0];
+    const Axis& x = across_[0];
+    const Axis& r = along_[cylindrical ? 1 : 0];
     const Phasor<Real> first{azimuths_.at[0][lane], azimuths_.at[1][lane]};
     const Phasor<Real> last{azimuths_.at[2][lane], azimuths_.at[3][lane]};
     const auto on_plane = [&](int plane, Real mean, Real change, Real round) {
@@ -201,24 +200,22 @@ class CurrentDeposit {
     }
   }
 
-  Along along_[cylindrical ? 2 : 1];  ///< With modes, the shape of mode 0 and the one that turns.
-  Across across_[row_axis];
+  Axis along_[cylindrical ? 2 : 1];  ///< With modes, the shape of mode 0 and the one that turns.
+  Axis across_[row_axis];
   Weights<Real, 2, Batch> sideways_;  ///< The third amount, times Segment::sideways and alone.
   Weights<Real, 4, Batch> azimuths_;
   int start_[Batch];
 };
 
-/// The charge whose change that current accounts for.
+/// Deposits the charge whose change CurrentDeposit's current accounts for.
 template <class Real, Geometry Geom>
 KOKKOS_FORCEINLINE_FUNCTION void deposit_charge(const MeshView<Real>& density, const Index& node,
-                                                const Real (&offset)[3],
+                                                const Offsets<Real>& offset,
                                                 [[maybe_unused]] const Phasor<Real>& azimuth,
                                                 [[maybe_unused]] int modes, Real charge,
                                                 const FaceNodes& faces) {
   const auto plain = [&](int axis) { return faces(axis, node[axis], shape_factors(offset[axis])); };
-  constexpr int row_axis = dimensions_of<Geom> - 1;
-  const int start =
-      density.template at<row_axis>({node[0] - 1, node[1] - 1, row_axis == 2 ? node[2] - 1 : 0});
+  const int start = first_point<Geom>(density, node);
   const Four<Real> x = plain(0);
   const auto add_line = [&](int line, Real share, const Four<Real>& along) {
     const Row<Real> row = (charge * share) * Row<Real>{along[0], along[1], along[2], 0};

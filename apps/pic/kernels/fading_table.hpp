@@ -1,4 +1,5 @@
-// The layers' fading factor by speed and depth, since working it out takes a division a half cell.
+// The layers' fading factor by speed and depth, which would otherwise take a division for each half
+// cell.
 #pragma once
 
 #include <anechoic/apps/pic/kernels/shape_factors.hpp>
@@ -7,7 +8,8 @@
 
 namespace anechoic::pic {
 
-/// For one face. Each row holds the nodes and then the half points, for one square root of a speed.
+/// The table of one face. Each row holds the nodes and then the half points, for one square root of
+/// a speed.
 template <class Real>
 struct FadingRows {
   static constexpr int speeds = 256;

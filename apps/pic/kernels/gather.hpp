@@ -18,7 +18,20 @@ void with_geometry(Geometry geometry, const Use& use) {
   use(std::integral_constant<G, G::azimuthal_modes>{});
 }
 
-/// Along the axes of the mesh; with modes, along x, r and θ.
+/// Whether component c of (E, B) lies half a cell off the nodes along an axis, as the gather sees
+/// it.
+KOKKOS_FORCEINLINE_FUNCTION constexpr bool staggered(int c, int axis) {
+  return (axis == c % 3) == (c < 3);
+}
+
+/// Where in a mesh the three points along each axis begin that a particle at a node touches.
+template <Geometry Geom, class Real>
+KOKKOS_FORCEINLINE_FUNCTION int first_point(const MeshView<Real>& mesh, const Index& node) {
+  constexpr int row_axis = dimensions_of<Geom> - 1;
+  return mesh.template at<row_axis>({node[0] - 1, node[1] - 1, row_axis == 2 ? node[2] - 1 : 0});
+}
+
+/// E and B at a particle, along the axes of the mesh; with modes, along x, r and θ.
 template <class Real>
 struct GatheredFields {
   Real value[6];
@@ -35,7 +48,8 @@ struct Phasor {
   }
 };
 
-/// For a batch of particles. A CPU locates several at once, and then sums for one after another.
+/// Gathers E and B for a batch of particles. A CPU locates several at once, and then sums for one
+/// after another.
 template <class Real, Geometry Geom, int Batch>
 class FieldGather {
  public:
@@ -44,7 +58,7 @@ class FieldGather {
 
   /// `fields` holds E and then B.
   KOKKOS_FORCEINLINE_FUNCTION void locate(int lane, const MeshView<Real>& fields, const Index& node,
-                                          const Real (&offset)[3]) {
+                                          const Offsets<Real>& offset) {
     int back[3]{};
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) {
@@ -55,11 +69,9 @@ class FieldGather {
           shape_factors(offset[axis]),
           shape_factors(offset[axis] + (below ? Real(0.5) : Real(-0.5)))};
       ANECHOIC_UNROLL
-      for (int staggered = 0; staggered < 2; ++staggered)
-        weights_[axis][staggered].set(lane, weights[staggered]);
+      for (int n = 0; n < 2; ++n) weights_[axis][n].set(lane, weights[n]);
     }
-    const int corner =
-        fields.template at<row_axis>({node[0] - 1, node[1] - 1, dimensions == 3 ? node[2] - 1 : 0});
+    const int corner = first_point<Geom>(fields, node);
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c)
       starts_[c][lane] = corner + c * fields.component - half(c, 0) * back[0] -
@@ -109,10 +121,10 @@ class FieldGather {
 
  private:
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int half(int c, int axis) {
-    return (axis == c % 3) == (c < 3) ? 1 : 0;
+    return staggered(c, axis) ? 1 : 0;
   }
 
-  /// On nodes, and on half points.
+  /// The shape factors along each axis, for the nodes and for the half points.
   Weights<Real, 3, Batch> weights_[dimensions][2];
   int starts_[6][Batch];
 };

@@ -1,4 +1,5 @@
-// Boris's push, and where it takes a particle. There is no branch, so a CPU takes several at once.
+// Pushers, and the displacement that follows. Nothing branches, so a CPU takes several particles at
+// once.
 #pragma once
 
 #include <anechoic/apps/pic/kernels/gather.hpp>
@@ -12,7 +13,8 @@ KOKKOS_FORCEINLINE_FUNCTION Real gamma_of(const Real (&u)[3], Real quiver = 0) {
   return std::sqrt(1 + quiver + u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
 }
 
-/// `kick` is q Δt/2m.
+/// Boris's pusher takes u = γv from half a step before the fields to half a step after them. `kick`
+/// is q Δt/2m.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>& f, Real kick,
                                        Real quiver) {
@@ -42,11 +44,13 @@ KOKKOS_FORCEINLINE_FUNCTION void rotate(Real& a, Real& b, Real cos, Real sin) {
   a = first;
 }
 
-/// A step in cells.
+/// How far a particle moves in one step.
 template <class Real>
 struct Displacement {
-  Real along[3];         ///< The third is Segment::sideways, but for 3D.
-  Phasor<Real> azimuth;  ///< With modes, the new direction from the axis.
+  Real along[3];  ///< In cells. Except in 3D, the third is Segment::sideways.
+  /// With modes, the new direction from the axis. The gap before it lets GCC vectorise the pair by
+  /// itself, which decides how it rounds.
+  alignas(4 * sizeof(Real)) Phasor<Real> azimuth;
 };
 
 /// `cells_a_step` is Δt over the cell's size, and `radius` is in cells.

@@ -1,12 +1,13 @@
 // How a particle's charge is shared among the points of one axis.
 #pragma once
 
-#include <anechoic/apps/pic/kernels/row.hpp>
+#include <anechoic/apps/pic/storage/row.hpp>
 #include <anechoic/core/domain.hpp>
 #include <cmath>
 
 namespace anechoic::pic {
 
+/// Three shape factors that sum to 1.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Four<Real> with_middle(Real inner, Real outer) {
   return {inner, 1 - inner - outer, outer, 0};
@@ -19,17 +20,17 @@ KOKKOS_FORCEINLINE_FUNCTION Four<Real> shape_factors(Real offset) {
   return {even - Real(0.5) * offset, Real(0.75) - offset * offset, even + Real(0.5) * offset, 0};
 }
 
-/// Of a node's ring, over 2π and in cells.
+/// The volume of a node's ring, over 2π and in cells.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Real ring_volume(int node) {
   const auto radius = static_cast<Real>(node);
   return radius > 0 ? radius : Real(0.125);
 }
 
-/// Along r, for mode 0. With the plain spline a uniform plasma would be 62 % too dense on the axis.
-/// These shares give node j exactly the solver's volume, j or ⅛, for any regular lattice. They are
-/// j S(j − r)/r, less a flow inwards that fills the axis. They have kinks only on nodes, where no
-/// lattice has a particle.
+/// The shape factors along r for mode 0, about node j. With the plain spline a uniform plasma would
+/// be 62 % too dense on the axis. These give node j exactly the solver's volume, j or ⅛, for any
+/// regular lattice. They are j S(j − r)/r, less a flow inwards that fills the axis. They have kinks
+/// only on nodes, where no lattice has a particle.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Four<Real> ring_shape_factors(Real j, Real offset) {
   const Real on_axis = j < 1 ? 1 : 0;
@@ -43,8 +44,8 @@ KOKKOS_FORCEINLINE_FUNCTION Four<Real> ring_shape_factors(Real j, Real offset) {
                      ((j + 1) * plain[2] - rising) * over_radius + on_axis * (1 + offset) / 2);
 }
 
-/// Along r, for whatever turns with θ. It is linear between the axis and the first node, so it
-/// vanishes with r, and a uniform flow across the axis comes out uniform.
+/// The shape factors along r for Jθ and the modes above 0. They are linear between the axis and the
+/// first node, so they vanish with r, and a uniform flow across the axis comes out uniform.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION Four<Real> mode_shape_factors(Real j, Real offset) {
   const Real on_axis = j < 1 ? 1 : 0;
@@ -69,8 +70,8 @@ struct FaceNodes {
   }
 };
 
-/// None unless `wanted`: a beam that crosses a face is better off with one shape. None along x in a
-/// window either, where a shift would change a shape without a current.
+/// There are no such nodes unless `wanted`: a beam that crosses a face is better off with one
+/// shape. None along x in a window either, where a shift would change a shape without a current.
 inline FaceNodes face_nodes(const Domain& domain, bool wanted) {
   FaceNodes faces{};
   for (int axis = 0; axis < 3; ++axis) {
@@ -83,7 +84,7 @@ inline FaceNodes face_nodes(const Domain& domain, bool wanted) {
   return faces;
 }
 
-/// A shape on its way through one step.
+/// Esirkepov's weights along one axis: the mean of the shape factors over a step, and their change.
 template <class Real>
 struct EsirkepovWeights {
   Four<Real> mean;
@@ -97,7 +98,7 @@ struct EsirkepovWeights {
                                                          int jump) {
     if (Points == 4 && jump < 0) before = {0, before[0], before[1], before[2]};
     if (Points == 4 && jump > 0) after = {0, after[0], after[1], after[2]};
-    // GCC does not vectorise a loop that clears a whole EsirkepovWeights first.
+    // GCC does not vectorise a loop that clears the whole result first.
     const auto mean = [&](int n) { return n < Points ? Real(0.5) * (before[n] + after[n]) : 0; };
     const auto change = [&](int n) { return n < Points ? after[n] - before[n] : 0; };
     return {{mean(0), mean(1), mean(2), mean(3)},

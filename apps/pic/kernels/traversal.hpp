@@ -1,26 +1,32 @@
-// The two loop shapes of a step.
+// The two loop shapes of a sweep.
 //
-// A CPU's threads take runs of particles in Batches. A GPU gives a run to a team, which sums their
-// current in scratch memory around them, and adds that to the mesh at the end.
+// A CPU's threads take runs of particles that lie too far apart to meet. A GPU gives a run to a
+// team, which sums their current in scratch memory around them, and adds that to the mesh at the
+// end.
 #pragma once
 
 #include <anechoic/apps/pic/kernels/batches.hpp>
-#include <anechoic/apps/pic/storage/container.hpp>
+#include <anechoic/apps/pic/kernels/sweeps.hpp>
 
 namespace anechoic::pic {
 
-/// Calls run(first, last) for all particles, such that no two threads deposit on one point.
-template <class Run>
-void for_each_run(const Execution& execution, const char* label, const BinOffsets& offsets,
-                  const std::vector<std::vector<Task>>& rounds, const Run& run) {
-  for (const std::vector<Task>& tasks : rounds) {
-    kernels::run_on_threads(execution, label, static_cast<int>(tasks.size()), [&](int n) {
-      for (const auto& [first, last] : tasks[n]) run(offsets.starts[first], offsets.starts[last]);
-    });
+/// A CPU's thread takes the particles from `first` to before `last`.
+template <class Functor, class Real>
+ANECHOIC_INLINE_CALLS void take_run(const Functor& functor, const MeshView<Real>& target, int first,
+                                    int last) {
+  const Functor own = functor;
+  for (int n = first; n < last; ++n) own(n, target);
+}
+
+template <class Real, Geometry Geom, bool Ponderomotive>
+void take_run(const Advance<Real, Geom, Ponderomotive>& functor, const MeshView<Real>& target,
+              int first, int last) {
+  using Batch = Batches<Real, Geom, Ponderomotive>;
+  // An envelope mostly comes with one mode.
+  if constexpr (Ponderomotive && Geom == Geometry::azimuthal_modes) {
+    if (functor.modes == 1) return Batch::template advance<true>(functor, target, first, last);
   }
-  if (offsets.unsorted > 0)
-    kernels::run_on_threads(execution, label, 1,
-                            [&](int /*n*/) { run(offsets.starts[offsets.bins], offsets.count()); });
+  Batch::template advance<false>(functor, target, first, last);
 }
 
 template <class AnyStep>
@@ -28,16 +34,15 @@ class Teams {
  public:
   using Real = typename AnyStep::Real;
 
-  Teams(const AnyStep& step, const MeshView<Real>& current,
-        const ParticleContainer<Real>& container, int moved_since_sort)
-      : step_(step),
-        current_(current),
-        offsets_(container.offsets()),
-        bound_(container.bound()),
-        bundle_bits_(container.bins().bundle_bits),
-        origin_(container.bins().home.lo.moved(0, -moved_since_sort)) {
+  explicit Teams(const ParticleSweep<Real>& sweep)
+      : step_{{sweep.data}},
+        current_(sweep.target),
+        offsets_(sweep.container.offsets()),
+        bound_(sweep.container.bound()),
+        bundle_bits_(sweep.container.bins().bundle_bits),
+        origin_(sweep.container.bins().home.lo.moved(0, -sweep.container.moved_since_sort())) {
     const int across = (1 << bundle_bits_) + 2 * spare + 1;
-    const int lines = AnyStep::dimensions == 3 ? across : current.box.extent(2);
+    const int lines = AnyStep::dimensions == 3 ? across : current_.box.extent(2);
     constexpr int scratch_bytes = 32 << 10;
     const int fitting =
         scratch_bytes / (components * across * lines * static_cast<int>(sizeof(Real)));
@@ -73,11 +78,11 @@ class Teams {
     if (first >= last) return;
     auto* sums =
         static_cast<Real*>(team.team_scratch(0).get_shmem(scratch_values() * sizeof(Real)));
-    const Box box = box_around(place_of((first + last) / 2));
+    const Box box = box_around(step_.node_of((first + last) / 2));
     for (int n = team.team_rank(); n < scratch_values(); n += team.team_size()) sums[n] = 0;
     team.team_barrier();
     for (int n = first + team.team_rank(); n < last; n += team.team_size()) {
-      const MeshView<Real> into = holds_stencil(box, place_of(n))
+      const MeshView<Real> into = holds_stencil(box, step_.node_of(n))
                                       ? MeshView<Real>::on(sums, box, row_axis, components)
                                       : current_;
       step_(n, into);
@@ -88,7 +93,7 @@ class Teams {
 
  private:
   static constexpr int row_axis = AnyStep::dimensions - 1;
-  static constexpr int components = AnyStep::ponderomotive ? 4 : 3;
+  static constexpr int components = AnyStep::components;
   static constexpr int particles_a_team = 1024;
   static constexpr int most_threads = 128;
   static constexpr int alignment = 16;
@@ -98,10 +103,6 @@ class Teams {
 
   KOKKOS_FORCEINLINE_FUNCTION int scratch_values() const {
     return components * extent_[0] * extent_[1] * extent_[2];
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION Index place_of(int n) const {
-    return step_.particles.place(n, AnyStep::geometry, step_.window_offset);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Box box_around(const Index& node) const {
@@ -145,22 +146,33 @@ class Teams {
   BinOffsets offsets_;
   int bound_;
   int bundle_bits_;
-  Index origin_;  ///< Of the bundles.
-  Index extent_{};
+  Index origin_;    ///< The node from which bundles of rows count.
+  Index extent_{};  ///< Of a team's box in scratch memory.
 };
 
-template <bool Ponderomotive, class Real>
-void step_all(const Execution& execution, const ParticleContainer<Real>& container,
-              const StepData<Real>& data, const MeshView<Real>& current,
-              const std::vector<std::vector<Task>>& rounds, int moved_since_sort) {
-  with_geometry(container.bins().geometry, [&](auto geometry) {
-    using OneStep = ParticleStep<Real, decltype(geometry)::value, Ponderomotive>;
-    const OneStep one{data};
+template <template <class, Geometry, bool> class Functor, bool Ponderomotive, class Real>
+void run(const ParticleSweep<Real>& sweep) {
+  if (sweep.container.bound() == 0) return;
+  const Execution& execution = sweep.container.context().execution;
+  with_geometry(sweep.container.bins().geometry, [&](auto geometry) {
+    using Chosen = Functor<Real, decltype(geometry)::value, Ponderomotive>;
     if constexpr (kernels::device_shape) {
-      Teams<OneStep>(one, current, container, moved_since_sort).launch(execution);
+      Teams<Chosen>(sweep).launch(execution);
     } else {
-      for_each_run(execution, "anechoic::pic::step", container.offsets(), rounds,
-                   [&](int first, int last) { Batches<OneStep>::run(one, current, first, last); });
+      const Chosen functor{{sweep.data}};
+      const BinOffsets at = sweep.container.offsets();
+      const auto on_threads = [&](std::size_t count, const auto& job) {
+        kernels::run_on_threads(execution, "anechoic::pic::step", static_cast<int>(count), job);
+      };
+      for (const std::vector<Task>& tasks : sweep.container.rounds()) {
+        on_threads(tasks.size(), [&](int n) {
+          for (const auto& [first, last] : tasks[n])
+            take_run(functor, sweep.target, at.starts[first], at.starts[last]);
+        });
+      }
+      if (at.unsorted > 0)
+        on_threads(
+            1, [&](int /*n*/) { take_run(functor, sweep.target, at.starts[at.bins], at.count()); });
     }
   });
 }

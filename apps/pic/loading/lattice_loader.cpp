@@ -102,7 +102,7 @@ std::vector<Particle> LatticeLoader::plane(int cell, std::int64_t window_offset,
       Particle p = sites[n];
       p.weight *= (domain_.grid().cylindrical() ? p.node[1] + p.offset[1] : 1) /
                   static_cast<double>(Box{{}, settings_.per_cell}.volume());
-      p.charge = settings_.initial_number();
+      p[charge_slot] = settings_.initial_number();
       for (int c = 0; c < 3; ++c) p.u[c] = momentum[c][n];
       // A plasma that streams meets the front of a window faster or slower than one at rest.
       if (window_velocity > 0)

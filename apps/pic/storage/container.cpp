@@ -17,18 +17,16 @@ template <class Real>
 struct Append {
   ParticleArrays<Real> particles;
   BinOffsets offsets;
-  Geometry geometry;
   Span<Particle> arrivals;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
-    particles.set(offsets.count() + n, geometry, arrivals[n]);
+    particles.set(offsets.count() + n, arrivals[n]);
   }
 };
 
 template <class Real>
 struct Pack {
   ParticleArrays<Real> particles;
-  Geometry geometry;
   Span<Particle> outbox;
   int first;
   bool departing;
@@ -36,7 +34,7 @@ struct Pack {
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const {
     const int number = departing ? departures[1 + first + n] : first + n;
-    outbox[n] = particles.get(number, geometry);
+    outbox[n] = particles.get(number);
     if (departing) particles.weight(number) = 0;
   }
 };
@@ -49,7 +47,7 @@ struct CopyRun {
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int n) const { to[n] = from[n]; }
 };
 
-/// Also keeps the count that the last entry held.
+/// Clears the bins for a sort, and keeps the number of particles in `count`.
 struct ResetBins {
   BinOffsets offsets;
   Span<int> count;
@@ -76,7 +74,7 @@ struct FindPlaces {
       places[1 + n] = gone;
       return;
     }
-    int& start = starts[bins(particles.place(n, bins.geometry, window_offset))];
+    int& start = starts[bins(particles.node_in_box(n, bins.geometry, window_offset))];
     if (counting) {
       places[1 + n] = kernels::device_shape ? Kokkos::atomic_fetch_add(&start, 1) : start++;
     } else {
@@ -97,25 +95,25 @@ struct Reorder {
 };
 
 template <class T>
-void reorder(const Execution& execution, std::vector<kernels::Buffer<T>>& columns, Span<int> places,
+void reorder(const Execution& execution, std::vector<kernels::Buffer<T>>& arrays, Span<int> places,
              int count) {
-  for (std::size_t n = 0; n + 1 < columns.size(); ++n) {
+  for (std::size_t n = 0; n + 1 < arrays.size(); ++n) {
     kernels::for_each(execution, "anechoic::pic::reorder", count,
-                      Reorder<T>{span_of(columns.back()), span_of(columns[n]), places});
-    std::swap(columns[n], columns.back());
+                      Reorder<T>{span_of(arrays.back()), span_of(arrays[n]), places});
+    std::swap(arrays[n], arrays.back());
   }
 }
 
-/// One column at a time, so that the old and the new memory are never both whole.
+/// One array at a time, so that the old and the new memory are never both whole.
 template <class T>
-void enlarge(const Execution& execution, std::vector<kernels::Buffer<T>>& columns, int kept,
+void enlarge(const Execution& execution, std::vector<kernels::Buffer<T>>& arrays, int kept,
              int capacity) {
-  for (kernels::Buffer<T>& column : columns) {
+  for (kernels::Buffer<T>& array : arrays) {
     const kernels::Buffer<T> larger("anechoic::pic::particles", capacity);
     kernels::for_each(execution, "anechoic::pic::enlarge", kept,
-                      CopyRun<T>{span_of(larger), span_of(column)});
+                      CopyRun<T>{span_of(larger), span_of(array)});
     execution.fence();
-    column = larger;
+    array = larger;
   }
 }
 
@@ -128,11 +126,15 @@ int first_of(const Execution& execution, const kernels::Buffer<int>& numbers) {
 }  // namespace
 
 template <class Real>
-ParticleContainer<Real>::ParticleContainer(const Domain& domain, bool ionisable)
-    : bins_(domain),
-      ionisable_(ionisable),
-      reals_(reals_of(domain.grid().geometry) + (ionisable ? 2 : 1)),
-      integers_(integers_of(domain.grid()) + 1),
+ParticleContainer<Real>::ParticleContainer(const SpeciesSettings& species, const Context& context)
+    : context_(context),
+      execution_(context.execution),
+      bins_(context.domain),
+      rounds_(plan_rounds(context.domain, context.dt,
+                          kernels::device_shape ? 1 : execution_.concurrency())),
+      slots_(slots_held(bins_.geometry, species)),
+      reals_(slots_.size() + 1),
+      integers_(integers_of(context.domain.grid()) + 1),
       places_("anechoic::pic::places", 1),
       starts_("anechoic::pic::bins", bins_.count + 1),
       counts_("anechoic::pic::count", 1) {
@@ -142,25 +144,27 @@ ParticleContainer<Real>::ParticleContainer(const Domain& domain, bool ionisable)
 template <class Real>
 ParticleArrays<Real> ParticleContainer<Real>::arrays() const {
   ParticleArrays<Real> all{};
-  const int reals = reals_of(bins_.geometry);
-  for (int n = 0; n < reals; ++n) all.reals[n] = span_of(reals_[n]);
-  all.charges = span_of(reals_[ionisable_ ? reals : 0]);
-  all.ionisable = ionisable_ ? 1 : 0;
+  for (auto& array : all.reals) array = span_of(reals_[0]);
+  for (std::size_t n = 0; n < slots_.size(); ++n) {
+    all.reals[slots_[n]] = span_of(reals_[n]);
+    all.held |= 1U << slots_[n];
+  }
+  all.ionisable = all.holds(charge_slot) ? 1 : 0;
   for (std::size_t n = 0; n + 1 < integers_.size(); ++n) all.integers[n] = span_of(integers_[n]);
   return all;
 }
 
 template <class Real>
-int ParticleContainer<Real>::count_sorted(const Execution& execution) const {
-  kernels::for_each(execution, "anechoic::pic::count", 1,
+int ParticleContainer<Real>::count_sorted() const {
+  kernels::for_each(execution_, "anechoic::pic::count", 1,
                     CopyRun<int>{span_of(counts_), span_of(starts_.data() + bins_.count, 1)});
-  return first_of(execution, counts_);
+  return first_of(execution_, counts_);
 }
 
 template <class Real>
-void ParticleContainer<Real>::reserve(const Execution& execution, std::int64_t more) {
+void ParticleContainer<Real>::reserve(std::int64_t more) {
   if (bound() + more <= capacity_) return;
-  sorted_ = count_sorted(execution);
+  sorted_ = count_sorted();
   const std::int64_t needed = bound() + more;
   // With some room to spare, or else the next step would have to ask again.
   if (needed + needed / 32 <= capacity_) return;
@@ -168,84 +172,80 @@ void ParticleContainer<Real>::reserve(const Execution& execution, std::int64_t m
   if (needed > most)
     throw std::length_error("a species exceeds 2^31 particles on one rank; use more ranks");
   const auto capacity = static_cast<int>(std::min(most, needed + needed / 10 + 1024));
-  enlarge(execution, reals_, bound(), capacity);
-  enlarge(execution, integers_, bound(), capacity);
+  enlarge(execution_, reals_, bound(), capacity);
+  enlarge(execution_, integers_, bound(), capacity);
   places_ = {};
   places_ = {"anechoic::pic::places", static_cast<std::size_t>(capacity) + 1};
   capacity_ = capacity;
 }
 
 template <class Real>
-void ParticleContainer<Real>::append(const Execution& execution,
-                                     const std::vector<Particle>& particles) {
-  reserve(execution, static_cast<std::int64_t>(particles.size()));
+void ParticleContainer<Real>::append(const std::vector<Particle>& particles) {
+  reserve(static_cast<std::int64_t>(particles.size()));
   for (std::size_t first = 0; first < particles.size(); first += particles_a_transfer) {
     const std::size_t count = std::min<std::size_t>(particles_a_transfer, particles.size() - first);
     kernels::with_pinned_copy(
-        execution, &particles[first], count * sizeof(Particle), [&](void* copy) {
-          kernels::for_each(execution, "anechoic::pic::append", static_cast<int>(count),
-                            Append<Real>{arrays(), offsets(), bins_.geometry,
-                                         span_of(static_cast<Particle*>(copy), count)});
+        execution_, &particles[first], count * sizeof(Particle), [&](void* copy) {
+          kernels::for_each(
+              execution_, "anechoic::pic::append", static_cast<int>(count),
+              Append<Real>{arrays(), offsets(), span_of(static_cast<Particle*>(copy), count)});
         });
     unsorted_ += static_cast<int>(count);
   }
 }
 
 template <class Real>
-void ParticleContainer<Real>::sort(const Execution& execution, std::int64_t window_offset) {
+void ParticleContainer<Real>::sort() {
+  sorted_at_ = context_.step().window_offset;
   const int count = bound();
   if (count == 0) return;
-  kernels::for_each(execution, "anechoic::pic::reset_bins", bins_.count + 1,
+  kernels::for_each(execution_, "anechoic::pic::reset_bins", bins_.count + 1,
                     ResetBins{offsets(), span_of(counts_)});
-  FindPlaces<Real> find{arrays(),         bins_, window_offset, span_of(counts_), span_of(starts_),
+  FindPlaces<Real> find{arrays(),         bins_, sorted_at_, span_of(counts_), span_of(starts_),
                         span_of(places_), true};
   if constexpr (kernels::device_shape) {
-    kernels::for_each(execution, "anechoic::pic::find_places", count, find);
+    kernels::for_each(execution_, "anechoic::pic::find_places", count, find);
   } else {
     // On one thread, so that the order within a bin stays.
-    kernels::run_on_threads(execution, "anechoic::pic::find_places", 1, [&](int /*task*/) {
+    kernels::run_on_threads(execution_, "anechoic::pic::find_places", 1, [&](int /*task*/) {
       const FindPlaces<Real> own = find;
       for (int n = 0; n < count; ++n) own(n);
     });
   }
-  kernels::sum_those_before(execution, starts_);
+  kernels::exclusive_scan(execution_, starts_);
   find.counting = false;
-  kernels::for_each(execution, "anechoic::pic::find_places", count, find);
-  reorder(execution, reals_, span_of(places_), count);
-  reorder(execution, integers_, span_of(places_), count);
+  kernels::for_each(execution_, "anechoic::pic::find_places", count, find);
+  reorder(execution_, reals_, span_of(places_), count);
+  reorder(execution_, integers_, span_of(places_), count);
   unsorted_ = 0;
-  sorted_ = kernels::device_shape ? count : count_sorted(execution);
+  sorted_ = kernels::device_shape ? count : count_sorted();
 }
 
 template <class Real>
-std::vector<Particle> ParticleContainer<Real>::download(const Execution& execution, int first,
-                                                        int count, bool departures) const {
-  if (outbox_.size() == 0) outbox_ = {"anechoic::pic::outbox", particles_a_transfer};
-  kernels::for_each(
-      execution, "anechoic::pic::pack", count,
-      Pack<Real>{arrays(), bins_.geometry, span_of(outbox_), first, departures, span_of(places_)});
-  std::vector<Particle> particles(count);
-  outbox_.download(execution, particles.data(), count);
-  return particles;
+void ParticleContainer<Real>::download(int count, bool departures, const Visitor& visitor) const {
+  for (int first = 0; first < count; first += particles_a_transfer) {
+    if (outbox_.size() == 0) outbox_ = {"anechoic::pic::outbox", particles_a_transfer};
+    std::vector<Particle> some(std::min(particles_a_transfer, count - first));
+    kernels::for_each(execution_, "anechoic::pic::pack", static_cast<int>(some.size()),
+                      Pack<Real>{arrays(), span_of(outbox_), first, departures, span_of(places_)});
+    outbox_.download(execution_, some.data(), some.size());
+    visitor(some);
+  }
 }
 
 template <class Real>
-int ParticleContainer<Real>::close_list(const Execution& execution) {
-  const int count = first_of(execution, places_);
+int ParticleContainer<Real>::close_list() {
+  const int count = first_of(execution_, places_);
   const int none = 0;
-  if (count > 0) places_.queue_upload(execution, &none, 1);
+  if (count > 0) places_.queue_upload(execution_, &none, 1);
   return count;
 }
 
 template <class Real>
-std::vector<Particle> ParticleContainer<Real>::take_departures(const Execution& execution) {
-  const int count = close_list(execution);
+std::vector<Particle> ParticleContainer<Real>::take_departures() {
   std::vector<Particle> listed;
-  for (int first = 0; first < count; first += particles_a_transfer) {
-    const auto more =
-        download(execution, first, std::min(particles_a_transfer, count - first), true);
-    listed.insert(listed.end(), more.begin(), more.end());
-  }
+  download(close_list(), true,
+           [&](const auto& some) { listed.insert(listed.end(), some.begin(), some.end()); });
   // Threads list them in any order.
   std::sort(listed.begin(), listed.end(),
             [](const Particle& a, const Particle& b) { return a.id < b.id; });
@@ -253,31 +253,28 @@ std::vector<Particle> ParticleContainer<Real>::take_departures(const Execution& 
 }
 
 template <class Real>
-void ParticleContainer<Real>::visit(const Execution& execution, const Visitor& visitor) const {
-  const int count = count_sorted(execution) + unsorted_;
-  for (int first = 0; first < count; first += particles_a_transfer)
-    visitor(download(execution, first, std::min(particles_a_transfer, count - first), false));
+ParticleSource ParticleContainer<Real>::source() const {
+  return [this](const Visitor& visitor) { download(count_sorted() + unsorted_, false, visitor); };
 }
 
 template <class Real>
-std::vector<int> ParticleContainer<Real>::starts(const Execution& execution) const {
+std::vector<int> ParticleContainer<Real>::starts() const {
   std::vector<int> all(starts_.size());
-  starts_.download(execution, all.data(), all.size());
+  starts_.download(execution_, all.data(), all.size());
   return all;
 }
 
 template <class Real>
-void ParticleContainer<Real>::set_starts(const Execution& execution,
-                                         const std::vector<int>& starts) {
-  starts_.upload(execution, starts.data(), starts_.size());
+void ParticleContainer<Real>::set_starts(const std::vector<int>& starts) {
+  starts_.upload(execution_, starts.data(), starts_.size());
   unsorted_ = bound() - starts.back();
   sorted_ = starts.back();
 }
 
 template <class Real>
-void ParticleContainer<Real>::clear(const Execution& execution) {
+void ParticleContainer<Real>::clear() {
   sorted_ = unsorted_ = 0;
-  set_starts(execution, std::vector<int>(starts_.size()));
+  set_starts(std::vector<int>(starts_.size()));
 }
 
 template class ParticleContainer<float>;

@@ -5,31 +5,30 @@ namespace anechoic::pic {
 namespace {
 
 /// Sends to the neighbour on one side, and appends what the other side has sent.
-void pass_along(const Context& context, int axis, int towards, const std::vector<Particle>& out,
+void pass_along(const Domain& domain, int axis, int towards, std::vector<Particle>& out,
                 std::vector<Particle>& in) {
-  const auto peer = [&](int side) {
-    const int rank = context.domain.neighbour(axis, side);
-    return rank == Domain::no_neighbour ? MPI_PROC_NULL : rank;
+  const auto message = [&](int side, void* data, std::size_t bytes) {
+    const int peer = domain.neighbour(axis, side);
+    if (peer == Domain::no_neighbour || bytes == 0) return std::vector<Message>{};
+    return std::vector<Message>{{peer, towards, data, bytes}};
   };
-  const auto sent = static_cast<int>(out.size());
-  int coming = 0;
-  MPI_Sendrecv(&sent, 1, MPI_INT, peer(towards), 0, &coming, 1, MPI_INT, peer(1 - towards), 0,
-               context.ranks.handle(), MPI_STATUS_IGNORE);
+  Transport& transport = *domain.transport();
+  std::size_t sent = out.size() * sizeof(Particle);
+  std::size_t coming = 0;
+  transport.start(message(towards, &sent, sizeof sent),
+                  message(1 - towards, &coming, sizeof coming));
+  transport.wait();
   const std::size_t held = in.size();
-  in.resize(held + coming);
-  MPI_Datatype type = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(Particle), MPI_BYTE, &type);
-  MPI_Type_commit(&type);
-  MPI_Sendrecv(out.data(), sent, type, peer(towards), 1, in.data() + held, coming, type,
-               peer(1 - towards), 1, context.ranks.handle(), MPI_STATUS_IGNORE);
-  MPI_Type_free(&type);
+  in.resize(held + coming / sizeof(Particle));
+  transport.start(message(towards, out.data(), sent),
+                  message(1 - towards, in.data() + held, coming));
+  transport.wait();
 }
 
 }  // namespace
 
-std::vector<Particle> migrate(std::vector<Particle> leaving, const Context& context,
+std::vector<Particle> migrate(std::vector<Particle> leaving, const Domain& domain,
                               std::int64_t window_offset) {
-  const Domain& domain = context.domain;
   const Box home = home_of(domain);
   for (int axis = 0; axis < domain.grid().dimensions(); ++axis) {
     if (domain.owned().extent(axis) == domain.global().extent(axis)) continue;
@@ -43,7 +42,7 @@ std::vector<Particle> migrate(std::vector<Particle> leaving, const Context& cont
       (home.contains(axis, node) ? staying : out[above >= 0 && above < reach ? high : low])
           .push_back(p);
     }
-    for (const int side : {low, high}) pass_along(context, axis, side, out[side], staying);
+    for (const int side : {low, high}) pass_along(domain, axis, side, out[side], staying);
     leaving = std::move(staying);
   }
   return leaving;

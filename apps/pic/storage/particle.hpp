@@ -1,99 +1,92 @@
 // One particle, and the arrays that hold many.
 #pragma once
 
-#include <anechoic/apps/pic/input/species_settings.hpp>
-#include <anechoic/core/kernels.hpp>
+#include <anechoic/apps/pic/storage/attributes.hpp>
+#include <anechoic/apps/pic/storage/row.hpp>
 #include <cmath>
 
 namespace anechoic::pic {
 
-/// As the host handles it. The position is a node and an offset, so it is as precise anywhere in
-/// any box.
+/// One particle, as the host handles it. The position is a node and an offset, so it is as precise
+/// anywhere in any box.
 struct Particle {
-  Index node;         ///< The nearest. Along x it counts in the laboratory, modulo 2³².
-  double offset[3];   ///< From it, in cells: −½ to ½.
+  Index node;         ///< The nearest node. Along x it counts in the laboratory, modulo 2³².
+  double offset[3];   ///< From that node, in cells: −½ to ½.
   double azimuth[2];  ///< With modes, cos θ and sin θ.
   double u[3];        ///< γv along x, y and z, half a step behind the position.
   /// The density that it gives one cell; with modes, times the radius in cells. 0 once it is gone.
   double weight;
   std::uint64_t id;
-  double charge = 1;  ///< In units of SpeciesSettings::unit_charge().
+  double extra[attribute_count - first_extra_slot]{};
+
+  /// An attribute, by its place in the table.
+  KOKKOS_FORCEINLINE_FUNCTION double& operator[](int slot) {
+    if (slot < offset_slot) return slot < momentum_slot ? weight : u[slot - momentum_slot];
+    if (slot < azimuth_slot) return offset[slot - offset_slot];
+    return slot < first_extra_slot ? azimuth[slot - azimuth_slot] : extra[slot - first_extra_slot];
+  }
 };
 
-/// Between the laboratory's count along x and the box's.
+/// Converts a node along x between the laboratory's count and the box's, modulo 2³².
 KOKKOS_FORCEINLINE_FUNCTION int moved_by(int node, std::int64_t cells) {
   return static_cast<int>(static_cast<unsigned>(node) + static_cast<unsigned>(cells));
 }
 
-KOKKOS_FORCEINLINE_FUNCTION constexpr int reals_of(Geometry geometry) {
-  return geometry == Geometry::azimuthal_modes ? 8 : (geometry == Geometry::cartesian_3d ? 7 : 6);
-}
-
-/// The real numbers of a particle that a geometry uses, in the order of their columns.
-template <class AnyParticle>
-KOKKOS_FORCEINLINE_FUNCTION auto& real_of(AnyParticle& p, int column, Geometry geometry) {
-  if (column == 0) return p.weight;
-  if (column < 4) return p.u[column - 1];
-  return column < 6 || geometry == Geometry::cartesian_3d ? p.offset[column - 4]
-                                                          : p.azimuth[column - 6];
-}
-
+/// How many arrays of reals and of integers every species has.
+inline int reals_of(Geometry geometry) { return static_cast<int>(slots_held(geometry, {}).size()); }
 inline int integers_of(const Grid& grid) { return 2 + grid.dimensions(); }
 
-/// One array for each number: the reals in the order above, then the id's halves and the node.
+/// A kernel's accessor of a species, with one array for each number.
 template <class Real>
 struct ParticleArrays {
-  kernels::Span<Real> reals[8];
-  kernels::Span<int> integers[5];
-  /// If `ionisable` is 1, each particle's own. If it is 0, any other column, so that no kernel
-  /// needs a branch.
-  kernels::Span<Real> charges;
-  Real ionisable;
+  /// By slot. An attribute that is not held points at the weights, so reading it needs no branch.
+  kernels::Span<Real> reals[attribute_count];
+  kernels::Span<int> integers[5];  ///< The id's two halves, and the node.
+  unsigned held;                   ///< A bit for each slot.
+  Real ionisable;                  ///< 1 if the charge is held, and else 0.
 
+  KOKKOS_FORCEINLINE_FUNCTION bool holds(int slot) const { return (held >> slot & 1U) != 0; }
   KOKKOS_FORCEINLINE_FUNCTION Real& weight(int n) const { return reals[0][n]; }
   /// In units of SpeciesSettings::unit_charge().
   KOKKOS_FORCEINLINE_FUNCTION Real charge(int n) const {
-    return 1 - ionisable + ionisable * charges[n];
+    return 1 - ionisable + ionisable * reals[charge_slot][n];
   }
-  KOKKOS_FORCEINLINE_FUNCTION Real& u(int c, int n) const { return reals[1 + c][n]; }
-  KOKKOS_FORCEINLINE_FUNCTION Real& offset(int axis, int n) const { return reals[4 + axis][n]; }
-  KOKKOS_FORCEINLINE_FUNCTION Real& azimuth(int part, int n) const { return reals[6 + part][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& u(int c, int n) const { return reals[momentum_slot + c][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& offset(int a, int n) const { return reals[offset_slot + a][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& azimuth(int c, int n) const {
+    return reals[azimuth_slot + c][n];
+  }
   KOKKOS_FORCEINLINE_FUNCTION int& node(int axis, int n) const { return integers[2 + axis][n]; }
   KOKKOS_FORCEINLINE_FUNCTION std::uint64_t id(int n) const {
     return std::uint64_t{static_cast<unsigned>(integers[1][n])} << 32 |
            static_cast<unsigned>(integers[0][n]);
   }
 
-  /// The node as the box counts it.
-  KOKKOS_FORCEINLINE_FUNCTION Index place(int n, Geometry geometry,
-                                          std::int64_t window_offset) const {
+  KOKKOS_FORCEINLINE_FUNCTION Index node_in_box(int n, Geometry geometry,
+                                                std::int64_t window_offset) const {
     return {moved_by(node(0, n), -window_offset), node(1, n),
             geometry == Geometry::cartesian_3d ? node(2, n) : 0};
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION Particle get(int n, Geometry geometry) const {
-    Particle p{};
-    p.weight = weight(n);
-    for (int c = 0; c < 3; ++c) p.u[c] = u(c, n);
-    for (int axis = 0; axis < 2; ++axis) p.offset[axis] = offset(axis, n);
-    if (geometry == Geometry::cartesian_3d) p.offset[2] = offset(2, n);
-    for (int part = 0; part < 2 && geometry == Geometry::azimuthal_modes; ++part)
-      p.azimuth[part] = azimuth(part, n);
-    p.node = place(n, geometry, 0);
-    p.id = id(n);
-    p.charge = charge(n);
+  /// Attributes that are not held are 0.
+  KOKKOS_FORCEINLINE_FUNCTION Particle get(int n) const {
+    Particle p{
+        {node(0, n), node(1, n), holds(offset_slot + 2) ? node(2, n) : 0}, {}, {}, {}, 0, id(n)};
+    ANECHOIC_UNROLL
+    for (int slot = 0; slot < attribute_count; ++slot) p[slot] = holds(slot) ? reals[slot][n] : 0;
     return p;
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void set(int n, Geometry geometry, const Particle& p) const {
-    for (int column = 0; column < reals_of(geometry); ++column)
-      reals[column][n] = static_cast<Real>(real_of(p, column, geometry));
-    if (ionisable != 0) charges[n] = static_cast<Real>(p.charge);
+  KOKKOS_FORCEINLINE_FUNCTION void set(int n, Particle p) const {
+    ANECHOIC_UNROLL
+    for (int slot = 0; slot < attribute_count; ++slot) {
+      if (holds(slot)) reals[slot][n] = static_cast<Real>(p[slot]);
+    }
     integers[0][n] = static_cast<int>(p.id);
     integers[1][n] = static_cast<int>(p.id >> 32);
     node(0, n) = p.node[0];
     node(1, n) = p.node[1];
-    if (geometry == Geometry::cartesian_3d) node(2, n) = p.node[2];
+    if (holds(offset_slot + 2)) node(2, n) = p.node[2];
   }
 };
 
@@ -104,7 +97,7 @@ inline Axes periodic_axes(const Domain& domain) {
   return axes;
 }
 
-/// Turns a particle into a position, once a window has moved `window_offset` cells.
+/// Maps a particle's node and offset to its position, once the window has moved some cells.
 struct PositionMap {
   PositionMap(const Domain& domain, std::int64_t cells_moved)
       : geometry(domain.grid().geometry),
@@ -131,16 +124,12 @@ struct PositionMap {
     return origin[axis] + (in_cells(p, axis) + moved) * size[axis];
   }
 
-  /// Whether it lies within half a cell of the physical cells, and so has not left.
+  /// Whether a particle lies within half a cell of the physical cells, and so has not left.
   KOKKOS_FORCEINLINE_FUNCTION bool counts(const Particle& p) const {
     bool inside = p.weight != 0;
     for (int axis = 0; axis < 3; ++axis)
       inside = inside && in_cells(p, axis) >= -0.5 && in_cells(p, axis) <= cells[axis] + 0.5;
     return inside;
-  }
-
-  Phase phase(const Particle& p) const {
-    return {{position(p, 0), position(p, 1), position(p, 2)}, {p.u[0], p.u[1], p.u[2]}};
   }
 
   Geometry geometry;
@@ -151,7 +140,7 @@ struct PositionMap {
   int cells[3]{};
 };
 
-/// Times the weight, this is the number of real particles in normalised units; in 2D per length.
+/// Times a weight, this is the number of real particles in normalised units; in 2D per length.
 inline double volume_of_weight(const Grid& grid) {
   const double area = grid.cell_size[0] * grid.cell_size[1];
   if (grid.cylindrical()) return area * 2 * pi * grid.cell_size[1];

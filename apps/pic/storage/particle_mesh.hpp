@@ -1,15 +1,13 @@
-// The particles' own copy of some fields, with a margin round a rank's box.
+// The particles' own copy of some fields, with ghost points round a rank's box.
 #pragma once
 
-#include <anechoic/core/domain.hpp>
-#include <anechoic/core/kernels.hpp>
-#include <memory>
+#include <anechoic/apps/pic/input/context.hpp>
 
 namespace anechoic::pic {
 
 /// A shape reaches this far into another rank in one step.
 inline constexpr int reach = 2;
-/// With room for a particle on a high conductor.
+/// The ghost points beyond each face: the reach, and room for a particle on a high conductor.
 inline constexpr int ghosts = reach + 1;
 
 /// Calls use(axis) with the grid's row axis as a constant.
@@ -52,36 +50,39 @@ struct MeshView {
   }
 };
 
+/// The components are interleaved row by row, so that a particle's stencil spans few pages.
 template <class Real>
 class ParticleMesh {
  public:
-  ParticleMesh(const std::string& name, int components, const Domain& domain);
+  ParticleMesh(const std::string& name, int components, const Context& context);
 
-  int components() const { return components_; }
+  const Context& context() const { return context_; }
+  int components() const { return static_cast<int>(fields_.size()); }
   const MeshView<Real>& view() const { return view_; }
-  Array<Real> array(int component) const;
+  Array<Real> array(int component) const { return fields_[component].array(); }
   Vector<Real> vector(int first) const {
     return {{array(first), array(first + 1), array(first + 2)}};
   }
 
-  void clear(const Execution& execution) const;
-  /// Copies the neighbours' points into the margin along one axis. Taking the axes in turn fills
+  void clear() const;
+  /// Copies the neighbours' points into the ghosts along one axis. Taking the axes in turn fills
   /// edges and corners. Collective.
-  void fill_ghosts(const Execution& execution, int axis) const { exchange(execution, axis, false); }
-  /// Adds what was deposited in the margin to the points that it stands for. Collective.
-  void sum_ghosts(const Execution& execution) const;
+  void fill_ghosts(int axis) const { exchange(copies_[axis]); }
+  /// Adds what was deposited on the ghosts to the points that they stand for. Collective.
+  void sum_ghosts() const { exchange(*sum_); }
 
  private:
-  /// The points within reach of one face of the rank's box.
-  Box slab(int axis, int side, bool outside) const;
-  bool remote(int axis, int side) const;
-  void exchange(const Execution& execution, int axis, bool fold) const;
+  using Halo = kernels::Halo<Real>;
 
-  Domain domain_;
-  int components_;
+  void exchange(const Halo& halo) const;
+
+  const Context& context_;
   kernels::Buffer<Real> memory_;
   MeshView<Real> view_{};
-  std::array<std::unique_ptr<kernels::Exchange>, 3> exchanges_;
+  std::vector<Field<Real>> fields_;  ///< The components, in that memory.
+  std::vector<Halo> copies_;         ///< One for each axis.
+  std::optional<Halo> sum_;
+  mutable Schedule schedule_;
 };
 
 }  // namespace anechoic::pic

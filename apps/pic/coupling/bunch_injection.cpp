@@ -1,4 +1,4 @@
-#include <anechoic/apps/pic/bunch_injection.hpp>
+#include <anechoic/apps/pic/coupling/bunch_injection.hpp>
 #include <stdexcept>
 
 namespace anechoic::pic {

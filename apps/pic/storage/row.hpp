@@ -6,6 +6,9 @@
 
 #if !defined(KOKKOS_ENABLE_CUDA) && !defined(KOKKOS_ENABLE_HIP) && !defined(ANECHOIC_CHECKED)
 #define ANECHOIC_VECTOR_ROWS
+#define ANECHOIC_CALL_ON_CPU ANECHOIC_INLINE_CALLS
+#else
+#define ANECHOIC_CALL_ON_CPU KOKKOS_FORCEINLINE_FUNCTION
 #endif
 
 #if defined(__clang__) || defined(__CUDA_ARCH__)
@@ -15,7 +18,7 @@
 #define ANECHOIC_UNROLL
 #define ANECHOIC_KEEP_LOOP
 #else
-#define ANECHOIC_UNROLL _Pragma("GCC unroll 6")
+#define ANECHOIC_UNROLL _Pragma("GCC unroll 16")
 #define ANECHOIC_KEEP_LOOP
 #endif
 
@@ -97,16 +100,23 @@ KOKKOS_FORCEINLINE_FUNCTION void sum_lanes(const Row<Real>& a, const Row<Real>& 
 
 #endif
 
-/// Weights on four points of an axis.
-template <class Real>
-struct Four {
-  Real at[4];
+/// A few numbers, as a value.
+template <class Real, int Count>
+struct Few {
+  Real at[Count];
 
   KOKKOS_FORCEINLINE_FUNCTION Real operator[](int n) const { return at[n]; }
 };
 
-/// The first few of those for each particle of a batch; the others are 0. They lie point by point,
-/// so that several particles are stored at once.
+/// A particle's distance from its nearest node along each axis, in cells.
+template <class Real>
+using Offsets = Few<Real, 3>;
+/// Weights on four points of an axis.
+template <class Real>
+using Four = Few<Real, 4>;
+
+/// The first `Points` of four weights, for each particle of a batch; the others are 0. They lie
+/// point by point, so that several particles are stored at once.
 template <class Real, int Points, int Batch>
 struct Weights {
   Real at[Points][Batch];

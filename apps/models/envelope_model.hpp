@@ -1,5 +1,7 @@
+// The laser's envelope with the sources and the plasma of a deck.
+#pragma once
+
 #include <anechoic/apps/deck/time_step.hpp>
-#include <anechoic/apps/models/driven_envelope.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/apps/plan/bands.hpp>
 #include <anechoic/envelope/derived.hpp>
@@ -7,18 +9,14 @@
 #include <anechoic/envelope/plasma.hpp>
 
 namespace anechoic::app {
-namespace {
 
 template <class Real>
 envelope::Solver<Real> make_envelope_solver(const RunContext& run) {
-  const EnvelopeSettings& given = *run.settings.envelope;
-  Grid grid = run.settings.grid;
-  grid.modes = 1;
-  envelope::Options options{profiles_of(run.layers, "envelope"), given.scheme, {}};
-  if (run.settings.has_susceptibility()) options.max_susceptibility = given.max_susceptibility;
-  return {run.settings.coupled() ? run.domain_by_work(grid, given.faces)
-                                 : run.domain(grid, given.faces),
-          run.settings.dt, options};
+  envelope::Options options{
+      profiles_of(run.layers, SolverKind::envelope), run.settings.envelope->scheme, {}};
+  if (run.settings.has_susceptibility())
+    options.max_susceptibility = run.settings.max_susceptibility;
+  return {run.domain(SolverKind::envelope), run.settings.dt, options};
 }
 
 template <class Real>
@@ -38,8 +36,7 @@ struct GatherEnvelope {
 };
 
 template <class Real>
-class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
-                      public DrivenEnvelope<Real> {
+class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
   using Base = SolverModel<Real, envelope::Solver<Real>>;
   using Base::execution_;
   using Base::ranks_;
@@ -48,18 +45,18 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
 
  public:
   explicit EnvelopeModel(const RunContext& run)
-      : Base("envelope", run, make_envelope_solver<Real>(run)) {
+      : Base(SolverKind::envelope, run, make_envelope_solver<Real>(run)) {
     const double limit = envelope_density_limit(settings_);
     if (settings_.plasma) {
       ByFace<pml::Profile> continued;
-      if (settings_.plasma->in_layers) continued = profiles_of(run.layers, "envelope");
+      if (settings_.plasma_in_layers()) continued = profiles_of(run.layers, SolverKind::envelope);
       plasma_ = std::make_shared<envelope::RelativisticPlasma<Real>>(
           solver_.domain(), continued, envelope_carriers(settings_).from);
-      this->given_.push_back({&plasma_->density(), settings_.plasma->density, 0, limit});
+      this->given_.push_back({&plasma_->density(), {settings_.plasma->density, 0, limit}});
       solver_.add(plasma_);
     } else if (!settings_.envelope->susceptibility.zero()) {
       this->given_.push_back(
-          {&solver_.susceptibility(), settings_.envelope->susceptibility, 0, limit});
+          {&solver_.susceptibility(), {settings_.envelope->susceptibility, 0, limit}});
     }
     if (settings_.output.face_energies) {
       face_energy_ = std::make_shared<envelope::FaceEnergy<Real>>(solver_.domain());
@@ -84,11 +81,11 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
   }
 
   void advance(std::int64_t steps) override {
-    if (!settings_.coupled()) Base::advance(steps);
+    if (!settings_.ponderomotive()) Base::advance(steps);
   }
 
-  envelope::Solver<Real>& solver() override { return solver_; }
-  void step() override { Base::advance(1); }
+  /// One step, for the particles that the envelope pushes: they set its χ, and so its pace.
+  void step() { Base::advance(1); }
 
   std::vector<Scalar> scalars() override {
     const envelope::Totals own = envelope::measure(execution_, solver_);
@@ -106,12 +103,11 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
     const Domain& domain = solver_.domain();
     Interpolation interpolate(gathering.grid, domain);
     for (const Laser& laser : settings_.lasers) {
-      for (int face = 0; face < 6 && laser.drives_envelope && !laser.placed; ++face) {
-        if (laser.faces[face / 2][face % 2] && domain.face(face / 2, face % 2).absorbs())
-          interpolate.leave_out_nodes_of(face / 2, face % 2);
-      }
+      if (!laser.drives_envelope || laser.placed) continue;
+      for (const auto& [axis, side] : entry_faces(laser, domain))
+        interpolate.leave_out_nodes_of(axis, side);
     }
-    detail::launch(
+    kernels::for_each(
         execution_, "anechoic::envelope::gather", gathering.points(), 0,
         GatherEnvelope<Real>{solver_.current().array(), interpolate, gathering.grid.cylindrical(),
                              gathering.positions, gathering.values});
@@ -136,14 +132,14 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
             live("A_before.imag", solver_.previous().im, 1)};
   }
 
-  io::Mesh susceptibility() override {
+  io::Mesh susceptibility() {
     return {io::Quantity::susceptibility, this->grid_now(), solver_.domain().owned(),
             settings_.single_precision,
             [this](const Box& box) { return std::vector(1, read_susceptibility(box)); }};
   }
 
   std::vector<io::Mesh> densities(const DumpSeries& series) override {
-    if (!series.susceptibility || settings_.coupled()) return {};
+    if (!series.susceptibility || settings_.ponderomotive()) return {};
     return {susceptibility()};
   }
 
@@ -163,7 +159,7 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
     const Grid& grid = solver_.domain().grid();
     const ComplexFormula& initial = settings_.envelope->initial;
     for (const Box& part :
-         detail::slabs(intersection(grid.closed_box(0), solver_.domain().owned()))) {
+         kernels::slabs(intersection(grid.closed_box(0), solver_.domain().owned()))) {
       level.re.write(execution_, part, evaluate(initial.real, grid, 0, part, time));
       level.im.write(execution_, part, evaluate(initial.imaginary, grid, 0, part, time));
     }
@@ -172,15 +168,5 @@ class EnvelopeModel : public SolverModel<Real, envelope::Solver<Real>>,
   std::shared_ptr<envelope::RelativisticPlasma<Real>> plasma_;
   std::shared_ptr<envelope::FaceEnergy<Real>> face_energy_;
 };
-
-}  // namespace
-
-template <class Real>
-std::unique_ptr<Model> make_envelope_model(const RunContext& run) {
-  return std::make_unique<EnvelopeModel<Real>>(run);
-}
-
-template std::unique_ptr<Model> make_envelope_model<float>(const RunContext&);
-template std::unique_ptr<Model> make_envelope_model<double>(const RunContext&);
 
 }  // namespace anechoic::app

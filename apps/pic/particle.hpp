@@ -1,3 +1,0 @@
-// TEMPORARY
-#pragma once
-#include <anechoic/apps/pic/storage/particle.hpp>
