@@ -4,7 +4,7 @@
 namespace anechoic::app {
 namespace {
 
-// A restart cares for the contents, wherever the file has moved.
+// A restart compares the file's contents and not its path, so the file may move.
 void record_contents(const Entry& entry, const LasyFile& file) {
   double size = 0;
   std::uint32_t hash = 0;

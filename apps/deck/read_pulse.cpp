@@ -149,9 +149,9 @@ class PulseReader {
   }
 
   const Entry& entry_;
-  bool flat_;  ///< In 2D.
+  bool flat_;  ///< Whether the geometry is 2D.
   GivenLaser& laser_;
-  bool shaped_ = false;  ///< Other than a plain Gaussian.
+  bool shaped_ = false;  ///< Whether the pulse is other than a plain Gaussian.
   double duration_ = HUGE_VAL;
 };
 

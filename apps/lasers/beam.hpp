@@ -8,13 +8,13 @@ namespace anechoic::app {
 
 /// One component of E or B, or the scalar potential.
 struct BeamComponent {
-  std::optional<FieldKind> kind;
+  std::optional<FieldKind> kind;  ///< None for the potential.
   int component = 0;
-  /// If set, its integral over time is meant: that whose centred difference on the mesh it is.
+  /// If set, its integral over time, as the inverse of the mesh's centred difference.
   bool integrated = false;
 };
 
-/// Some points of a mesh. With modes they include the planes.
+/// Some points of a mesh. With modes, axis 2 of the box counts their real planes.
 struct MeshPoints {
   Grid grid;
   Box box;

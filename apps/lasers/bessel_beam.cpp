@@ -94,7 +94,7 @@ class BesselBeam : public Beam {
     const double largest = radius_of(rays.wavevectors());
     const double radius = std::max(radius_of(ends[0].place), radius_of(ends[1].place));
     const double spot = std::max(laser.extent[0].farthest(), laser.extent[1].farthest());
-    // Enough for the phase across the beam, and for no mode of the spot to pass for one of ours.
+    // Enough cones for the phase across the beam, and angles so that no mode of the spot aliases.
     const double cones = 0.6 * largest * radius + 12;
     const double angles = largest * spot + modes_ + 4;
     std::vector<PlaneWaves::Node> nodes;

@@ -101,7 +101,7 @@ double with_images(const Laser& laser, const PulseProfile& profile, const Profil
 
 std::array<SamplePlan, 3> plans_for(const Region& extent, double frequency) {
   using Ends = SamplePlan::Ends;
-  // Finer details do not travel, or are no envelope.
+  // Details below these spacings are evanescent in space, or as fast as the carrier in time.
   return {{{extent[0], Ends::fall_to_zero, 0.7 / frequency},
            {extent[1], Ends::fall_to_zero, 0.7 / frequency},
            {extent[2], Ends::fall_to_zero, 0.25 / frequency}}};
@@ -162,7 +162,7 @@ void set_file(Laser& laser, const LasyFile& file, const Grid& grid) {
   laser.energy *= std::norm(laser.amplitude);
 }
 
-/// Returns how much higher its periodic images make its peak.
+/// Samples a profile for the laser. Returns how much higher its periodic images make its peak.
 double set_profile(Laser& laser, const PulseProfile& profile, const std::array<bool, 2>& varies,
                    const Grid& grid, Axes periodic_axes) {
   std::array<double, 2> limits{};
@@ -222,7 +222,7 @@ double set_profile(Laser& laser, const PulseProfile& profile, const std::array<b
   if (!laser.drives_envelope) return height;
   Samples potential = *laser.field_samples;
   const SampleAxis& t = potential.axes[2];
-  // A change of sign is no frequency.
+  // Phase steps are taken modulo π, since a change of sign is no shift of frequency.
   for (std::size_t n = 0; n < potential.values.size(); n += t.count)
     weigh_by_frequency(&potential.values[n], 1, t, laser.frequency, -1, pi);
   laser.potential_samples = std::make_shared<Samples>(std::move(potential));

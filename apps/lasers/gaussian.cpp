@@ -82,7 +82,7 @@ class GaussianBeam : public PointBeam {
   }
 
   Complex filtered(const Scalar& psi, bool integrated) const {
-    // δ is i ∂t, and these are its powers over those of ω0.
+    // δ is i ∂t; `first` to `third` are the powers of δ/ω0, as factors on ψ.
     const double width = 2 / (tau_squared_ * laser_.frequency * laser_.frequency);
     const Complex first = Complex(0, -width * laser_.frequency) * psi.delay;
     const Complex second = first * first + width;

@@ -80,8 +80,8 @@ class FluxIntegral {
     return region;
   }
 
-  /// What crosses a plane within the box has got in. For a tight focus this is a finer measure than
-  /// the sum over faces.
+  /// The share that crosses the plane nearest the focus within the box, and so has got in. For a
+  /// tight focus this is a finer measure than the sum over faces.
   double share_near_focus() {
     const Interval& along = box_[laser_.axis];
     const Rays::Crossing crossing =

@@ -107,7 +107,8 @@ bool PlaneWaves::choose_waves(const Interval& along, double tolerance, const Cho
   const double step = 2 * pi / period_;
   const double first = std::ceil(std::max(band[2].from, -0.98 * carrier) / step);
   const double count = std::floor(band[2].to / step) - first + 1;
-  // A tight tolerance is worth a fraction of a second, and the last one all that memory allows.
+  // The most waves: a fraction of a second's work for a tight tolerance, and for the loosest all
+  // that memory allows.
   const double most =
       tolerance < 5e-8 ? 2e5 : (tolerance < 5e-6 ? 1e6 : (tolerance < 5e-5 ? 3e6 : 1e7));
   nodes_ = choose(Rays(laser_, mesh_, band), ends, most / count);

@@ -6,8 +6,8 @@
 namespace anechoic::app {
 
 struct ProfileBounds {
-  Region extent{};  ///< For a profile that never ends, in time up to where it is steady.
-  /// Along u and v, that it has not fallen off within the limit; in time, that it never ends.
+  Region extent{};  ///< In (u, v, t). If it never ends, up to when it is steady.
+  /// Whether it has not fallen off within the limit along u and v, and never ends in time.
   std::array<bool, 3> endless{};
   Point peak{};
   double height = 0;

@@ -11,7 +11,7 @@ Rays::Rays(const Laser& laser, const Dispersion& mesh, const Region& band)
     const Point k = laser.wavevector(index * frequency, along_u, along_v);
     const auto on_mesh = mesh.completed(laser, frequency, k);
     Point velocity = on_mesh ? mesh.group_velocity(frequency, *on_mesh) : unit(k);
-    // The few waves that graze the planes would make the bounds useless.
+    // Rays get a least forward speed, or the few that graze the planes would ruin the bounds.
     const double forward = laser.direction[axis_];
     velocity[axis_] = forward * std::max(velocity[axis_] / forward, 0.3);
     velocities_.push_back(velocity);

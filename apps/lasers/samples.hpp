@@ -41,7 +41,7 @@ struct LineSpectrum {
 struct Samples {
   std::array<SampleAxis, 3> axes;
   std::vector<Complex> values;          ///< In C order.
-  std::array<LineSpectrum, 3> spectra;  ///< That of time is by ω − ω0.
+  std::array<LineSpectrum, 3> spectra;  ///< By axis; that of time is over ω − ω0.
 
   Region band(double tolerance) const;
   /// ∫ |f|²/2 over all axes that have more than a point; with `at_the_end`, not over time.
@@ -53,7 +53,7 @@ struct Samples {
 struct SamplePlan {
   enum class Ends { fall_to_zero, wrap_round, hold_last };
 
-  Interval extent{};  ///< Of no length if nothing changes.
+  Interval extent{};  ///< It has no length if nothing changes along the axis.
   Ends ends = Ends::fall_to_zero;
   double finest = 0;      ///< The least spacing of the samples.
   bool on_nodes = false;  ///< The profile is best known at extent.from + n · finest.

@@ -36,7 +36,8 @@ WaveSum::WaveSum(const PlaneWaves& waves, const MeshPoints& points, const std::v
   phase_steps_ = std::vector<Complex>();
 }
 
-// A line along the beam has far fewer points on a plane than there are columns.
+// For a line along the beam, which has far fewer points on a plane than there are transverse waves,
+// the transverse sums are taken once and kept.
 void WaveSum::sum_across_for_each_frequency() {
   std::vector<Complex> weights;
   int index = points_.box.lo[axis_];
