@@ -3,7 +3,9 @@
 //
 // The physical cells and their surface hold the total field, and a layer only the scattered field.
 // An update that reads across that border lacks the incident field there, or has it in excess, and
-// this term adds the difference. Little leaks if the incident field solves the mesh's equations.
+// this term adds the difference. An incident field that solves the mesh's equations leaks nothing,
+// but for a share of about σ dt, with the σ of the layers' first half cell, where two layers meet
+// and if B is pushed in halves.
 #pragma once
 
 #include <anechoic/core/poisson.hpp>

@@ -60,6 +60,7 @@ class PulseReader {
     }
     laser_.profile = [=](const std::vector<Point>& points) {
       std::vector<Formula::Arguments> arguments;
+      arguments.reserve(points.size());
       for (const auto& [u, v, t] : points) arguments.push_back({u, v, t, std::hypot(u, v)});
       std::vector<double> re;
       std::vector<double> im;

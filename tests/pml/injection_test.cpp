@@ -18,7 +18,9 @@ struct PlaneWave {
   Point e;
   Point b;
 
-  explicit PlaneWave(const Point& direction) {
+  /// `out` is the part of E that points out of the plane of x and y.
+  explicit PlaneWave(const Point& direction, double out = 0.8) {
+    const double in = std::sqrt(1 - out * out);
     // The mesh's differences of the phase point along `direction`, and E and B are across it.
     for (int a = 0; a < 3; ++a)
       k[a] = 2 / size * std::asin(direction[a] * centred(1, dt) * size / 2);
@@ -27,8 +29,8 @@ struct PlaneWave {
     const Point in_plane{-y / across, x / across, 0};
     const Point out_of_plane{-z * x / across, -z * y / across, across};
     for (int a = 0; a < 3; ++a) {
-      e[a] = 0.6 * in_plane[a] + 0.8 * out_of_plane[a];
-      b[a] = 0.6 * out_of_plane[a] - 0.8 * in_plane[a];
+      e[a] = in * in_plane[a] + out * out_of_plane[a];
+      b[a] = in * out_of_plane[a] - out * in_plane[a];
     }
   }
 
@@ -85,6 +87,9 @@ struct Lit {
     }
   }
 
+  /// σ dt at the layers' first half cell.
+  double first_damping() const { return profiles[0][low](0.5 / 6).sigma * dt; }
+
   /// The largest difference of E on a box from so many times the wave's.
   double error(const PlaneWave& wave, const Box& box, double times = 1) {
     double largest = 0;
@@ -104,26 +109,30 @@ constexpr int steps_to_settle = 850;
 
 TEMPLATE_TEST_CASE("An oblique wave fills the box and stays out of the layers", "[pml]", double,
                    float) {
-  const PlaneWave wave({0.8, -0.6, 0});
-  const Face face = GENERATE(layer(6), silver_muller);
-  Lit<TestType> lit({11, 8, 0}, {{{layer(6), face}, {layer(6), layer(6)}}}, wave);
-  lit.run(steps_to_settle, GENERATE(false, true));
-  CHECK(lit.error(wave, lit.grid().box()) < 2e-5);
-  CHECK(lit.error(wave, lit.grid().box().spanning(0, -5, 0), 0) < 2e-5);
+  const bool wall = GENERATE(false, true);
+  const PlaneWave wave({0.8, -0.6, 0}, wall ? 0.8 : 0);
+  Lit<TestType> lit({11, 8, 0},
+                    {{{layer(6), wall ? silver_muller : layer(6)}, {layer(6), layer(6)}}}, wave);
+  lit.run(steps_to_settle);
+  CHECK(lit.error(wave, lit.grid().box()) < 5e-6);
+  CHECK(lit.error(wave, lit.grid().box().spanning(0, -5, 0), 0) < 5e-6);
 }
 
-TEST_CASE("A wave enters a 3D box through six faces", "[pml][long]") {
-  const PlaneWave wave({-2.0 / 3, 1.0 / 3, 2.0 / 3});
-  Lit<double> lit({5, 4, 6}, on_all_faces(layer(6)), wave);
-  lit.run(steps_to_settle);
-  CHECK(lit.error(wave, lit.grid().box()) < 2e-5);
+TEST_CASE("Edges of layers and half pushes leak less than the first half cell damps",
+          "[pml][long]") {
+  const bool flat = GENERATE(true, false);
+  const PlaneWave wave(flat ? Point{0.8, -0.6, 0} : Point{-2.0 / 3, 1.0 / 3, 2.0 / 3});
+  Lit<double> lit({5, 4, flat ? 0 : 3}, on_all_faces(layer(6)), wave);
+  lit.run(steps_to_settle, flat);
+  REQUIRE(lit.first_damping() < 2e-3);
+  CHECK(lit.error(wave, lit.grid().box()) < lit.first_damping());
 }
 
 TEST_CASE("Injection ends at its time", "[pml]") {
   const PlaneWave wave({1, 0, 0});
   Lit<double> lit({11, 2, 0}, {{{layer(6), layer(6)}, {periodic, periodic}}}, wave, 20);
   lit.run(steps_to_settle / 2);
-  CHECK(lit.error(wave, lit.grid().box(), 0) < 1e-4);
+  CHECK(lit.error(wave, lit.grid().box(), 0) < 1e-6);
   CHECK(lit.error(wave, lit.grid().box()) > 0.3);
 }
 
