@@ -8,7 +8,7 @@ std::shared_ptr<const Beam> beam_in(const Domain& domain, Dispersion::Of equatio
   ByFace<Face> faces;
   for (int axis = 0; axis < 3; ++axis)
     faces[axis] = {domain.face(axis, low), domain.face(axis, high)};
-  const Dispersion mesh(equation, domain.grid(), dt);
+  const Dispersion mesh(equation, domain.grid(), dt, domain.stencil());
   return make_beam(laser, mesh, faces);
 }
 
