@@ -14,6 +14,7 @@ LatticeLoader::LatticeLoader(const SpeciesSettings& settings, std::uint64_t seed
   for (int n = 0; n < spokes; ++n)
     across_[1].push_back(
         {0, 0, grid.cylindrical() ? 2 * pi * (n + 0.5) / spokes : 0, std::uint64_t{1} * n});
+  for (Site& z : across_[1]) z.azimuth = {std::cos(z.position), std::sin(z.position)};
 }
 
 void LatticeLoader::add_sites(std::vector<Site>& sites, int axis, int cell,
@@ -37,14 +38,10 @@ void LatticeLoader::add_sites(std::vector<Site>& sites, int axis, int cell,
 template <class Visit>
 void LatticeLoader::for_filled_sites(int cell, std::int64_t window_offset,
                                      const Visit& visit) const {
-  const Grid& grid = domain_.grid();
-  const auto sites_along = [&](int axis) {
-    return std::uint64_t{1} * settings_.per_cell[axis] *
-           (axis < grid.dimensions() ? grid.cells[axis] : 1);
-  };
+  const bool round = domain_.grid().cylindrical();
   std::vector<Site> along;
   add_sites(along, 0, cell, window_offset);
-  std::vector<Particle> particles;
+  std::vector<Sites> sites;
   std::vector<Where> places;
   std::vector<double> densities;
   const auto flush = [&] {
@@ -52,30 +49,21 @@ void LatticeLoader::for_filled_sites(int cell, std::int64_t window_offset,
     std::size_t filled = 0;
     for (std::size_t n = 0; n < places.size(); ++n) {
       if (densities[n] <= 0) continue;
+      sites[filled] = sites[n];
       places[filled] = places[n];
-      particles[filled] = particles[n];
-      particles[filled++].weight = densities[n];
+      densities[filled++] = densities[n];
     }
     places.resize(filled);
-    particles.resize(filled);
-    visit(particles, places);
+    visit(places, sites, densities);
     places.clear();
-    particles.clear();
+    sites.clear();
   };
   for (const Site& z : across_[1]) {
-    const double cos = std::cos(z.position);
-    const double sin = std::sin(z.position);
     for (const Site& x : along) {
       for (const Site& y : across_[0]) {
-        places.push_back({x.position, y.position,
-                          grid.cylindrical() ? y.position * cos : z.position,
-                          grid.cylindrical() ? y.position * sin : 0});
-        particles.push_back({{x.node, y.node, z.node},
-                             {x.offset, y.offset, z.offset},
-                             {cos, sin},
-                             {},
-                             0,
-                             (x.number * sites_along(1) + y.number) * sites_along(2) + z.number});
+        sites.push_back({&x, &y, &z});
+        places.push_back({x.position, y.position, round ? y.position * z.azimuth[0] : z.position,
+                          round ? y.position * z.azimuth[1] : 0});
         if (places.size() == app::Formula::batch_size) flush();
       }
     }
@@ -87,23 +75,34 @@ std::int64_t LatticeLoader::count() const {
   std::size_t count = 0;
   for (int cell = 0; cell < domain_.grid().cells[0]; ++cell)
     for_filled_sites(cell, 0,
-                     [&](const auto& sites, const auto& /*places*/) { count += sites.size(); });
+                     [&](const auto& places, const auto&... /*rest*/) { count += places.size(); });
   return static_cast<std::int64_t>(count);
 }
 
 std::vector<Particle> LatticeLoader::plane(int cell, std::int64_t window_offset,
                                            double window_velocity) const {
+  const Grid& grid = domain_.grid();
+  const Index& per_cell = settings_.per_cell;
+  const auto sites_along = [&](int axis) {
+    return std::uint64_t{1} * per_cell[axis] * (axis < grid.dimensions() ? grid.cells[axis] : 1);
+  };
   const double spread = std::sqrt(settings_.temperature / settings_.mass);
   std::vector<Particle> particles;
   std::array<std::vector<double>, 3> momentum;
-  const auto load = [&](const std::vector<Particle>& sites, const std::vector<Where>& places) {
+  const auto load = [&](const std::vector<Where>& places, const std::vector<Sites>& sites,
+                        const std::vector<double>& densities) {
     for (int c = 0; c < 3; ++c) settings_.momentum[c].evaluate(places, momentum[c]);
-    for (std::size_t n = 0; n < sites.size(); ++n) {
-      Particle p = sites[n];
-      p.weight *= (domain_.grid().cylindrical() ? p.node[1] + p.offset[1] : 1) /
-                  static_cast<double>(Box{{}, settings_.per_cell}.volume());
+    for (std::size_t n = 0; n < places.size(); ++n) {
+      const auto& [x, y, z] = sites[n];
+      Particle p{{x->node, y->node, z->node},
+                 {x->offset, y->offset, z->offset},
+                 {z->azimuth[0], z->azimuth[1]},
+                 {momentum[0][n], momentum[1][n], momentum[2][n]},
+                 densities[n],
+                 (x->number * sites_along(1) + y->number) * sites_along(2) + z->number};
+      p.weight *= (grid.cylindrical() ? p.node[1] + p.offset[1] : 1) /
+                  static_cast<double>(Box{{}, per_cell}.volume());
       p[charge_slot] = settings_.initial_number();
-      for (int c = 0; c < 3; ++c) p.u[c] = momentum[c][n];
       // A plasma that streams meets the front of a window faster or slower than one at rest.
       if (window_velocity > 0)
         p.weight *=

@@ -21,11 +21,14 @@ class LatticeLoader {
     double offset;
     double position;  ///< With modes, the third is θ.
     std::uint64_t number;
+    std::array<double, 2> azimuth{};  ///< cos θ and sin θ, on the third axis.
   };
+  /// A point of the lattice, by its site along each axis.
+  using Sites = std::array<const Site*, 3>;
 
   void add_sites(std::vector<Site>& sites, int axis, int cell, std::int64_t window_offset) const;
-  /// Calls visit(particles, places) on batches of a plane's sites that have a density above 0. The
-  /// particles are at rest, and their weight is that density.
+  /// Calls visit(places, sites, densities) on batches of a plane's points whose density is above 0.
+  /// `places` alone is cut to their number.
   template <class Visit>
   void for_filled_sites(int cell, std::int64_t window_offset, const Visit& visit) const;
 
