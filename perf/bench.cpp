@@ -145,7 +145,7 @@ Json spread(std::vector<double> values) {
 }
 
 Json measure(const Case& one, int repeats, double bandwidth, const mpi::Communicator& ranks) {
-  app::Settings settings = app::read_settings(one.deck(), "bench", {});
+  const app::Settings settings = app::read_settings(one.deck(), "bench", {});
   app::require_memory(settings, ranks);
   const app::LayerPlan layers = app::plan_layers(settings, ranks);
   app::Models models;

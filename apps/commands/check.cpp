@@ -106,7 +106,7 @@ void check_memory(const Settings& settings, const mpi::Communicator& ranks) {
 }  // namespace
 
 int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
-  Settings settings = load_deck(deck, ranks);
+  const Settings settings = load_deck(deck, ranks);
   check_memory(settings, ranks);
   const LayerPlan plan = plan_layers(settings, ranks);
   check_formulas(settings);

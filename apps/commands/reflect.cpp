@@ -69,7 +69,7 @@ nlohmann::json curves(const PlannedLayer& layer) {
 }  // namespace
 
 int reflect(const DeckOptions& deck, const std::string& json_path, const mpi::Communicator& ranks) {
-  Settings settings = load_deck(deck, ranks);
+  const Settings settings = load_deck(deck, ranks);
   const LayerPlan plan = plan_layers(settings, ranks);
   if (ranks.rank() != 0) return 0;
   std::cout << (plan.empty() ? "The deck has no layers.\n"

@@ -51,11 +51,6 @@ class Entry {
   /// A number, a formula of these variables, or a Python function of some of them.
   Formula formula(const std::vector<std::string>& variables,
                   std::optional<double> fallback = {}) const;
-  // TEMPORARY
-  Formula expression(const std::vector<std::string>& variables,
-                     std::optional<double> fallback = {}) const {
-    return formula(variables, fallback);
-  }
 
   /// Records a value that was derived from other keys.
   void record(double value) const;

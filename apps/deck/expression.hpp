@@ -6,8 +6,6 @@
 
 namespace anechoic::app {
 
-using Expression = Formula;  // TEMPORARY
-
 /// What a formula may refer to.
 struct Scope {
   /// In the order of a point's coordinates. An empty name skips one.

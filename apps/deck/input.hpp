@@ -59,6 +59,7 @@ struct SolverSettings {
 };
 
 struct MaxwellSettings : SolverSettings {
+  Stencil stencil;
   std::vector<ComponentFormula> initial_e;
   std::vector<ComponentFormula> initial_b;
   std::vector<ComponentFormula> charge;
@@ -73,14 +74,11 @@ struct EnvelopeSettings : SolverSettings {
   envelope::Scheme scheme = envelope::Scheme::staggered;
   ComplexFormula initial;  ///< Of position and time.
   Formula susceptibility;
-  double max_susceptibility = 0;  // TEMPORARY
   bool ponderomotive = false;
 };
 
 struct PlasmaSettings {
   Formula density;
-  double max_density = 0;  // TEMPORARY
-  bool in_layers = true;   // TEMPORARY
 };
 
 /// One of `dt` and `cfl` counts, and one of `steps` and `end`.
@@ -169,7 +167,6 @@ struct Input {
   bool ponderomotive() const {
     return envelope && envelope->ponderomotive && !given_species.empty();
   }
-  bool coupled() const { return ponderomotive(); }  // TEMPORARY
   bool has_susceptibility() const {
     return envelope && (plasma || ponderomotive() || !envelope->susceptibility.zero());
   }

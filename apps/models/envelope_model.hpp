@@ -1,9 +1,9 @@
 // The laser's envelope with the sources and the plasma of a deck.
 #pragma once
 
-#include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/time_step.hpp>
 #include <anechoic/envelope/derived.hpp>
 #include <anechoic/envelope/face_energy.hpp>
 #include <anechoic/envelope/plasma.hpp>

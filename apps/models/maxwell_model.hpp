@@ -2,9 +2,8 @@
 #pragma once
 
 #include <anechoic/am_modes/maxwell.hpp>
-#include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
-#include <anechoic/apps/plan/continuation.hpp>
+#include <anechoic/apps/plan/time_step.hpp>
 #include <anechoic/core/current.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/face_energy.hpp>

@@ -9,9 +9,5 @@ namespace anechoic::app {
 /// in a window its mean along the way, and not the length of the run. Throws InputError if the grid
 /// is too small.
 Partition cut_by_work(const Settings& settings, const ByFace<Face>& faces, int ranks);
-// TEMPORARY
-inline Partition cut_by_work(const Settings& settings, int ranks) {
-  return cut_by_work(settings, settings.maxwell->faces, ranks);
-}
 
 }  // namespace anechoic::app

@@ -175,11 +175,6 @@ void plan_densities(const Entry& deck, double travel, Settings& settings) {
         highest_density(deck["envelope"]["susceptibility"], settings.envelope->susceptibility, grid,
                         track.closed_box(0), 0);
   }
-  // TEMPORARY: these four
-  settings.particles.smoothing = settings.smoothing;
-  if (settings.plasma) settings.plasma->max_density = settings.max_plasma_density;
-  if (settings.plasma) settings.plasma->in_layers = !settings.format_1.plasma;
-  if (settings.envelope) settings.envelope->max_susceptibility = settings.max_susceptibility;
 }
 
 }  // namespace anechoic::app

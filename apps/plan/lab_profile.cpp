@@ -60,4 +60,17 @@ std::vector<double> evaluate(const LabProfile& profile, const Settings& settings
   return values;
 }
 
+pml::RangeOnBox plasma_range(const Settings& settings, const Domain& domain,
+                             std::int64_t window_offset) {
+  return [density = settings.density_for_layers(), &domain, window_offset](const Box& box,
+                                                                           Stagger stagger) {
+    pml::DensityRange range;
+    for_each_value(
+        density, points_of(box),
+        [&](const Index& p) { return arguments_in_window(domain, p, stagger, window_offset); },
+        [&](const Index& /*p*/, const auto& /*at*/, double value) { range.include(value); });
+    return range;
+  };
+}
+
 }  // namespace anechoic::app

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <anechoic/apps/plan/settings.hpp>
+#include <anechoic/pml/plasma.hpp>
 
 namespace anechoic::app {
 
@@ -19,5 +20,9 @@ struct LabProfile {
 /// InputError for a density that the physical cells will see and the time step does not allow.
 std::vector<double> evaluate(const LabProfile& profile, const Settings& settings,
                              const Domain& domain, const Box& box, std::int64_t window_offset);
+
+/// Gives the range of Settings::density_for_layers() on any box, with the window at an offset.
+pml::RangeOnBox plasma_range(const Settings& settings, const Domain& domain,
+                             std::int64_t window_offset);
 
 }  // namespace anechoic::app

@@ -119,7 +119,7 @@ std::string PlannedLayer::describe_profile() const {
       with_alpha);
 }
 
-LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
+LayerPlan plan_layers(const Settings& settings, const mpi::Communicator& ranks,
                       const std::optional<std::string>& saved) {
   LayerPlan plan;
   for (const SolverKind solver : solver_kinds) {
@@ -133,11 +133,6 @@ LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
     if (layer.tuned)
       restore(layer, profiles.at(layer.name()), settings.solver(layer.solver)->layers);
   }
-  // TEMPORARY: these two, and that `settings` is not const
-  if (settings.maxwell)
-    settings.maxwell->faces = planned_faces(settings, plan, SolverKind::maxwell);
-  if (settings.envelope)
-    settings.envelope->faces = planned_faces(settings, plan, SolverKind::envelope);
   return plan;
 }
 

@@ -42,7 +42,7 @@ using LayerPlan = std::vector<PlannedLayer>;
 
 /// Tunes the "auto" profiles on rank 0 for all, with the cells and α that the deck leaves open.
 /// Given what saved_tuning() returned, it takes that instead. Collective.
-LayerPlan plan_layers(Settings& settings, const mpi::Communicator& ranks,
+LayerPlan plan_layers(const Settings& settings, const mpi::Communicator& ranks,
                       const std::optional<std::string>& saved = {});
 
 /// The tuned profiles, exactly, as JSON.
@@ -53,14 +53,5 @@ ByFace<Face> planned_faces(const Input& input, const LayerPlan& plan, SolverKind
 ByFace<pml::Profile> profiles_of(const LayerPlan& plan, SolverKind solver);
 /// Whether a solver's layers have α > 0.
 bool has_alpha(const LayerPlan& plan, SolverKind solver);
-
-// TEMPORARY
-inline auto profiles_of(const LayerPlan& plan, const std::string& solver) {
-  return profiles_of(plan, solver == "maxwell" ? SolverKind::maxwell : SolverKind::envelope);
-}
-// TEMPORARY
-inline bool is_shifted(const LayerPlan& plan, const char* /*maxwell*/) {
-  return has_alpha(plan, SolverKind::maxwell);
-}
 
 }  // namespace anechoic::app

@@ -37,14 +37,6 @@ inline auto points_of(const Box& box) {
   return [box](const auto& visit) { for_each_point(box, visit); };
 }
 
-// TEMPORARY
-template <class Ask>
-std::vector<double> values_on(const Box& box, const Ask& ask) {
-  std::vector<double> values;
-  for_each_point(box, [&](const Index& p) { values.push_back(ask(p)); });
-  return values;
-}
-
 /// A formula's values on a box, in C order.
 std::vector<double> evaluate(const Formula& formula, const Grid& grid, Stagger stagger,
                              const Box& box, double time = 0);

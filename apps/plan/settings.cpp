@@ -2,54 +2,16 @@
 #include <anechoic/apps/deck/deck_text.hpp>
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/deck/time_step.hpp>
 #include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/densities.hpp>
 #include <anechoic/apps/plan/laser_plan.hpp>
+#include <anechoic/apps/plan/time_step.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
 #include <anechoic/apps/support/warnings.hpp>
-#include <cmath>
 
 namespace anechoic::app {
 namespace {
-
-// The plasma ahead of the window limits the time step, which decides how far the window goes. So
-// this is called before any density is known, when the limit is that of a vacuum.
-double longest_travel(const Settings& settings) {
-  if (!settings.window) return 0;
-  const TimeSettings& time = settings.time;
-  const double dt = time.dt ? *time.dt : time_step_limit(settings);
-  return settings.window->distance(time.end ? *time.end + dt
-                                            : static_cast<double>(time.steps) * dt);
-}
-
-void choose_time_step(const Entry& deck, Settings& settings) {
-  const Entry time = deck["time"];
-  settings.dt_limit = time_step_limit(settings);
-  settings.dt = settings.time.dt.value_or(settings.time.cfl * settings.dt_limit);
-  if (deck["grid"].sound() && settings.dt > settings.dt_limit * (1 + 1e-12)) {
-    time[settings.time.dt ? "dt" : "cfl"].fail(
-        text("the time step ", settings.dt, " is above the stability limit ", settings.dt_limit,
-             "; lower it, or give a time.cfl of at most 1"));
-  }
-  time["dt"].record(settings.dt);
-  time["cfl"].record(settings.dt / settings.dt_limit);
-}
-
-void count_steps(const Entry& time, Settings& settings) {
-  settings.steps = settings.time.steps;
-  if (settings.time.end) {
-    const double count = std::ceil(*settings.time.end / settings.dt * (1 - 1e-12));
-    if (count <= max_steps) {
-      settings.steps = static_cast<std::int64_t>(count);
-    } else {
-      time["end"].fail(text("takes ", count, " steps; the most is ", max_steps));
-    }
-  }
-  time["steps"].record(static_cast<double>(settings.steps));
-  time["end"].record(settings.time_at(settings.steps));
-}
 
 void check_window_speed(const Entry& window, const Settings& settings) {
   if (settings.window && settings.window->velocity * settings.dt > settings.grid.cell_size[0]) {
@@ -70,8 +32,7 @@ Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const 
   };
   Settings settings(read_input(document, name, rules));
   plan_densities(deck, longest_travel(settings), settings);
-  choose_time_step(deck, settings);
-  count_steps(deck["time"], settings);
+  plan_time(deck, settings);
   if (solvers_are_sound()) check_window_speed(deck["window"], settings);
   if (solvers_are_sound()) settings.lasers = plan_lasers(deck["laser"], settings);
   document.finish();

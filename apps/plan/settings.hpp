@@ -11,7 +11,6 @@ namespace anechoic::app {
 /// What all species have together. The formulas are of position, and 0 wherever theirs have no
 /// value.
 struct ParticleTotals {
-  Index smoothing{};             // TEMPORARY
   double frequency_squared = 0;  ///< The highest ωp², with the ions fully stripped.
   Formula continued;  ///< The ωp² of the species that a fluid continues into the layers.
   Formula per_cell;   ///< How many particles of a cell are pushed or ionised in a step.
@@ -43,7 +42,6 @@ struct Settings : Input {
   double time_at(std::int64_t step) const { return static_cast<double>(step) * dt; }
   /// How many cells the window has moved once a step is done.
   std::int64_t window_offset_at(std::int64_t step) const;
-  std::int64_t shift_at(std::int64_t step) const { return window_offset_at(step); }  // TEMPORARY
   /// The grid where the window is once a step is done.
   Grid grid_at(std::int64_t step) const;
   /// The density of [plasma] and of continued species. It is 0 where it has no value, since a run

@@ -6,7 +6,7 @@ namespace anechoic::python {
 
 std::vector<Layer> layers_of(const app::DeckOptions& deck) {
   const mpi::Communicator self(MPI_Comm_f2c(join_self()));
-  app::Settings settings = app::load_deck(deck, self);
+  const app::Settings settings = app::load_deck(deck, self);
   std::vector<Layer> layers;
   for (const app::PlannedLayer& planned : app::plan_layers(settings, self)) {
     const int cells = planned.shape.cells;

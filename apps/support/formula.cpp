@@ -19,7 +19,8 @@ Formula::Formula(Kernel kernel, int used, std::vector<std::string> names, std::s
 
 void Formula::evaluate(const Points& points, std::vector<double>& out) const {
   out.assign(points.count, value_);
-  if (shared_ && points.count > 0) shared_->kernel(points, out.data());
+  if (points.count == 0 || (constant() && std::isfinite(value_))) return;
+  if (shared_) shared_->kernel(points, out.data());
   for (std::size_t n = 0; n < points.count; ++n) out[n] = checked(points[n], out[n]);
 }
 

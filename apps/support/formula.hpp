@@ -59,16 +59,6 @@ class Formula {
   /// What this formula makes of a value of unchecked() at a point: the value, 0 or an InputError.
   double checked(const double* at, double value) const;
 
-  // TEMPORARY
-  double unchecked(const Arguments& at) const { return unchecked_of(at); }
-  // TEMPORARY
-  template <std::size_t Width>
-  double unchecked_of(const std::array<double, Width>& at) const {
-    double value = value_;
-    if (shared_) shared_->kernel(Points(at), &value);
-    return value;
-  }
-
   int used() const { return constant() ? 0 : shared_->used; }
   bool uses(std::size_t variable) const { return (used() >> variable & 1) != 0; }
   bool constant() const { return shared_ == nullptr; }

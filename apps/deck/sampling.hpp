@@ -1,3 +1,0 @@
-// TEMPORARY
-#pragma once
-#include <anechoic/apps/plan/sampling.hpp>
