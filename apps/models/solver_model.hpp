@@ -175,7 +175,7 @@ class SolverModel : public Model {
   }
 
   Schedule schedule_;
-  std::int64_t last_plane_;  ///< In the laboratory, of the physical cells at the end of the run.
+  std::int64_t last_plane_;  ///< The box's front at the end of the run, in laboratory cells.
   std::optional<Window<Real>> window_;
   std::int64_t window_offset_ = 0;
 };

@@ -30,8 +30,8 @@ TEST_CASE("A position is as precise after any travel of the window", "[apps]") {
   const std::int64_t shift = GENERATE(1'000'000, 5'000'000'000);
   const Domain domain(Grid{Geometry::cartesian_2d, {8, 1, 1}}, {}, {}, Frame::moving);
   pic::SpeciesSettings settings;
-  settings.density = settings.momentum[0] = settings.momentum[1] =
-      settings.momentum[2] = [](const pic::Where&) { return 1; };
+  settings.density = settings.momentum[0] = settings.momentum[1] = settings.momentum[2] =
+      app::Formula(1);
   settings.per_cell = {3, 1, 1};
   const std::vector<pic::Particle> plane =
       pic::LatticeLoader(settings, 0, domain).plane(7, shift, 0);
@@ -44,6 +44,21 @@ TEST_CASE("A position is as precise after any travel of the window", "[apps]") {
     CHECK(std::abs(positions.position(single, 0) - static_cast<double>(shift) -
                    (7 + (n + 0.5) / 3)) < 1e-6);
   }
+}
+
+TEST_CASE("A species' attributes keep the order of a checkpoint's rows", "[apps]") {
+  pic::Particle p{{}, {5, 6, 7}, {8, 9}, {2, 3, 4}, 1, 0};
+  p[pic::slot_of("charge")] = 10;
+  pic::SpeciesSettings ions;
+  ions.ionisable.emplace();
+  const auto row = [&](Geometry geometry, const pic::SpeciesSettings& species) {
+    std::vector<double> values;
+    for (const int slot : pic::slots_held(geometry, species)) values.push_back(p[slot]);
+    return values;
+  };
+  CHECK(row(Geometry::cartesian_2d, {}) == std::vector<double>{1, 2, 3, 4, 5, 6});
+  CHECK(row(Geometry::cartesian_3d, ions) == std::vector<double>{1, 2, 3, 4, 5, 6, 7, 10});
+  CHECK(row(Geometry::azimuthal_modes, ions) == std::vector<double>{1, 2, 3, 4, 5, 6, 8, 9, 10});
 }
 
 TEST_CASE("The tasks of a round cover every bin once, and lie too far apart to meet",

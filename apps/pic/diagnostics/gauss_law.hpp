@@ -6,8 +6,8 @@
 
 namespace anechoic::pic {
 
-/// It is a term so that the window and checkpoints carry its field. The last two calls need the
-/// coupling's charge to be that of all species, and are collective.
+/// GaussLaw is a Term so that the window and checkpoints carry its field. The last two calls need
+/// the coupling's charge to be that of all species, and are collective.
 template <class Real>
 class GaussLaw : public Term<Real> {
  public:
@@ -18,7 +18,7 @@ class GaussLaw : public Term<Real> {
   /// Nodes that a window brings in are first looked at in batches.
   bool has_new_nodes() const { return context_.step().window_offset % batch_ == 0; }
   void note_new_nodes();
-  /// Of div E − ρ, on any rank.
+  /// The largest change of div E − ρ on any rank.
   double largest_change() const;
 
  private:
@@ -26,7 +26,7 @@ class GaussLaw : public Term<Real> {
 
   const Context& context_;
   const Coupling<Real>& coupling_;
-  int batch_;  ///< In planes.
+  int batch_;  ///< The planes in a batch.
   Field<Real> initial_;
 };
 

@@ -7,7 +7,7 @@ namespace anechoic::pic {
 
 struct Moments {
   double particles;      ///< How many macroparticles.
-  double number;         ///< Of real particles, in normalised units; in 2D per length.
+  double number;         ///< The real particles, in normalised units; in 2D per length.
   double charge;         ///< That number, weighted by the charges of an ionisable species; else 0.
   double mean_energy;    ///< γ − 1
   double energy_spread;  ///< The root mean square about the mean energy.

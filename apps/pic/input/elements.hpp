@@ -12,11 +12,11 @@ struct Element {
   std::vector<double> energies;  ///< In eV, to remove the first electron, the second, and so on.
 
   int atomic_number() const { return static_cast<int>(energies.size()); }
-  /// In electron masses.
+  /// The atom's mass, in electron masses.
   double mass() const { return atomic_weight * 1822.888486; }
 };
 
-/// From hydrogen to argon.
+/// The elements from hydrogen to argon.
 const std::vector<Element>& elements();
 
 }  // namespace anechoic::pic

@@ -12,7 +12,7 @@ namespace anechoic::pic {
 template <class Real>
 struct Strength {
   Real peak;
-  Real swing;  ///< The share of its square that comes and goes within a cycle.
+  Real swing;  ///< The fraction of the field's square that comes and goes within a cycle.
 };
 
 /// One electron of an ion. With s = barrier/E, it leaves exp(scale) s^power exp(−s) times a step.
@@ -35,7 +35,7 @@ struct Level {
   /// Below this field not one ion in 10¹⁵ reacts in a step.
   KOKKOS_FORCEINLINE_FUNCTION Real threshold() const { return barrier / 80; }
 
-  /// In a step, averaged over the cycle.
+  /// The ionisations in a step, averaged over the cycle.
   KOKKOS_FORCEINLINE_FUNCTION Real rate(const Strength<Real>& field) const {
     const Real s = exponent(field.peak);
     const Real narrowing = static_cast<Real>(pi) * sharpness(field);
@@ -43,7 +43,7 @@ struct Level {
   }
 };
 
-/// In the order in which the electrons leave.
+/// An element's levels, in the order in which its electrons leave.
 std::vector<Level<double>> levels_of(const Element& element, const Units& units, double dt);
 
 }  // namespace anechoic::pic

@@ -15,7 +15,7 @@ struct Segment {
   Index jump;  ///< The change of that node: −1, 0 or 1.
   Offsets<Real> before;
   Offsets<Real> after;
-  Real sideways;  ///< How far it goes along z in 2D; with modes, the sine of its angle.
+  Real sideways;  ///< In 2D the distance along z; with modes, the sine of the change of θ.
   Phasor<Real> azimuth_before;
   Phasor<Real> azimuth_after;
 
@@ -200,7 +200,7 @@ class CurrentDeposit {
     }
   }
 
-  Axis along_[cylindrical ? 2 : 1];  ///< With modes, the shape of mode 0 and the one that turns.
+  Axis along_[cylindrical ? 2 : 1];  ///< With modes, for mode 0 and for the others.
   Axis across_[row_axis];
   Weights<Real, 2, Batch> sideways_;  ///< The third amount, times Segment::sideways and alone.
   Weights<Real, 4, Batch> azimuths_;

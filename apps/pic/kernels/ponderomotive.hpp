@@ -19,8 +19,8 @@ inline constexpr int susceptibility_component = 3;
 template <class Real>
 struct Potential {
   Real now;
-  Real later;     ///< Half a step on.
-  Real slope[3];  ///< Of Φ now, in a cell along each axis of the mesh.
+  Real later;     ///< Φ half a step on.
+  Real slope[3];  ///< ∇Φ now, per cell, along the axes of the mesh.
 };
 
 template <class Real, Geometry Geom, int Batch>

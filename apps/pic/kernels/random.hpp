@@ -23,7 +23,7 @@ class Random {
   KOKKOS_FORCEINLINE_FUNCTION Random(std::uint64_t random_key, std::uint64_t id)
       : state_(scrambled(random_key ^ scrambled(id))) {}
 
-  /// Between 0 and 1, and neither.
+  /// A uniform number strictly between 0 and 1.
   KOKKOS_FORCEINLINE_FUNCTION Real uniform() {
     constexpr int bits = sizeof(Real) == sizeof(float) ? 23 : 52;
     state_ = scrambled(state_);
@@ -31,10 +31,10 @@ class Random {
            (Real(1) / static_cast<Real>(std::uint64_t{1} << bits));
   }
 
-  /// The length of two normal numbers.
+  /// The length of a vector of two normal numbers.
   KOKKOS_FORCEINLINE_FUNCTION Real rayleigh() { return std::sqrt(-2 * std::log(uniform())); }
 
-  /// By Marsaglia's polar method, since a sine would need a GPU's local memory.
+  /// Two normal numbers, by Marsaglia's polar method, since a sine would need a GPU's local memory.
   KOKKOS_FORCEINLINE_FUNCTION void two_normal(Real& a, Real& b) {
     Real square = 1;
     while (square >= 1) {

@@ -130,7 +130,7 @@ struct ParticleStep : StepData<Precision> {
     return {{u[0], u[1], u[2]}, quiver, susceptibility, in_fields};
   }
 
-  /// For one particle by itself. `Backwards` takes Φ half a step ago, not half a step on.
+  /// Gathers and pushes outside a batch. `Backwards` takes Φ half a step ago, not half a step on.
   /// A CPU does not inline it, so that every functor gets the same rounding from fused operations.
   template <bool Backwards = false>
   ANECHOIC_CALL_ON_CPU Pushed<Real> gather_and_push(int n) const {
@@ -150,7 +150,7 @@ struct ParticleStep : StepData<Precision> {
     return displacement_of<Geom>(u, quiver, this->cells_a_step, radius, azimuth_of(n));
   }
 
-  /// For one particle by itself, and a call on a CPU for the same reason as gather_and_push().
+  /// The displacement outside a batch. Like gather_and_push(), it is not inlined on a CPU.
   ANECHOIC_CALL_ON_CPU Displacement<Real> displacement_after(int n,
                                                              const Pushed<Real>& pushed) const {
     return displacement(n, pushed.u, pushed.quiver);
@@ -173,7 +173,7 @@ struct ParticleStep : StepData<Precision> {
     return this->boundaries.turn_back(axis, node_of(n)[axis], offsets_of(n)[axis], by.along[axis]);
   }
 
-  /// Both ends count from the node where the particle starts.
+  /// A particle's path, whose two ends count from the node where the particle starts.
   KOKKOS_FORCEINLINE_FUNCTION Segment<Real> segment_in_node(int n,
                                                             const Displacement<Real>& by) const {
     Segment<Real> segment{node_of(n),    {},        offsets_of(n), {}, by.along[2],
@@ -184,7 +184,7 @@ struct ParticleStep : StepData<Precision> {
     return segment;
   }
 
-  /// Each end counts from its nearest node.
+  /// A particle's path, whose ends each count from their nearest node.
   KOKKOS_FORCEINLINE_FUNCTION Segment<Real> segment_of(int n, const Displacement<Real>& by) const {
     Segment<Real> segment = segment_in_node(n, by);
     Real(&after)[3] = segment.after.at;

@@ -8,11 +8,11 @@ namespace anechoic::pic {
 /// A CPU has a bin for each node, in the mesh's order. A GPU bundles neighbouring rows, so that any
 /// run of particles lies in a compact box.
 struct Bins {
-  Box home;
+  Box home;  ///< The nodes whose particles this rank holds.
   Geometry geometry;
-  int bundle_bits;  ///< Of the axes across the rows.
+  int bundle_bits;  ///< A bundle is 2^bits rows wide, along each axis across them.
   int lines;        ///< Bundles along y in 3D; else 1.
-  int length;       ///< Of a row.
+  int length;       ///< The nodes in a row.
   int count;
 
   explicit Bins(const Domain& domain);

@@ -104,7 +104,7 @@ void reorder(const Execution& execution, std::vector<kernels::Buffer<T>>& arrays
   }
 }
 
-/// One array at a time, so that the old and the new memory are never both whole.
+/// Grows one array at a time, so that the old and the new memory are never both whole.
 template <class T>
 void enlarge(const Execution& execution, std::vector<kernels::Buffer<T>>& arrays, int kept,
              int capacity) {
@@ -166,7 +166,7 @@ void ParticleContainer<Real>::reserve(std::int64_t more) {
   if (bound() + more <= capacity_) return;
   sorted_ = count_sorted();
   const std::int64_t needed = bound() + more;
-  // With some room to spare, or else the next step would have to ask again.
+  // Keep some room to spare, or else the next step would have to ask again.
   if (needed + needed / 32 <= capacity_) return;
   constexpr std::int64_t most = std::numeric_limits<int>::max() - (1 << 16);
   if (needed > most)

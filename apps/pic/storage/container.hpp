@@ -12,7 +12,7 @@ namespace anechoic::pic {
 
 /// Where the particles of each bin begin. Kernels are launched for the bound, and stop at count().
 struct BinOffsets {
-  kernels::Span<int> starts;  ///< Of each bin, and then of the unsorted particles.
+  kernels::Span<int> starts;  ///< Each bin's first particle, and then the first unsorted one.
   int bins;
   int unsorted;
 

@@ -47,7 +47,7 @@ struct ParticleArrays {
 
   KOKKOS_FORCEINLINE_FUNCTION bool holds(int slot) const { return (held >> slot & 1U) != 0; }
   KOKKOS_FORCEINLINE_FUNCTION Real& weight(int n) const { return reals[0][n]; }
-  /// In units of SpeciesSettings::unit_charge().
+  /// A particle's charge, in units of SpeciesSettings::unit_charge().
   KOKKOS_FORCEINLINE_FUNCTION Real charge(int n) const {
     return 1 - ionisable + ionisable * reals[charge_slot][n];
   }

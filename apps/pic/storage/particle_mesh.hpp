@@ -24,7 +24,7 @@ struct MeshView {
   Box box;
   int along_x;
   int middle;     ///< The stride along y in 3D, and else from plane to plane.
-  int component;  ///< The stride from one to the next.
+  int component;  ///< The stride from one component to the next.
 
   /// All components of a row lie together, and x varies slowest.
   KOKKOS_FORCEINLINE_FUNCTION static MeshView on(Real* data, const Box& box, int row_axis,
