@@ -1,4 +1,5 @@
 #include <anechoic/am_modes/reflection.hpp>
+#include <anechoic/apps/format_1/checkpoint_notes.hpp>
 #include <anechoic/apps/plan/tuning.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -78,8 +79,7 @@ std::string tune_all(LayerPlan plan, const Settings& settings) {
   return saved_tuning(plan);
 }
 
-// A saved profile is a table of σ, or else [σ at the conductor, order], to which the cells are
-// added since they can be tuned.
+// A saved profile is a table of σ, or else [σ at the conductor, order, cells].
 void restore(PlannedLayer& layer, const nlohmann::json& saved, const LayerSettings& settings) {
   if (saved.is_object()) {
     const pml::Tabulated table{saved.at("sigma"), saved.at("alpha")};
@@ -88,7 +88,7 @@ void restore(PlannedLayer& layer, const nlohmann::json& saved, const LayerSettin
     return;
   }
   layer.profile = pml::Polynomial{saved.at(0), saved.at(1), 1, 1, settings.alpha.value_or(0)};
-  if (saved.size() > 2) layer.shape.cells = saved.at(2);
+  if (format_1::holds_cells(saved)) layer.shape.cells = saved.at(2);
 }
 
 }  // namespace

@@ -101,6 +101,20 @@ TEST_CASE("A ramp starts at exactly zero", "[apps]") {
   CHECK(settings.maxwell->currents[0].time({10}) == 0);
 }
 
+TEST_CASE("A formula takes many points at once, and names the first bad one", "[apps]") {
+  const Formula time = read({"current[0].time=1/t"}).maxwell->currents[0].time;
+  const std::vector<Formula::Arguments> points{{2, 1}, {2, 5}, {4}, {-0.0}, {0.0}};
+  std::vector<double> values;
+  time.unchecked().evaluate(points, values);
+  CHECK(values == std::vector{0.5, 0.5, 0.25, -HUGE_VAL, HUGE_VAL});
+  sum_of_formulas(Formula(1), time.or_zero(), [](double b) {
+    return 2 * b;
+  }).evaluate(points, values);
+  CHECK(values == std::vector{2.0, 2.0, 1.5, 1.0, 1.0});
+  CHECK_THROWS_WITH(time.evaluate(points, values),
+                    mentions("time: the value at t = -0 is infinite"));
+}
+
 TEST_CASE("Boundaries and thickness go by axis and side", "[apps]") {
   const ByFace<Face> faces = read({"maxwell.boundaries={x=['pec','pml'], y='Silver-Müller'}",
                                    "maxwell.pml.cells={x=[3,7]}"})
