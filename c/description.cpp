@@ -1,4 +1,4 @@
-#include <anechoic/c/description.hpp>
+#include <anechoic/c/handle.hpp>
 #include <stdexcept>
 
 namespace anechoic::c {

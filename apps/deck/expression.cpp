@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <anechoic/apps/deck/expression.hpp>
-#include <anechoic/apps/deck/formula_functions.hpp>
-#include <anechoic/apps/deck/formula_syntax.hpp>
+#include <anechoic/apps/deck/formula_language.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <cctype>
@@ -35,7 +34,7 @@ std::string normalised(std::string formula) {
 
 /// Also gives the parser the functions that it will call.
 std::string translate(const std::string& formula, mu::Parser& parser) {
-  std::string translated = to_muparser(formula, find_function);
+  std::string translated = to_muparser(formula);
   parser.ClearConst();
   parser.ClearFun();
   for (const FormulaFunction& function : formula_functions()) {

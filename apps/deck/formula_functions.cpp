@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <anechoic/apps/deck/formula_functions.hpp>
+#include <anechoic/apps/deck/formula_language.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/grid.hpp>

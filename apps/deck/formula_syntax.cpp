@@ -2,7 +2,7 @@
 // comparisons, unlike Python's, which refuses real numbers wherever that would matter.
 #include <algorithm>
 #include <anechoic/apps/deck/deck_text.hpp>
-#include <anechoic/apps/deck/formula_syntax.hpp>
+#include <anechoic/apps/deck/formula_language.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <cctype>
@@ -26,8 +26,8 @@ std::string with_plain_signs(std::string formula) {
 
 class Translator {
  public:
-  Translator(const std::string& formula, const FunctionLookup& function)
-      : typed_(formula), source_(with_plain_signs(formula)), function_(function) {
+  explicit Translator(const std::string& formula)
+      : typed_(formula), source_(with_plain_signs(formula)) {
     advance();
   }
 
@@ -249,15 +249,15 @@ class Translator {
     const auto count = static_cast<int>(arguments.size());
     if (tight_comma > 0 && !takes(function, count) && takes(function, count - 1))
       refuse_comma(tight_comma);
-    const std::string known = function_(function, count);
+    const std::string known = find_function(function, count);
     if (known == "where")
       return text("((", arguments[0], ")?", arguments[1], ":", arguments[2], ")");
     return known + "(" + join(arguments, ",") + ")";
   }
 
-  bool takes(const std::string& function, int count) const {
+  static bool takes(const std::string& function, int count) {
     try {
-      return !function_(function, count).empty();
+      return !find_function(function, count).empty();
     } catch (const InputError&) {
       return false;
     }
@@ -265,7 +265,6 @@ class Translator {
 
   const std::string& typed_;
   std::string source_;
-  const FunctionLookup& function_;
   std::string token_;
   std::size_t start_ = 0;
   std::size_t end_ = 0;
@@ -274,8 +273,6 @@ class Translator {
 
 }  // namespace
 
-std::string to_muparser(const std::string& formula, const FunctionLookup& function) {
-  return Translator(formula, function).run();
-}
+std::string to_muparser(const std::string& formula) { return Translator(formula).run(); }
 
 }  // namespace anechoic::app

@@ -192,7 +192,7 @@ void bind(nb::module_& module) {
   nb::set_leak_warnings(false);
   Py_AtExit(end_process);
   nb::register_exception_translator(translate);
-  app::redirect_warnings([](const std::string& message) { warnings.push_back(message); });
+  app::warning_listener = [](const std::string& message) { warnings.push_back(message); };
   module.def("take_warnings", [] { return std::exchange(warnings, {}); });
   module.def("abort_other_ranks", abort_other_ranks);
   bind_values(module);

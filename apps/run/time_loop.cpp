@@ -63,7 +63,7 @@ bool TimeLoop::must_stop() {
   const auto& wall_time = context_.settings.checkpoint.wall_time;
   const bool late =
       wall_time && clock_.seconds() + 2 * (stretch_seconds_ + checkpoint_seconds_) > *wall_time;
-  return context_.ranks.max(late || stop_signalled() ? 1.0 : 0.0) > 0;
+  return context_.ranks.max(late || stop_signalled != 0 ? 1.0 : 0.0) > 0;
 }
 
 void TimeLoop::advance(std::int64_t most) {

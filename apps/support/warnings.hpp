@@ -1,14 +1,18 @@
 // What a user should know, though the run goes on.
 #pragma once
 
-#include <functional>
+#include <iostream>
 #include <string>
 
 namespace anechoic::app {
 
-/// Prints to standard error, unless warnings are redirected. Call it on one rank only.
-void warn(const std::string& message);
+/// If set, it takes the warnings in place of standard error.
+inline void (*warning_listener)(const std::string&) = nullptr;
 
-void redirect_warnings(std::function<void(const std::string&)> listener);
+/// Call it on one rank only.
+inline void warn(const std::string& message) {
+  if (warning_listener != nullptr) return warning_listener(message);
+  std::cerr << "warning: " << message << "\n";
+}
 
 }  // namespace anechoic::app

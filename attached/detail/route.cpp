@@ -52,15 +52,30 @@ void Route<Real>::Batch::add(const Copy<Real>& copy) {
   }
 }
 
+// Strips at one place come together. A face across a host's rows has one value in each of them, so
+// its pages and cache lines should be visited once, and not again for the opposite face and for the
+// way back.
 template <class Real>
 void Route<Real>::Batch::cut_into_strips() {
-  std::vector<Strides> strides(transfers.size());
-  for (std::size_t n = 0; n < strides.size(); ++n) {
-    for (int axis = 0; axis < 3; ++axis)
-      strides[n][axis] =
-          std::abs(transfers[n].to.stride[axis]) + std::abs(transfers[n].from.stride[axis]);
+  constexpr int width = 4;
+  std::map<std::pair<int, int>, std::vector<Strip>> by_place;
+  for (std::size_t copy = 0; copy < boxes.size(); ++copy) {
+    const Box& box = boxes[copy];
+    const Transfer<Real>& transfer = transfers[copy];
+    // The axes by rising stride, and last those on which the box is one point thick.
+    std::array axes{2, 1, 0};
+    const auto rank = [&](int axis) {
+      return std::pair(box.extent(axis) == 1,
+                       std::abs(transfer.to.stride[axis]) + std::abs(transfer.from.stride[axis]));
+    };
+    std::sort(axes.begin(), axes.end(), [&](int a, int b) { return rank(a) < rank(b); });
+    const int across = box.extent(axes[2]) > 1 ? axes[2] : axes[1];
+    for (int first = box.lo[across] & -width; first < box.hi[across]; first += width)
+      by_place[{across, first}].push_back(
+          {copy, box.clipped(across, first, first + width), axes[0]});
   }
-  strips = in_strips(boxes, strides);
+  strips.clear();
+  for (const auto& [place, some] : by_place) strips.insert(strips.end(), some.begin(), some.end());
 }
 
 template <class Real>

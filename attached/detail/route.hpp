@@ -2,7 +2,6 @@
 // that has no messages and else in two.
 #pragma once
 
-#include <anechoic/attached/detail/strips.hpp>
 #include <anechoic/core/detail/halo/exchange.hpp>
 #include <anechoic/core/field.hpp>
 #include <functional>
@@ -64,6 +63,13 @@ class Route {
   void mark_stale() { stale_ = true; }
 
  private:
+  /// A part of one transfer, as a CPU takes it.
+  struct Strip {
+    std::size_t copy;
+    Box box;
+    int row_axis;
+  };
+
   struct Batch {
     std::vector<Transfer<Real>> transfers;
     std::vector<Box> boxes;

@@ -6,6 +6,7 @@
 #include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/core/io/hdf5.hpp>
 #include <anechoic/pml/injection.hpp>
+#include <stdexcept>
 
 namespace anechoic::pic {
 
@@ -17,13 +18,54 @@ class BunchInjection : public pml::Injection<Real> {
 
   /// Takes what add_field_of_bunch() has given for a bunch that moves along an axis. Collective.
   void add(const Execution& execution, int along, double speed,
-           const std::vector<FieldAtFace>& fields);
+           const std::vector<FieldAtFace>& fields) {
+    for (FieldAtFace field : fields) {
+      field.values = ranks_.sum(field.values);
+      fields_.push_back({field, along, speed});
+    }
+    this->set_bunches(execution, fields_);
+  }
 
-  /// Both are collective. The second throws std::runtime_error for a damaged file.
-  void save(const io::Node& group) const;
-  void restore(const Execution& execution, const io::Node& group);
+  /// Collective.
+  void save(const io::Node& group) const {
+    int number = 0;
+    for (const auto& [field, along, speed] : fields_) {
+      std::vector<double> all{speed, 1.0 * along, 1.0 * field.axis, 1.0 * field.side,
+                              1.0 * field.component};
+      all.insert(all.end(), field.box.lo.at, field.box.lo.at + 3);
+      all.insert(all.end(), field.box.hi.at, field.box.hi.at + 3);
+      all.insert(all.end(), field.values.begin(), field.values.end());
+      const io::Node dataset = group.add_dataset(std::to_string(number++), {all.size()}, {});
+      dataset.set("checksum", checksum_of(all));
+      if (ranks_.rank() != 0) all.clear();
+      dataset.write({0}, {all.size()}, all);
+    }
+  }
+
+  /// Collective. Throws std::runtime_error for a damaged file.
+  void restore(const Execution& execution, const io::Node& group) {
+    fields_.clear();
+    for (std::size_t n = 0; n < group.children().size(); ++n) {
+      const io::Node dataset = group.child(std::to_string(n));
+      const std::vector<double> all = dataset.read({0}, dataset.shape());
+      constexpr int leading = 11;
+      if (all.size() < leading || checksum_of(all) != dataset.number("checksum"))
+        throw std::runtime_error("the field beside a bunch fails its checksum");
+      const auto at = [&](int place) { return static_cast<int>(all[place]); };
+      const Box box{{at(5), at(6), at(7)}, {at(8), at(9), at(10)}};
+      fields_.push_back(
+          {{at(2), at(3), at(4), box, {all.begin() + leading, all.end()}}, at(1), all[0]});
+    }
+    this->set_bunches(execution, fields_);
+  }
 
  private:
+  static double checksum_of(const std::vector<double>& values) {
+    double sum = 0;
+    for (const double value : values) sum += std::abs(value);
+    return sum;
+  }
+
   mpi::Communicator ranks_;
   std::vector<pml::BunchField> fields_;  ///< Whole, since they move from rank to rank.
 };

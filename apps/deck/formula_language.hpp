@@ -1,4 +1,5 @@
-// The functions of a formula, under the names that Python's math and NumPy give them.
+// What a formula may hold: Python's syntax with C's operators beside it, and functions under the
+// names that Python's math and NumPy give them.
 #pragma once
 
 #include <string>
@@ -17,7 +18,11 @@ struct FormulaFunction {
 
 const std::vector<FormulaFunction>& formula_functions();
 
-/// The FunctionLookup for these functions: muparser's name for one, or an InputError.
+/// muparser's name for a function as typed, with so many arguments. Throws InputError if there is
+/// none.
 std::string find_function(const std::string& name, int arguments);
+
+/// Rewrites a formula in muparser's syntax. Throws InputError with the cause alone.
+std::string to_muparser(const std::string& formula);
 
 }  // namespace anechoic::app
