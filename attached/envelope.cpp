@@ -13,12 +13,8 @@ class Envelope<Real>::Parts {
       : shell(setup, detail::cells_of(boxes), 4, true),
         after_step{&shell.add_route([this] { return shell.to_ghosts(fields_of(0)); }),
                    &shell.add_route([this] { return shell.to_ghosts(fields_of(1)); })},
-        last_plane{&shell.add_route([this] {
-                     return shell.to_last_plane({0, 1});
-                   }),
-                   &shell.add_route([this] {
-                     return shell.to_last_plane({2, 3});
-                   })},
+        last_plane{&shell.add_route([this] { return shell.to_last_plane(parts_of(0)); }),
+                   &shell.add_route([this] { return shell.to_last_plane(parts_of(1)); })},
         before_step(shell.add_route([this] { return continue_susceptibility(); })) {
     anechoic::detail::stable_step(setup.dt,
                                   envelope::time_step_limit(setup.grid, max_susceptibility));
@@ -60,12 +56,16 @@ class Envelope<Real>::Parts {
     if (box.susceptibility) chi.emplace("chi", domain, 0, *box.susceptibility, on_host);
   }
 
-  /// The indices in a solver's state of one time level of Ã, and of G in a radial layer.
+  /// The indices in a solver's state of the real and imaginary parts of one time level of Ã.
+  static std::vector<int> parts_of(int level) { return {2 * level, 2 * level + 1}; }
+
+  /// The same, with that level of G in a radial layer. Only Ã and G have ghosts, and a state lists
+  /// each as its even level and then its odd one.
   std::vector<int> fields_of(int level) {
-    std::vector<int> indices{2 * level, 2 * level + 1};
+    std::vector<int> indices = parts_of(level);
     const State<Real> state = solvers.empty() ? State<Real>{} : solvers.front().state();
-    for (int n = 4; n < static_cast<int>(state.size()); ++n) {
-      if (state[n]->name().rfind(level == 0 ? "G_even" : "G_odd", 0) == 0) indices.push_back(n);
+    for (int n = 4, seen = 0; n < static_cast<int>(state.size()); ++n) {
+      if (state[n]->support().ghosts && seen++ / 2 == level) indices.push_back(n);
     }
     return indices;
   }

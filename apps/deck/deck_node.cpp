@@ -80,9 +80,8 @@ std::string trimmed(const std::string& word) {
 std::vector<std::string> split_key(std::string key) {
   key.erase(std::remove(key.begin(), key.end(), ']'), key.end());
   std::replace(key.begin(), key.end(), '[', '.');
-  std::vector<std::string> parts;
-  std::istringstream stream(key + ".");
-  for (std::string part; std::getline(stream, part, '.');) parts.push_back(trimmed(part));
+  std::vector<std::string> parts = split(key + ".", '.');
+  for (std::string& part : parts) part = trimmed(part);
   return parts;
 }
 

@@ -36,8 +36,9 @@ struct GatherEnvelope {
 };
 
 template <class Real>
-class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
-  using Base = SolverModel<Real, envelope::Solver<Real>>;
+class EnvelopeModel final
+    : public SolverModel<Real, envelope::Solver<Real>, envelope::FaceEnergy<Real>> {
+  using Base = SolverModel<Real, envelope::Solver<Real>, envelope::FaceEnergy<Real>>;
   using Base::execution_;
   using Base::ranks_;
   using Base::settings_;
@@ -58,11 +59,7 @@ class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
       this->given_.push_back(
           {&solver_.susceptibility(), {settings_.envelope->susceptibility, 0, limit}});
     }
-    if (settings_.output.face_energies) {
-      face_energy_ = std::make_shared<envelope::FaceEnergy<Real>>(solver_.domain());
-      solver_.add(face_energy_);
-      this->more_state_ = face_energy_->balance_state();
-    }
+    this->count_face_energies();
     for (const Laser& laser : settings_.lasers) {
       if (laser.drives_envelope && !laser.placed)
         this->preparations_.push_back(inject(solver_, laser, this->injection_ends(laser)));
@@ -77,7 +74,7 @@ class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
       if (laser.drives_envelope && laser.placed) place(execution_, solver_, laser);
     }
     solver_.start(execution_);
-    if (face_energy_) face_energy_->open_balance(execution_, solver_);
+    this->open_balance();
   }
 
   void advance(std::int64_t steps) override {
@@ -93,9 +90,7 @@ class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
     std::vector<Scalar> row{{"envelope_energy", ranks_.sum(own.energy)},
                             {"peak_A", peak[0]},
                             {"peak_envelope_E", peak[1]}};
-    if (face_energy_)
-      this->add_face_energies(row, "envelope_energy_out_",
-                              face_energy_->balance(execution_, solver_));
+    this->add_face_energies(row, "envelope_energy_out_");
     return row;
   }
 
@@ -166,7 +161,6 @@ class EnvelopeModel final : public SolverModel<Real, envelope::Solver<Real>> {
   }
 
   std::shared_ptr<envelope::RelativisticPlasma<Real>> plasma_;
-  std::shared_ptr<envelope::FaceEnergy<Real>> face_energy_;
 };
 
 }  // namespace anechoic::app

@@ -14,8 +14,8 @@
 namespace anechoic::app {
 
 template <class Real>
-class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
-  using Base = SolverModel<Real, Maxwell<Real>>;
+class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Real>> {
+  using Base = SolverModel<Real, Maxwell<Real>, FaceEnergy<Real>>;
   using Base::execution_;
   using Base::ranks_;
   using Base::settings_;
@@ -29,11 +29,7 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
     }
     const ByFace<pml::Profile> profiles = profiles_of(run.layers, SolverKind::maxwell);
     if (settings_.plasma || !settings_.particles.continued.zero()) add_plasma(profiles);
-    if (settings_.output.face_energies) {
-      face_energy_ = std::make_shared<FaceEnergy<Real>>(solver_.domain());
-      solver_.add(face_energy_);
-      this->more_state_ = face_energy_->balance_state();
-    }
+    this->count_face_energies();
     for (const Laser& laser : settings_.lasers) {
       if (!laser.drives_maxwell || laser.placed) continue;
       this->preparations_.push_back(inject(solver_, laser, this->injection_ends(laser), profiles));
@@ -62,7 +58,7 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
     add_space_charge(options);
     solver_.start(execution_);
     solver_.refresh_ghosts(execution_);
-    if (face_energy_) face_energy_->open_balance(execution_, solver_);
+    this->open_balance();
   }
 
   std::vector<Scalar> scalars() override {
@@ -76,8 +72,7 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
                             {"energy_B", energy[1]},
                             {"peak_E", peak[0]},
                             {"peak_B", peak[1]}};
-    if (face_energy_)
-      this->add_face_energies(row, "energy_out_", face_energy_->balance(execution_, solver_));
+    this->add_face_energies(row, "energy_out_");
     return row;
   }
 
@@ -199,7 +194,6 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>> {
 
   const MaxwellSettings& maxwell_;
   std::shared_ptr<pml::Plasma<Real>> plasma_;
-  std::shared_ptr<FaceEnergy<Real>> face_energy_;
 };
 
 }  // namespace anechoic::app

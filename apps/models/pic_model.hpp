@@ -48,7 +48,7 @@ class PicModel final : public Model {
         envelope_(envelope),
         particles_(context_of(run, maxwell_.solver()), settings_.species, maxwell_.solver(),
                    envelope ? &envelope->solver() : nullptr),
-        injection_(std::make_shared<pic::BunchInjection<Real>>(context(), context().profiles)) {
+        injection_(std::make_shared<pic::BunchInjection<Real>>(context())) {
     maxwell_.solver().add(injection_);
   }
 

@@ -12,7 +12,7 @@
 
 namespace anechoic::app {
 
-template <class Real, class Solver>
+template <class Real, class Solver, class FaceEnergyTerm>
 class SolverModel : public Model {
  public:
   void resume(std::int64_t step) final {
@@ -110,15 +110,26 @@ class SolverModel : public Model {
     return live;
   }
 
-  void add_face_energies(std::vector<Scalar>& scalars, const std::string& prefix,
-                         const ByFace<std::optional<double>>& own) const {
-    for (int axis = 0; axis < 3; ++axis) {
-      for (const int side : {low, high}) {
-        if (!own[axis][side]) continue;
-        scalars.push_back(
-            {text(prefix, settings_.grid.axis_name(axis), side == low ? "_low" : "_high"),
-             ranks_.sum(*own[axis][side])});
-      }
+  /// Has the solver count the energy that leaves through its faces, if the deck asks for that.
+  void count_face_energies() {
+    if (!settings_.output.face_energies) return;
+    face_energy_ = std::make_shared<FaceEnergyTerm>(solver_.domain());
+    solver_.add(face_energy_);
+  }
+
+  /// The last part of start(), once the fields at t = 0 are there.
+  void open_balance() {
+    if (face_energy_) face_energy_->open_balance(execution_, solver_);
+  }
+
+  void add_face_energies(std::vector<Scalar>& scalars, const std::string& prefix) {
+    if (!face_energy_) return;
+    const ByFace<std::optional<double>> own = face_energy_->balance(execution_, solver_);
+    for (const auto& [axis, side] : faces_of(settings_.grid)) {
+      if (!own[axis][side]) continue;
+      scalars.push_back(
+          {text(prefix, settings_.grid.axis_name(axis), side == low ? "_low" : "_high"),
+           ranks_.sum(*own[axis][side])});
     }
   }
 
@@ -129,7 +140,6 @@ class SolverModel : public Model {
   Solver solver_;
   std::vector<Given> given_;
   std::vector<Preparation> preparations_;
-  State<Real> more_state_;  ///< Fields beside the solver's, which a window leaves alone.
 
  private:
   io::StoredField as_stored(const std::string& name, Field<Real>* field) const {
@@ -143,9 +153,10 @@ class SolverModel : public Model {
             }};
   }
 
+  /// The solver's state, and the fields of the energy balance, which a window leaves alone.
   State<Real> all_state() {
     State<Real> fields = solver_.state();
-    append(fields, more_state_);
+    if (face_energy_) append(fields, face_energy_->balance_state());
     return fields;
   }
 
@@ -174,6 +185,7 @@ class SolverModel : public Model {
     arrive(window_offset_, false);
   }
 
+  std::shared_ptr<FaceEnergyTerm> face_energy_;
   Schedule schedule_;
   std::int64_t last_plane_;  ///< The box's front at the end of the run, in laboratory cells.
   std::optional<Window<Real>> window_;

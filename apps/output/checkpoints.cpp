@@ -35,8 +35,7 @@ Notes physics_of(const Settings& settings) {
 
 std::string key_of(const std::string& pointer) {
   std::string key;
-  std::istringstream parts(pointer.substr(1));
-  for (std::string part; std::getline(parts, part, '/');) {
+  for (const std::string& part : split(pointer.substr(1), '/')) {
     key += std::isdigit(static_cast<unsigned char>(part[0])) != 0 ? "[" + part + "]"
                                                                   : (key.empty() ? "" : ".") + part;
   }

@@ -12,13 +12,6 @@ namespace anechoic::app {
 
 namespace {
 
-std::vector<std::string> cells_of(const std::string& line) {
-  std::vector<std::string> cells;
-  std::istringstream parts(line);
-  for (std::string part; std::getline(parts, part, ',');) cells.push_back(part);
-  return cells;
-}
-
 /// Calls visit(line) for the header and the whole rows before a step, and returns their bytes.
 template <class Visit>
 std::uintmax_t for_lines_before(const std::filesystem::path& path, std::int64_t step,
@@ -42,7 +35,7 @@ CsvSeries::CsvSeries(std::filesystem::path path, const std::vector<std::string>&
   std::vector<std::string> header;
   if (std::filesystem::is_regular_file(path_)) {
     const std::uintmax_t kept = for_lines_before(path_, first_step, [&](const std::string& line) {
-      if (header.empty()) header = cells_of(line);
+      if (header.empty()) header = split(line, ',');
     });
     if (kept > 0 && (header.size() < 2 || header[0] != "step" || header[1] != "time")) {
       throw InputError(path_.string() +

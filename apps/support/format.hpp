@@ -26,6 +26,9 @@ std::string millions(double count);
 /// A run's speed, in cells and in any particles.
 std::string speed(double cells_a_second, double particles_a_second);
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
+/// The parts between the separators. An empty last part is left out.
+std::vector<std::string> split(const std::string& line, char separator);
+
 std::string lower_case(std::string word);
 /// Whether a name has only letters, digits and _, and no digit first.
 bool is_identifier(const std::string& name);

@@ -59,8 +59,7 @@ std::vector<std::vector<double>> all_gather(const Partition& ranks,
 }
 
 Box grown(Box box, int by, const Grid& grid) {
-  for (int axis = 0; axis < grid.dimensions(); ++axis)
-    box = box.spanning(axis, box.lo[axis] - by, box.hi[axis] + by);
+  for (int axis = 0; axis < grid.dimensions(); ++axis) box = box.grown(axis, by);
   return box;
 }
 

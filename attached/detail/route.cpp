@@ -34,10 +34,6 @@ std::vector<Piece<Real>> next_buffer(Real*& next, const Box& box) {
 }  // namespace
 
 template <class Real>
-Route<Real>::Route(ListCopies list_copies, const Partition& ranks, int row_axis)
-    : list_copies_(std::move(list_copies)), ranks_(ranks), row_axis_(row_axis) {}
-
-template <class Real>
 void Route<Real>::Batch::add(const Copy<Real>& copy) {
   const double scale = copy.from.unit / copy.to.unit;
   for (const Piece<Real>& to : copy.to.pieces) {
@@ -76,11 +72,6 @@ void Route<Real>::Batch::cut_into_strips() {
   }
   strips.clear();
   for (const auto& [place, some] : by_place) strips.insert(strips.end(), some.begin(), some.end());
-}
-
-template <class Real>
-void Route<Real>::Batch::run_on_host(const Strip& strip) const {
-  anechoic::detail::run_rows(transfers[strip.copy], strip.box, strip.row_axis);
 }
 
 template <class Real>

@@ -55,7 +55,8 @@ class Route {
 
   /// `list_copies` gives the same boxes whenever it is asked, in the same order on both ranks of
   /// each. None may write what another reads.
-  Route(ListCopies list_copies, const Partition& ranks, int row_axis);
+  Route(ListCopies list_copies, const Partition& ranks, int row_axis)
+      : list_copies_(std::move(list_copies)), ranks_(ranks), row_axis_(row_axis) {}
 
   /// Waits only for messages, and for arrays on the host. Collective.
   void run(const Execution& execution);
@@ -78,7 +79,9 @@ class Route {
 
     void add(const Copy<Real>& copy);
     void cut_into_strips();
-    void run_on_host(const Strip& strip) const;
+    void run_on_host(const Strip& strip) const {
+      anechoic::detail::run_rows(transfers[strip.copy], strip.box, strip.row_axis);
+    }
   };
   /// Stands in on the device for parts of the host's arrays.
   struct Mirror {

@@ -39,6 +39,10 @@ void silence_error_stack() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
 std::vector<hsize_t> sizes(const Extents& extents) { return {extents.begin(), extents.end()}; }
 
+hid_t simple_space(const Extents& shape) {
+  return H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr);
+}
+
 hsize_t product(const Extents& extents) {
   return std::accumulate(extents.begin(), extents.end(), hsize_t{1}, std::multiplies<>());
 }
@@ -147,8 +151,7 @@ Node::Handle Node::complex_type(bool single) const {
 }
 
 Node Node::add_dataset(const std::string& name, const Extents& shape, Element element) const {
-  const Handle space =
-      own(H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr));
+  const Handle space = own(simple_space(shape));
   const hid_t real = element.single ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
   const Handle type = element.complex ? complex_type(element.single)
                                       : own(H5Tcopy(element.whole ? H5T_NATIVE_UINT64 : real));
@@ -157,10 +160,9 @@ Node Node::add_dataset(const std::string& name, const Extents& shape, Element el
 }
 
 void Node::add_text(const std::string& name, const std::string& text, bool writes) const {
-  const hsize_t size = text.size();
-  const Node dataset = adopt(H5Dcreate2(id(), name.c_str(), H5T_NATIVE_UCHAR,
-                                        own(H5Screate_simple(1, &size, nullptr)).id(), H5P_DEFAULT,
-                                        H5P_DEFAULT, H5P_DEFAULT));
+  const Handle space = own(simple_space({text.size()}));
+  const Node dataset = adopt(H5Dcreate2(id(), name.c_str(), H5T_NATIVE_UCHAR, space.id(),
+                                        H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   if (writes)
     checked(H5Dwrite(dataset.id(), H5T_NATIVE_UCHAR, H5S_ALL, H5S_ALL, H5P_DEFAULT, text.data()));
 }
@@ -174,8 +176,7 @@ std::string Node::read_text(const std::string& name) const {
 
 void Node::set(const char* attribute, std::int64_t type, const Extents& shape,
                const void* data) const {
-  const Handle space = own(shape.empty() ? H5Screate(H5S_SCALAR)
-                                         : H5Screate_simple(1, sizes(shape).data(), nullptr));
+  const Handle space = own(shape.empty() ? H5Screate(H5S_SCALAR) : simple_space(shape));
   const Handle created =
       own(H5Acreate2(id(), attribute, type, space.id(), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(created.id(), type, data));
@@ -286,8 +287,7 @@ Node::Handle Node::select(const Extents& start, const Extents& count) const {
 void Node::write(const Extents& start, const Extents& count,
                  const std::vector<double>& values) const {
   const Element stored = element();
-  const Handle in_memory =
-      own(H5Screate_simple(static_cast<int>(count.size()), sizes(count).data(), nullptr));
+  const Handle in_memory = own(simple_space(count));
   const Handle transfer = own(H5Pcreate(H5P_DATASET_XFER));
   if (shared_) checked(H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE));
   // HDF5 gives up collective writing if it has to convert.
@@ -323,8 +323,7 @@ std::vector<double> Node::read(const Extents& start, const Extents& count) const
   std::vector<double> values(product(count) * (complex ? 2 : 1));
   if (values.empty()) return values;
   require_filters();
-  const Handle in_memory =
-      own(H5Screate_simple(static_cast<int>(count.size()), sizes(count).data(), nullptr));
+  const Handle in_memory = own(simple_space(count));
   checked(H5Dread(id(), complex ? complex_type(false).id() : H5T_NATIVE_DOUBLE, in_memory.id(),
                   select(start, count).id(), H5P_DEFAULT, values.data()));
   return values;

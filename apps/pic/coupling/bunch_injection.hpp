@@ -13,8 +13,8 @@ namespace anechoic::pic {
 template <class Real>
 class BunchInjection : public pml::Injection<Real> {
  public:
-  BunchInjection(const Context& context, const ByFace<pml::Profile>& profiles)
-      : pml::Injection<Real>(context.domain, context.dt, profiles), ranks_(context.ranks) {}
+  explicit BunchInjection(const Context& context)
+      : pml::Injection<Real>(context.domain, context.dt, context.profiles), ranks_(context.ranks) {}
 
   /// Takes what add_field_of_bunch() has given for a bunch that moves along an axis. Collective.
   void add(const Execution& execution, int along, double speed,
