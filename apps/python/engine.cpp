@@ -1,7 +1,7 @@
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/python/engine.hpp>
-#include <anechoic/apps/python/fields.hpp>
 #include <anechoic/apps/python/process.hpp>
+#include <anechoic/apps/run/simulation.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -61,7 +61,7 @@ Engine::Engine(const app::DeckOptions& deck, const std::string& output, const st
   rank = simulation.ranks().rank();
   ranks = simulation.ranks().size();
   folder = simulation.loop().folder();
-  fields = field_names(settings);
+  list_fields();
   for (const pic::SpeciesSettings& one : settings.species) species.push_back(one.name);
   wants_output = asks_for_files(settings);
   has_window = settings.window.has_value();
@@ -75,18 +75,18 @@ Engine::~Engine() {
   }
 }
 
-Engine::Parts& Engine::usable() {
+app::Simulation& Engine::usable() {
   if (!parts_) throw std::runtime_error("the simulation is closed");
   if (failed_)
     throw std::runtime_error("the simulation has failed in a step; restart it from a checkpoint");
   if (mpi_has_ended()) throw std::runtime_error("MPI has been finalised in this process");
   // Another library may have written to a view, on a stream of its own.
   if (viewed_) Kokkos::fence();
-  return *parts_;
+  return parts_->simulation;
 }
 
 int Engine::agree(const std::string& call, int flag) {
-  const mpi::Communicator& all = usable().simulation.ranks();
+  const mpi::Communicator& all = usable().ranks();
   if (all.size() == 1) return flag;
   const auto code = static_cast<double>(static_cast<std::uint32_t>(std::hash<std::string>{}(call)));
   const std::vector<double> largest = all.max({code, -code, 1.0 * flag});
@@ -98,19 +98,19 @@ int Engine::agree(const std::string& call, int flag) {
 }
 
 void Engine::advance(std::int64_t most) {
-  app::Simulation& simulation = usable().simulation;
+  app::Simulation& simulation = usable();
   failed_ = true;
   simulation.loop().advance(most);
   failed_ = false;
   step = simulation.step();
 }
 
-bool Engine::out_of_time() { return usable().simulation.loop().must_stop(); }
+bool Engine::out_of_time() { return usable().loop().must_stop(); }
 
-void Engine::stop() { usable().simulation.loop().stop(); }
+void Engine::stop() { usable().loop().stop(); }
 
 void Engine::checkpoint(const std::string& into, bool overwrite) {
-  app::Simulation& simulation = usable().simulation;
+  app::Simulation& simulation = usable();
   // A restart takes the newest checkpoint, which must not be another run's.
   app::on_first_rank(simulation.ranks(), [&] {
     if (checkpoint_folders_.count(full_name(into)) > 0) return;
@@ -123,15 +123,13 @@ void Engine::checkpoint(const std::string& into, bool overwrite) {
 
 std::vector<std::pair<std::string, double>> Engine::scalars() {
   std::vector<std::pair<std::string, double>> row;
-  for (const app::Scalar& scalar : app::scalars_of(usable().simulation.models()))
+  for (const app::Scalar& scalar : app::scalars_of(usable().models()))
     row.emplace_back(scalar.name, scalar.value);
   return row;
 }
 
-Values Engine::field(const std::string& name) { return copy_field(usable().simulation, name); }
-
 std::string Engine::summary() {
-  app::Simulation& simulation = usable().simulation;
+  app::Simulation& simulation = usable();
   return app::summary_json(simulation.settings(), simulation.layers(), simulation.loop().record());
 }
 
@@ -143,21 +141,8 @@ std::map<std::string, std::vector<double>> Engine::particles(const std::string& 
                                     species.empty() ? "none" : app::join(species, ", ")));
   }
   std::map<std::string, std::vector<double>> columns;
-  for (const auto& model : usable().simulation.models()) columns.merge(model->particles(number));
+  for (const auto& model : usable().models()) columns.merge(model->particles(number));
   return columns;
-}
-
-Values Engine::view(const std::string& name) {
-  Values values = view_field(usable().simulation, name);
-  values.owner = parts_;
-  viewed_ = true;
-  return values;
-}
-
-Values Engine::read(const std::string& name) { return read_field(usable().simulation, name); }
-
-void Engine::write(const std::string& name, const std::vector<double>& values) {
-  write_field(usable().simulation, name, values);
 }
 
 void Engine::close() {

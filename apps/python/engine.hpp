@@ -2,11 +2,41 @@
 #pragma once
 
 #include <anechoic/apps/deck/deck_node.hpp>
-#include <anechoic/apps/python/values.hpp>
+#include <cstdint>
 #include <map>
+#include <memory>
 #include <set>
 
+namespace anechoic::app {
+class Simulation;
+}
+
 namespace anechoic::python {
+
+struct Axis {
+  std::string name;
+  std::vector<double> coordinates;
+  std::int64_t stride;
+};
+
+enum class Number { real32, real64, complex128 };
+
+/// The kinds of device, by DLPack's numbers.
+enum class DeviceKind { cpu = 1, cuda = 2, rocm = 10 };
+
+/// A field's values with their place, in the order of a dump.
+struct Values {
+  std::vector<Axis> axes;
+  double time = 0;
+  double unit = 1;                ///< The SI value of a 1.
+  bool single_precision = false;  ///< The solver's precision, whatever `number` is.
+
+  void* first = nullptr;
+  Number number = Number::real64;
+  DeviceKind device_kind = DeviceKind::cpu;
+  int device = 0;
+  std::shared_ptr<void> owner{};
+};
 
 class Engine {
  public:
@@ -42,13 +72,16 @@ class Engine {
   void stop();
   void checkpoint(const std::string& into, bool overwrite);
   std::vector<std::pair<std::string, double>> scalars();
+  /// A field on all physical cells, on every rank.
   Values field(const std::string& name);
 
   /// These concern this rank alone.
   std::string summary();
   std::map<std::string, std::vector<double>> particles(const std::string& name);
+  /// This rank's physical cells: in the solver's own memory, or copied to the host.
   Values view(const std::string& name);
   Values read(const std::string& name);
+  /// Sets those cells, from values in the order (x, y, z) or (x, r, plane).
   void write(const std::string& name, const std::vector<double>& values);
   /// Ends the run. Its memory stays for as long as a view needs it.
   void close();
@@ -56,7 +89,8 @@ class Engine {
  private:
   struct Parts;
 
-  Parts& usable();
+  app::Simulation& usable();
+  void list_fields();
 
   std::shared_ptr<Parts> parts_;
   std::set<std::string> checkpoint_folders_;

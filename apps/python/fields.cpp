@@ -1,4 +1,6 @@
-#include <anechoic/apps/python/fields.hpp>
+// The calls of Engine that find a simulation's fields by name.
+#include <anechoic/apps/python/engine.hpp>
+#include <anechoic/apps/run/simulation.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/core/detail/memory/slabs.hpp>
@@ -118,13 +120,12 @@ Values describe(const app::LiveField& field, const Units& units, const Strides& 
 
 }  // namespace
 
-std::vector<std::string> field_names(const app::Settings& settings) {
-  std::vector<std::string> names;
-  for (const Dataset& dataset : datasets_of(settings)) names.push_back(dataset.name);
-  return names;
+void Engine::list_fields() {
+  for (const Dataset& dataset : datasets_of(usable().settings())) fields.push_back(dataset.name);
 }
 
-Values copy_field(const app::Simulation& simulation, const std::string& name) {
+Values Engine::field(const std::string& name) {
+  const app::Simulation& simulation = usable();
   const app::Settings& settings = simulation.settings();
   const Dataset wanted =
       named(datasets_of(settings), name, "field", [](const Dataset& one) { return one.name; });
@@ -155,10 +156,13 @@ Values copy_field(const app::Simulation& simulation, const std::string& name) {
   return values;
 }
 
-Values view_field(const app::Simulation& simulation, const std::string& name) {
+Values Engine::view(const std::string& name) {
+  const app::Simulation& simulation = usable();
   const app::LiveField field = live_field(simulation, name);
   Values values = describe(field, simulation.settings().units, field.stride);
   values.first = field.first;
+  values.owner = parts_;
+  viewed_ = true;
   values.number = field.stored.single_precision ? Number::real32 : Number::real64;
 #if defined(KOKKOS_ENABLE_CUDA)
   values.device_kind = DeviceKind::cuda;
@@ -171,16 +175,16 @@ Values view_field(const app::Simulation& simulation, const std::string& name) {
   return values;
 }
 
-Values read_field(const app::Simulation& simulation, const std::string& name) {
+Values Engine::read(const std::string& name) {
+  const app::Simulation& simulation = usable();
   const app::LiveField field = live_field(simulation, name);
   Values values = describe(field, simulation.settings().units, c_order(field.stored.owned));
   keep(values, field.stored.read(field.stored.owned));
   return values;
 }
 
-void write_field(const app::Simulation& simulation, const std::string& name,
-                 const std::vector<double>& values) {
-  const io::StoredField field = live_field(simulation, name).stored;
+void Engine::write(const std::string& name, const std::vector<double>& values) {
+  const io::StoredField field = live_field(usable(), name).stored;
   if (static_cast<std::int64_t>(values.size()) != field.owned.volume())
     throw app::InputError(
         text(name, " takes ", field.owned.volume(), " values, not ", values.size()));
