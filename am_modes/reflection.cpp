@@ -1,6 +1,5 @@
 #include <anechoic/am_modes/reflection.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
-#include <cmath>
 
 #include <set>
 

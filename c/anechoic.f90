@@ -106,30 +106,10 @@ module anechoic
       type(c_ptr), value :: context
     end function
 
-    integer(c_int) function anechoic_start(layers) bind(c)
-      import
-      type(c_ptr), value :: layers
-    end function
-
     integer(c_int) function anechoic_advance_b(layers, push) bind(c)
       import
       type(c_ptr), value :: layers
       integer(c_int), value :: push
-    end function
-
-    integer(c_int) function anechoic_advance_e(layers) bind(c)
-      import
-      type(c_ptr), value :: layers
-    end function
-
-    integer(c_int) function anechoic_advance_envelope(layers) bind(c)
-      import
-      type(c_ptr), value :: layers
-    end function
-
-    integer(c_int) function anechoic_shift(layers) bind(c)
-      import
-      type(c_ptr), value :: layers
     end function
 
     integer(c_int) function anechoic_deposit(layers, box, count, components, points, values, velocities) &
@@ -142,11 +122,6 @@ module anechoic
       integer(c_int), intent(in) :: points(3, *)
       real(c_double), intent(in) :: values(*)
       real(c_double), intent(in) :: velocities(3, *)
-    end function
-
-    integer(c_int) function anechoic_wait(layers) bind(c)
-      import
-      type(c_ptr), value :: layers
     end function
 
     integer(c_int) function anechoic_c_save(layers, values, count) &
@@ -169,6 +144,15 @@ module anechoic
       import
     end function
   end interface
+
+  abstract interface
+    integer(c_int) function takes_layers_alone(layers) bind(c)
+      import
+      type(c_ptr), value :: layers
+    end function
+  end interface
+  procedure(takes_layers_alone), bind(c) :: anechoic_start, anechoic_advance_e, &
+    anechoic_advance_envelope, anechoic_shift, anechoic_wait
 
   ! Besides C's form, (layers, field, array, first) takes a contiguous real array of rank 2 or 3, and
   ! sets the precision. The array has to be a target.

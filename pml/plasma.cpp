@@ -2,7 +2,6 @@
 #include <anechoic/core/detail/memory/slabs.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/plasma.hpp>
-#include <cmath>
 #include <stdexcept>
 
 namespace anechoic::pml {

@@ -1,11 +1,9 @@
 #include <algorithm>
 #include <anechoic/pml/detail/minimax.hpp>
-#include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/tuner.hpp>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
-#include <utility>
 
 namespace anechoic::pml {
 namespace {

@@ -192,23 +192,23 @@ class Comparison {
 
 int compare(const CompareOptions& options, const mpi::Communicator& ranks) {
   if (ranks.rank() != 0) return 0;
-  std::optional<Comparison> comparison;
+  double difference = 0;
   try {
     const auto dumps = list_dumps(options.folder);
     const auto reference = list_dumps(options.reference);
     if (in_si(dumps.begin()->second) != in_si(reference.begin()->second))
       throw InputError("the two runs have different output conventions");
-    Comparison& into = comparison.emplace(in_si(dumps.begin()->second));
+    Comparison comparison(in_si(dumps.begin()->second));
     for (const auto& [time, path] : dumps) {
       const auto match = reference.lower_bound(time * (1 - 1e-12));
       if (match != reference.end() && match->first <= time * (1 + 1e-12)) {
-        into.add_dump(open_meshes(path), open_meshes(match->second));
+        comparison.add_dump(open_meshes(path), open_meshes(match->second));
       }
     }
+    difference = comparison.report();
   } catch (const std::runtime_error& unreadable) {
     throw InputError(unreadable.what());
   }
-  const double difference = comparison->report();
   if (!options.tolerance || difference <= *options.tolerance) return 0;
   std::cerr << "The difference is above the tolerance " << *options.tolerance << ".\n";
   return exit_failure;

@@ -1,6 +1,5 @@
 #include <anechoic/apps/deck/sections.hpp>
 #include <anechoic/apps/support/format.hpp>
-#include <cmath>
 
 namespace anechoic::app {
 

@@ -1,7 +1,6 @@
 // A plane wave whose wavevector has the azimuth φ is Σ ε iᵐ Jm(kr) cos m(θ − φ), with ε = 1 for
 // m = 0 and else 2. Its radial and azimuthal components take cos(θ − φ) and sin(θ − φ) as factors,
 // which turn Jm into Jm−1 and Jm+1.
-#include <anechoic/apps/lasers/samples.hpp>
 #include <anechoic/apps/lasers/wave_sum.hpp>
 #include <utility>
 

@@ -1,4 +1,3 @@
-#include <anechoic/apps/lasers/samples.hpp>
 #include <anechoic/apps/lasers/wave_sum.hpp>
 
 namespace anechoic::app {

@@ -35,7 +35,10 @@ pic::Context context_of(const RunContext& run, const Maxwell<Real>& solver) {
 }
 
 template <class Real>
-class PicModel final : public Model {
+class PicModel final : public MaxwellModel<Real> {
+  using Base = MaxwellModel<Real>;
+  using Base::settings_;
+  using Base::solver_;
   using Species = pic::Species<Real>;
   using Chosen = typename pic::ParticleSystem<Real>::Chosen;
 
@@ -43,44 +46,35 @@ class PicModel final : public Model {
   /// `envelope` is null unless it pushes the particles. It is then stepped here, and gives its own
   /// output.
   PicModel(const RunContext& run, EnvelopeModel<Real>* envelope)
-      : settings_(run.settings),
-        maxwell_(run),
+      : Base(run),
         envelope_(envelope),
-        particles_(context_of(run, maxwell_.solver()), settings_.species, maxwell_.solver(),
+        particles_(context_of(run, solver_), settings_.species, solver_,
                    envelope ? &envelope->solver() : nullptr),
         injection_(std::make_shared<pic::BunchInjection<Real>>(context())) {
-    maxwell_.solver().add(injection_);
+    solver_.add(injection_);
   }
 
   void start() override {
-    particles_.start([&] {
-      maxwell_.start_with([&](const PoissonOptions& options) { add_space_charge(options); });
+    particles_.start([this] {
+      this->start_with([this](const PoissonOptions& options) { add_space_charge(options); });
     });
   }
 
   void advance(std::int64_t steps) override {
     pic::CycleHooks hooks;
     hooks.prepare_sources = [this] {
-      maxwell_.prepare_step();
+      this->prepare_step();
       injection_->set_window_offset(context().step().window_offset);
     };
     hooks.advance_envelope = [this] {
       if (envelope_) envelope_->step();
     };
     hooks.move_window = [this] {
-      maxwell_.follow_window();
-      maxwell_.run_queue();
+      this->follow_window();
+      this->run_queue();
     };
     for (std::int64_t n = 0; n < steps; ++n) particles_.advance(hooks);
   }
-
-  void resume(std::int64_t step) override { maxwell_.resume(step); }
-  void fuse(int steps) override { maxwell_.fuse(steps); }
-  int gather(const Gathering& gathering) override { return maxwell_.gather(gathering); }
-  std::vector<io::Mesh> meshes() override { return maxwell_.meshes(); }
-  std::vector<LiveField> live_fields() override { return maxwell_.live_fields(); }
-  std::vector<io::StoredField> state() override { return maxwell_.state(); }
-  std::vector<bool> finite() override { return maxwell_.finite(); }
 
   std::vector<Scalar> scalars() override {
     std::vector<Scalar> by_species;
@@ -101,7 +95,7 @@ class PicModel final : public Model {
       if (settings_.grid.geometry != Geometry::cartesian_2d)
         by_species.push_back({given.name + "_emittance_z", moments.emittance[1]});
     }
-    std::vector<Scalar> row = maxwell_.scalars();
+    std::vector<Scalar> row = Base::scalars();
     row.insert(row.end(), {{"particles", count},
                            {"kinetic_energy", energy},
                            {"gauss_error", particles_.gauss_error()}});
@@ -116,7 +110,7 @@ class PicModel final : public Model {
       const auto& mesh = particles_.mesh(density);
       io::Mesh& added = meshes.emplace_back(
           io::Mesh{wanted.current ? io::Quantity::current_density : io::Quantity::charge_density,
-                   maxwell_.grid_now(), context().domain.owned(), settings_.single_precision,
+                   this->grid_now(), context().domain.owned(), settings_.single_precision,
                    [this, &mesh](const Box& box) {
                      std::vector<std::vector<double>> values(std::min(mesh.components(), 3));
                      for (int c = 0; c < static_cast<int>(values.size()); ++c)
@@ -206,7 +200,7 @@ class PicModel final : public Model {
                           !has(pic::periodic_axes(context().domain), axis);
       std::vector<FieldAtFace> beside;
       add_field_of_bunch<Real>(
-          context().execution, maxwell_.solver(),
+          context().execution, solver_,
           [this](const Box& nodes) {
             return read(particles_.mesh(pic::Density::charge), 0, nodes);
           },
@@ -215,8 +209,6 @@ class PicModel final : public Model {
     }
   }
 
-  const Settings& settings_;
-  MaxwellModel<Real> maxwell_;
   EnvelopeModel<Real>* envelope_;
   pic::ParticleSystem<Real> particles_;
   std::shared_ptr<pic::BunchInjection<Real>> injection_;

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <anechoic/apps/pic/storage/container.hpp>
 #include <limits>
-#include <numeric>
 #include <stdexcept>
 
 namespace anechoic::pic {
