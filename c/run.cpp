@@ -38,24 +38,16 @@ int with_started(anechoic_layers* layers, const Use& use) {
   });
 }
 
-template <template <class> class Wanted, class Use>
-struct OnlyFor {
-  const Use& use;
-
-  template <class Real>
-  void operator()(Wanted<Real>& layers, const Execution& execution) const {
-    use(layers, execution, Real{});
-  }
-  template <class Other>
-  void operator()(Other& /*layers*/, const Execution& /*execution*/) const {
-    throw std::logic_error("this call is for the other solver");
-  }
-};
-
 /// with_started() for one solver only, with a number of its precision as a third argument.
 template <template <class> class Wanted, class Use>
 int with_solver(anechoic_layers* layers, const Use& use) {
-  return with_started(layers, OnlyFor<Wanted, Use>{use});
+  return with_started(layers, [&](auto& /*started*/, const Execution& execution) {
+    if (auto* one = std::get_if<Wanted<double>>(&*layers->started))
+      return use(*one, execution, 0.0);
+    if (auto* one = std::get_if<Wanted<float>>(&*layers->started))
+      return use(*one, execution, 0.0F);
+    throw std::logic_error("this call is for the other solver");
+  });
 }
 
 }  // namespace

@@ -68,7 +68,7 @@ void Probes::gather(std::int64_t step) {
     for (const auto& model : models_)
       gathering.values = gathering.values.moved(1, -model->gather(gathering));
     used_ += values.volume();
-    gathered_.push_back({&group, step});
+    gathered_.emplace_back(&group, step);
   }
 }
 

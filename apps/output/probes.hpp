@@ -44,11 +44,6 @@ class Probes {
     detail::Buffer<double> positions{};
   };
 
-  struct Gathered {
-    const Group* group;
-    std::int64_t step;
-  };
-
   ProbeReading reading(std::size_t probe, std::int64_t step, const double* values) const;
 
   const Settings& settings_;
@@ -58,7 +53,7 @@ class Probes {
   std::vector<Group> groups_;
   detail::Buffer<double> values_;
   std::size_t used_ = 0;
-  std::vector<Gathered> gathered_;
+  std::vector<std::pair<const Group*, std::int64_t>> gathered_;  ///< With the step of each.
   std::vector<ProbeReading> readings_;
 };
 

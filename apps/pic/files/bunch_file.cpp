@@ -39,8 +39,7 @@ BunchReader::BunchReader(const BunchFile& file, const Grid& grid, const Units& u
       grid_(grid),
       units_(units),
       species_(find_species(file)),
-      labels_{"z", "x", "y"},
-      count_(0) {
+      labels_{"z", "x", "y"} {
   const io::Node root = io::Node::open_file(file.path);
   const bool ours_along_x = root.has_attribute("anechoicFormat") &&
                             root.number("anechoicFormat") == 1 &&
@@ -87,11 +86,6 @@ std::optional<double> BunchReader::uniform(const std::string& record, double uni
   if (count_ == 0 || !species_.has_child(record)) return {};
   return values(record, "", 0, 1).front() / unit;
 }
-
-std::optional<double> BunchReader::charge() const {
-  return uniform("charge", Units::elementary_charge);
-}
-std::optional<double> BunchReader::mass() const { return uniform("mass", Units::electron_mass); }
 
 void BunchReader::read(
     double mass, const std::function<void(std::uint64_t, const Phase&, double)>& visit) const {

@@ -19,8 +19,8 @@ class BunchReader {
   BunchReader(const BunchFile& file, const Grid& grid, const Units& units);
 
   /// The charge and the mass of one real particle, if the file tells.
-  std::optional<double> charge() const;
-  std::optional<double> mass() const;
+  std::optional<double> charge() const { return uniform("charge", Units::elementary_charge); }
+  std::optional<double> mass() const { return uniform("mass", Units::electron_mass); }
 
   /// Calls visit(row, phase, weight) for every particle. The weight is the number of real particles
   /// in normalised units; in 2D per length.
@@ -38,7 +38,7 @@ class BunchReader {
   Units units_;
   io::Node species_;
   std::array<std::string, 3> labels_;  ///< The file's names for our axes.
-  std::uint64_t count_;
+  std::uint64_t count_ = 0;
 };
 
 /// The particle with this phase, or none if that lies outside the physical cells.
