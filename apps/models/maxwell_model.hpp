@@ -14,12 +14,10 @@
 namespace anechoic::app {
 
 template <class Real>
-class MaxwellModel : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Real>> {
+class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Real>> {
   using Base = SolverModel<Real, Maxwell<Real>, FaceEnergy<Real>>;
   using Base::execution_;
   using Base::ranks_;
-
- protected:
   using Base::settings_;
   using Base::solver_;
 

@@ -35,10 +35,7 @@ pic::Context context_of(const RunContext& run, const Maxwell<Real>& solver) {
 }
 
 template <class Real>
-class PicModel final : public MaxwellModel<Real> {
-  using Base = MaxwellModel<Real>;
-  using Base::settings_;
-  using Base::solver_;
+class PicModel final : public Model {
   using Species = pic::Species<Real>;
   using Chosen = typename pic::ParticleSystem<Real>::Chosen;
 
@@ -46,35 +43,44 @@ class PicModel final : public MaxwellModel<Real> {
   /// `envelope` is null unless it pushes the particles. It is then stepped here, and gives its own
   /// output.
   PicModel(const RunContext& run, EnvelopeModel<Real>* envelope)
-      : Base(run),
+      : settings_(run.settings),
+        maxwell_(run),
         envelope_(envelope),
-        particles_(context_of(run, solver_), settings_.species, solver_,
+        particles_(context_of(run, maxwell_.solver()), settings_.species, maxwell_.solver(),
                    envelope ? &envelope->solver() : nullptr),
         injection_(std::make_shared<pic::BunchInjection<Real>>(context())) {
-    solver_.add(injection_);
+    maxwell_.solver().add(injection_);
   }
 
   void start() override {
-    particles_.start([this] {
-      this->start_with([this](const PoissonOptions& options) { add_space_charge(options); });
+    particles_.start([&] {
+      maxwell_.start_with([&](const PoissonOptions& options) { add_space_charge(options); });
     });
   }
 
   void advance(std::int64_t steps) override {
     pic::CycleHooks hooks;
     hooks.prepare_sources = [this] {
-      this->prepare_step();
+      maxwell_.prepare_step();
       injection_->set_window_offset(context().step().window_offset);
     };
     hooks.advance_envelope = [this] {
       if (envelope_) envelope_->step();
     };
     hooks.move_window = [this] {
-      this->follow_window();
-      this->run_queue();
+      maxwell_.follow_window();
+      maxwell_.run_queue();
     };
     for (std::int64_t n = 0; n < steps; ++n) particles_.advance(hooks);
   }
+
+  void resume(std::int64_t step) override { maxwell_.resume(step); }
+  void fuse(int steps) override { maxwell_.fuse(steps); }
+  int gather(const Gathering& gathering) override { return maxwell_.gather(gathering); }
+  std::vector<io::Mesh> meshes() override { return maxwell_.meshes(); }
+  std::vector<LiveField> live_fields() override { return maxwell_.live_fields(); }
+  std::vector<io::StoredField> state() override { return maxwell_.state(); }
+  std::vector<bool> finite() override { return maxwell_.finite(); }
 
   std::vector<Scalar> scalars() override {
     std::vector<Scalar> by_species;
@@ -95,7 +101,7 @@ class PicModel final : public MaxwellModel<Real> {
       if (settings_.grid.geometry != Geometry::cartesian_2d)
         by_species.push_back({given.name + "_emittance_z", moments.emittance[1]});
     }
-    std::vector<Scalar> row = Base::scalars();
+    std::vector<Scalar> row = maxwell_.scalars();
     row.insert(row.end(), {{"particles", count},
                            {"kinetic_energy", energy},
                            {"gauss_error", particles_.gauss_error()}});
@@ -110,7 +116,7 @@ class PicModel final : public MaxwellModel<Real> {
       const auto& mesh = particles_.mesh(density);
       io::Mesh& added = meshes.emplace_back(
           io::Mesh{wanted.current ? io::Quantity::current_density : io::Quantity::charge_density,
-                   this->grid_now(), context().domain.owned(), settings_.single_precision,
+                   maxwell_.grid_now(), context().domain.owned(), settings_.single_precision,
                    [this, &mesh](const Box& box) {
                      std::vector<std::vector<double>> values(std::min(mesh.components(), 3));
                      for (int c = 0; c < static_cast<int>(values.size()); ++c)
@@ -200,7 +206,7 @@ class PicModel final : public MaxwellModel<Real> {
                           !has(pic::periodic_axes(context().domain), axis);
       std::vector<FieldAtFace> beside;
       add_field_of_bunch<Real>(
-          context().execution, solver_,
+          context().execution, maxwell_.solver(),
           [this](const Box& nodes) {
             return read(particles_.mesh(pic::Density::charge), 0, nodes);
           },
@@ -209,6 +215,8 @@ class PicModel final : public MaxwellModel<Real> {
     }
   }
 
+  const Settings& settings_;
+  MaxwellModel<Real> maxwell_;
   EnvelopeModel<Real>* envelope_;
   pic::ParticleSystem<Real> particles_;
   std::shared_ptr<pic::BunchInjection<Real>> injection_;

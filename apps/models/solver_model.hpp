@@ -50,7 +50,7 @@ class SolverModel : public Model {
     return are_finite(execution_, solver_.domain().grid(), all_state());
   }
 
-  // For the particle model, which steps the solver itself.
+  // For a particle model, which steps the solver itself.
   Solver& solver() { return solver_; }
   /// Queues what the lasers need for the coming step.
   void prepare_step() {
