@@ -1,6 +1,7 @@
 #include <anechoic/am_modes/detail/axis.hpp>
 #include <anechoic/am_modes/detail/buneman.hpp>
 #include <anechoic/am_modes/maxwell.hpp>
+#include <anechoic/core/detail/yee/ndfx_curl.hpp>
 #include <anechoic/core/detail/yee/vacuum.hpp>
 #include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/pml/detail/displacement.hpp>
@@ -41,16 +42,19 @@ Maxwell<Real> make_solver(const Domain& domain, double dt, const ByFace<pml::Pro
   }
   const double alpha = pml::detail::common_alpha(domain, profiles);
   std::unique_ptr<anechoic::detail::Medium<Real>> medium;
-  if (domain.interior() == domain.global()) {
-    medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain);
+  const bool ndfx = domain.stencil().kind() == Stencil::ndfx;
+  if (domain.interior() == domain.global() && !ndfx) {
+    medium = std::make_unique<anechoic::detail::Vacuum<Curl>>(domain, dt);
   } else {
-    medium = pml::detail::make_medium<Curl>(domain, dt, cylindrical_stretch(domain, profiles),
-                                            alpha, host);
+    const auto make = ndfx ? pml::detail::make_medium<anechoic::detail::NdfxCurl<Curl>>
+                           : pml::detail::make_medium<Curl>;
+    medium = make(domain, dt, cylindrical_stretch(domain, profiles), alpha, host);
   }
+
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   solver.add(std::make_shared<detail::Axis<Real>>());
   anechoic::detail::add_walls(solver);
-  if (alpha > 0) solver.add(std::make_shared<pml::detail::WallsInLayers<Real>>(domain));
+  if (alpha > 0 || ndfx) solver.add(std::make_shared<pml::detail::WallsInLayers<Real>>(domain));
   if (domain.face(1, high).boundary == Boundary::buneman) {
     solver.add(std::make_shared<detail::WallCurvature<Real>>(domain));
   }

@@ -60,24 +60,25 @@ function(anechoic_library name)
   anechoic_configure(anechoic_${name})
 endfunction()
 
-# anechoic_instantiate(<library> <unit> <declaration> <header>...) compiles a template in a unit of its
-# own for each precision, so that slow ones build side by side. The declaration calls the precision REAL.
-function(anechoic_instantiate library unit declaration)
-  list(TRANSFORM ARGN REPLACE ".+" "#include <anechoic/\\0>\n")
-  list(JOIN ARGN "" includes)
+# anechoic_instantiate(<library> <unit> HEADERS ... TEMPLATES ...) compiles templates in a unit of their
+# own for each precision, so that slow ones build side by side. They call the precision REAL.
+function(anechoic_instantiate library unit)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "HEADERS;TEMPLATES")
+  list(JOIN arg_HEADERS ">\n#include <anechoic/" includes)
+  list(JOIN arg_TEMPLATES ";\ntemplate " declarations)
   foreach(real float double)
-    string(REPLACE REAL ${real} instance "${declaration}")
+    string(REPLACE REAL ${real} instances "${declarations}")
     set(source ${CMAKE_CURRENT_BINARY_DIR}/${unit}_${real}.cpp)
-    file(CONFIGURE OUTPUT ${source} CONTENT "${includes}template ${instance};\n")
+    file(CONFIGURE OUTPUT ${source} CONTENT "#include <anechoic/${includes}>\ntemplate ${instances};\n")
     target_sources(anechoic_${library} PRIVATE ${source})
   endforeach()
 endfunction()
 
-# anechoic_layers_for(<library> <unit> <curl> <header>) compiles Maxwell's layers for a curl.
-function(anechoic_layers_for library unit curl header)
+# anechoic_layers_for(<library> <unit> <curl> <header>...) compiles Maxwell's layers for a curl.
+function(anechoic_layers_for library unit curl)
+  set(detail anechoic::pml::detail)
   foreach(cfs false true)
-    anechoic_instantiate(${library} ${unit}_cfs_${cfs}
-      "anechoic::pml::detail::MediumOf<${curl}> anechoic::pml::detail::make_uniaxial<${curl}, ${cfs}>(const Domain&, double, const StretchField&, double)"
-      ${header} pml/detail/uniaxial_medium.hpp)
+    anechoic_instantiate(${library} ${unit}_cfs_${cfs} HEADERS ${ARGN} pml/detail/uniaxial_medium.hpp TEMPLATES
+      "${detail}::MediumOf<${curl}> ${detail}::make_uniaxial<${curl}, ${cfs}>(const Domain&, double, const StretchField&, double)")
   endforeach()
 endfunction()

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Kokkos_Macros.hpp>
+#include <algorithm>
 #include <array>
 #include <cstdint>
 
@@ -76,6 +77,21 @@ constexpr bool operator==(const Box& a, const Box& b) { return a.lo == b.lo && a
 constexpr Box intersection(Box a, const Box& b) {
   for (int axis = 0; axis < 3; ++axis) a = a.clipped(axis, b.lo[axis], b.hi[axis]);
   return a;
+}
+
+/// The smallest box that holds the points of both.
+constexpr Box hull(Box a, const Box& b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  for (int axis = 0; axis < 3; ++axis)
+    a = a.spanning(axis, std::min(a.lo[axis], b.lo[axis]), std::max(a.hi[axis], b.hi[axis]));
+  return a;
+}
+
+/// The position of a point among those of a box, in C order.
+constexpr std::size_t offset_in(const Box& box, const Index& p) {
+  std::size_t place = 0;
+  for (int axis = 0; axis < 3; ++axis) place = place * box.extent(axis) + p[axis] - box.lo[axis];
+  return place;
 }
 
 /// Disjoint boxes, some of them empty, that cover the points of `box` outside `hole`.

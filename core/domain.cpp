@@ -126,6 +126,26 @@ Box Domain::interior() const {
   return box;
 }
 
+void require_fit(const Stencil& stencil, const Grid& grid, const ByFace<Face>& faces) {
+  if (stencil.kind() == Stencil::yee || stencil.kind() == Stencil::ndfx) return;
+  const std::string name = std::string("the stencil ") + stencil.name();
+  if (grid.cylindrical())
+    throw std::invalid_argument(name + " is for 2D and 3D; modes take yee or ndfx");
+  if (faces[0][low].layer_cells + faces[0][high].layer_cells > 0 &&
+      stencil.stretched_share(grid, grid.cell_size[0]) < 0)
+    throw std::invalid_argument(name +
+                                " is not stable with a layer across x on cells so much longer than "
+                                "wide; widen them, or use ndfx");
+  for (int face = 0; face < 2 * grid.dimensions(); ++face) {
+    // The wall's mirror image is no wave that goes on, which a reach of two points would feel.
+    const bool served =
+        stencil.kind() == Stencil::ckc || (stencil.kind() == Stencil::lehe && face >= 2);
+    if (faces[face / 2][face % 2].radiates() && !served)
+      throw std::invalid_argument(name + " cannot have the silver-muller wall across " +
+                                  grid.axis_name(face / 2) + "; use a layer, or the stencil ndfx");
+  }
+}
+
 Index arrange_ranks(const Domain& domain, int count) {
   // A cut across the rows shortens them, and its halo has one value in each cache line.
   constexpr double row_cut_penalty = 4;

@@ -80,6 +80,14 @@ class Domain {
   /// The boundary on the `low` or `high` side of an axis.
   const Face& face(int axis, int side) const { return faces_[axis][side]; }
 
+  /// The boundaries of all faces.
+  const ByFace<Face>& faces() const { return faces_; }
+  /// Whether the stencil reads the mirror image of E beyond this face, which is then a wall.
+  bool mirrors(int axis, int side) const {
+    const Face& wall = face(axis, side);
+    return axis < grid_.dimensions() && stencil_.reads_beyond_faces(axis) &&
+           (wall.boundary == Boundary::conductor || wall.radiates());
+  }
   /// Whether a window may move its fields.
   Frame frame() const { return frame_; }
 
@@ -108,6 +116,10 @@ class Domain {
   ByFace<int> neighbours_{};
   bool along_x_ = false;
 };
+
+/// Throws std::invalid_argument, naming the cause, if Maxwell's equations with a stencil cannot
+/// have this geometry or these walls.
+void require_fit(const Stencil& stencil, const Grid& grid, const ByFace<Face>& faces);
 
 /// The arrangement of `count` ranks with the cheapest halos. Throws if there are too few cells.
 Index arrange_ranks(const Domain& domain, int count);

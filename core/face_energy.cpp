@@ -2,6 +2,7 @@
 // its B when B is pushed, so they lack the last E's half of that.
 #include <anechoic/core/detail/memory/scratch.hpp>
 #include <anechoic/core/detail/yee/energy_balance.hpp>
+#include <anechoic/core/detail/yee/ndfx_curl.hpp>
 #include <anechoic/core/face_energy.hpp>
 
 namespace anechoic {
@@ -13,16 +14,22 @@ struct Poynting {
   Array<Real> e;
   Array<Real> b;
   Real weight;
+  bool averaged;  ///< With ndfx, the Ex that crosses a side face is its average along x.
 
-  KOKKOS_FORCEINLINE_FUNCTION Real operator()(const Index& p) const { return weight * e(p) * b(p); }
+  KOKKOS_FORCEINLINE_FUNCTION Real operator()(const Index& p) const {
+    return weight *
+           (averaged ? detail::average_121(e(p.moved(0, -1)), e(p), e(p.moved(0, 1))) : e(p)) *
+           b(p);
+  }
 };
 
 /// `pair` counts the two sums of a face.
 template <class Real>
-Poynting<Real> poynting(const Vector<Real>& e, const Vector<Real>& b, int axis, int side, int pair,
-                        double dt) {
+Poynting<Real> poynting(const Stencil& stencil, const Vector<Real>& e, const Vector<Real>& b,
+                        int axis, int side, int pair, double dt) {
   return {e[(axis + 1 + pair) % 3].moved(axis, -side), b[(axis + 2 - pair) % 3],
-          static_cast<Real>(((side == low) == (pair == 0) ? -0.5 : 0.5) * dt)};
+          static_cast<Real>(((side == low) == (pair == 0) ? -0.5 : 0.5) * dt),
+          stencil.kind() == Stencil::ndfx && (axis + 1 + pair) % 3 == 0};
 }
 
 template <class Real>
@@ -87,7 +94,8 @@ void FaceEnergy<Real>::before_b(const Stage<Real>& stage) {
   const auto& sums = sums_.sums();
   for (std::size_t n = 0; n < sums.size(); n += 2) {
     const auto flux = [&](int pair) {
-      return poynting(stage.e, stage.b, sums[n].axis, sums[n].side, pair, stage.dt);
+      return poynting(sums_.domain().stencil(), stage.e, stage.b, sums[n].axis, sums[n].side, pair,
+                      stage.dt);
     };
     stage.schedule.add(
         "anechoic::face_energy::poynting", sums[n].field.owned(),
@@ -104,7 +112,8 @@ void FaceEnergy<Real>::enter_pending(const Execution& execution, Maxwell<Real>& 
   const Vector<Real> b = solver.arrays(FieldKind::magnetic);
   int count = 0;
   for (const auto& sum : sums_.sums())
-    account.enter(sum, poynting(e, b, sum.axis, sum.side, count++ % 2, solver.dt()));
+    account.enter(sum, poynting(solver.domain().stencil(), e, b, sum.axis, sum.side, count++ % 2,
+                                solver.dt()));
   for (const auto& rim : sums_.rims()) {
     const Box& box = rim.first_energy.owned();
     if (box.empty()) continue;

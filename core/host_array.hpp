@@ -14,8 +14,8 @@ enum class HalfIndex {
   below   ///< i − ½, as in Smilei.
 };
 
-/// One real scalar array. It must hold the domain's own box and one point around it; the points
-/// beyond the domain's outer faces must be zero, and are the solver's to use.
+/// One real scalar array. It must hold the domain's own box and the stencil's ghosts around it; the
+/// points beyond the domain's outer faces must be zero, and are the solver's to use.
 template <class Real>
 struct HostArray {
   Real* data;

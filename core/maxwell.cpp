@@ -1,6 +1,7 @@
 #include <anechoic/core/detail/launch/copy.hpp>
 #include <anechoic/core/detail/yee/hosting.hpp>
 #include <anechoic/core/detail/yee/time_step.hpp>
+#include <anechoic/core/detail/yee/walls.hpp>
 #include <anechoic/core/maxwell.hpp>
 #include <utility>
 
@@ -54,7 +55,9 @@ Maxwell<Real>::Maxwell(const Domain& domain, double dt,
       fields_(allocate_fields<Real>(domain, host)),
       e_halo_(curl_halo(domain, FieldKind::magnetic, &fields_[0])),
       b_halo_(curl_halo(domain, FieldKind::electric, &fields_[3])),
-      schedule_(domain, host && detail::runs_along_x(host->e[0], domain.grid())) {}
+      schedule_(domain, host && detail::runs_along_x(host->e[0], domain.grid())) {
+  require_fit(domain.stencil(), domain.grid(), domain.faces());
+}
 
 template <class Real>
 Vector<Real> Maxwell<Real>::arrays(FieldKind kind) const {
@@ -90,10 +93,16 @@ Stage<Real> Maxwell<Real>::stage(Schedule& schedule, double steps_ahead, double 
 }
 
 template <class Real>
+void Maxwell<Real>::begin_pass_on_e(Schedule& schedule) const {
+  e_halo_.begin_pass(schedule);
+  detail::plan_images(schedule, domain_, arrays(FieldKind::electric));
+}
+
+template <class Real>
 void Maxwell<Real>::plan_b(Schedule& schedule, Push push) {
   Stage<Real> now = stage(schedule, 0, push == Push::whole ? dt_ : dt_ / 2);
   now.push = push;
-  e_halo_.begin_pass(schedule);
+  begin_pass_on_e(schedule);
   for (const Box& part : parts_) {
     now.box = part;
     for (const auto& term : terms_) term->before_b(now);
@@ -161,7 +170,7 @@ void Maxwell<Real>::start(const Execution& execution) {
   schedule_.begin_pass({});
   for (const auto& term : terms_) term->constrain(back);
   for (const auto& term : terms_) term->start(back);
-  e_halo_.begin_pass(schedule_);
+  begin_pass_on_e(schedule_);
   back.box = domain_.grid().closed_box(0);
   medium_->plan_vacuum_b(back);
   schedule_.run(execution);
@@ -169,7 +178,13 @@ void Maxwell<Real>::start(const Execution& execution) {
 
 template <class Real>
 void Maxwell<Real>::refresh_ghosts(const Execution& execution) {
-  e_halo_.begin_pass(schedule_);
+  begin_pass_on_e(schedule_);
+  schedule_.run(execution);
+}
+
+template <class Real>
+void Maxwell<Real>::refresh_ghosts_of_b(const Execution& execution) {
+  b_halo_.begin_pass(schedule_);
   schedule_.run(execution);
 }
 

@@ -116,7 +116,7 @@ class Maxwell {
   State<Real> auxiliary_state();
 
   /// Adds the curl of a potential to a field, which so gains no divergence. The potential lies
-  /// where the other field does, with its rows contiguous, on `box` and one point around it.
+  /// where the other field does, with its rows contiguous, on `box` and the stencil's ghosts.
   void add_curl(const Execution& execution, FieldKind kind, const Vector<Real>& potential,
                 const Box& box);
 
@@ -142,6 +142,8 @@ class Maxwell {
 
   /// Fills the ghosts of E. All ranks call it before centre_b() or gather().
   void refresh_ghosts(const Execution& execution);
+  /// Fills the ghosts of B that the push of E reads: one below the box, across each component.
+  void refresh_ghosts_of_b(const Execution& execution);
   /// Writes B at the time of E into `out`, on a part of this rank's physical cells.
   void centre_b(const Execution& execution, const Box& box, const Vector<Real>& out);
   /// Writes this rank's share of (Ex, Ey, Ez, Bx, By, Bz) at each point, in one launch and without
@@ -150,6 +152,8 @@ class Maxwell {
 
  private:
   Stage<Real> stage(Schedule& schedule, double steps_ahead, double dt) const;
+  /// Begins a pass that finds the ghosts of E filled.
+  void begin_pass_on_e(Schedule& schedule) const;
 
   Domain domain_;
   double dt_;

@@ -1,5 +1,6 @@
 #include <anechoic/core/detail/halo/halo.hpp>
 #include <anechoic/core/detail/poisson/cells.hpp>
+#include <anechoic/core/detail/yee/ndfx_curl.hpp>
 #include <anechoic/core/poisson.hpp>
 #include <cmath>
 #include <numeric>
@@ -40,8 +41,7 @@ class SpaceCharge {
         options_(options),
         axis_(axis),
         speed_(momentum / std::hypot(1.0, momentum)),
-        weights_(weights_for(axis, momentum)),
-        cells_(domain_, options.open, weights_),
+        cells_(domain_, options.open, axis, momentum),
         nodes_(intersection(cells_.inside(), domain_.owned())),
         system_{intersection(cells_.unknowns(), domain_.owned()),
                 [this](const Index& p) { return cells_.row(p); },
@@ -101,16 +101,8 @@ class SpaceCharge {
   }
 
  private:
-  static std::array<double, 3> weights_for(int axis, double momentum) {
-    std::array<double, 3> weights{1, 1, 1};
-    weights.at(axis) = 1 / (1 + momentum * momentum);
-    return weights;
-  }
-
   void add_source(const Index& p, double amount) {
-    const Box& box = system_.unknowns;
-    const std::size_t line = std::size_t{1} * (p[0] - box.lo[0]) * box.extent(1) + p[1] - box.lo[1];
-    if (!cells_.pinned(p)) system_.right_side[line * box.extent(2) + p[2] - box.lo[2]] += amount;
+    if (!cells_.pinned(p)) system_.right_side[offset_in(system_.unknowns, p)] += amount;
   }
 
   template <class T>
@@ -131,14 +123,22 @@ class SpaceCharge {
     field.write(execution_, own, values);
   }
 
+  /// The potential on which the derivatives across x act.
+  double seen_across_x(const Snapshot& phi, const Index& p) const {
+    if (!cells_.averaged()) return phi(p);
+    if (!cells_.inside().contains(0, p[0])) return 0;
+    return detail::average_121(phi(p.moved(0, -1)), phi(p), phi(p.moved(0, 1)));
+  }
+
   // A layer holds only its normal component for ever. So the potential of an open face falls to
   // zero in the first cell behind it, which keeps E free of curl.
   double electric(const Snapshot& phi, int c, const Index& p) const {
-    if (c >= grid_.dimensions()) return -cells_.round_axis(phi, p);
-    const double from = p[c] < 0 ? 0 : phi(p);
-    const double to = p[c] < grid_.cells[c] ? phi(p.moved(c, 1)) : 0;
+    const auto at = [&](const Index& q) { return c == 0 ? phi(q) : seen_across_x(phi, q); };
+    if (c >= grid_.dimensions()) return -cells_.round_axis(at, p);
+    const double from = p[c] < 0 ? 0 : at(p);
+    const double to = p[c] < grid_.cells[c] ? at(p.moved(c, 1)) : 0;
     const bool behind = p[c] < 0 || p[c] >= grid_.cells[c];
-    return (from - to) / grid_.cell_size[c] * weights_[behind ? axis_ : c];
+    return (from - to) / grid_.cell_size[c] * cells_.weight(behind ? axis_ : c);
   }
 
   FieldAtFace field_at_face(const Snapshot& phi, int axis, int side, int c) const {
@@ -154,7 +154,8 @@ class SpaceCharge {
     for_each_point(field.box, [&](const Index& p) {
       double& value = field.values.emplace_back();
       if (!domain_.owned().contains(p)) return;
-      value = c == axis ? (phi(p) - phi(p.moved(c, 1))) * cells_.area(p, c) / real_area
+      value = c == axis ? (seen_across_x(phi, p) - seen_across_x(phi, p.moved(c, 1))) *
+                              cells_.area(p, c) / real_area
                         : electric(phi, c, p);
     });
     return field;
@@ -182,7 +183,7 @@ class SpaceCharge {
   const PoissonOptions& options_;
   int axis_;
   double speed_;
-  std::array<double, 3> weights_;
+
   detail::PoissonCells cells_;
   Box nodes_;
   detail::StencilSystem system_;

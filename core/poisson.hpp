@@ -11,7 +11,8 @@ struct PoissonOptions {
   std::function<double(double)> sum = [](double value) { return value; };
   double tolerance = 1e-11;  ///< Of the residual, relative to its start.
   /// Faces with a layer stand for empty space, instead of being grounded. The front face of a
-  /// window stays grounded.
+  /// window stays grounded, and so do those that the stencil reads beyond, unless a bunch passes
+  /// them.
   bool open = false;
 };
 

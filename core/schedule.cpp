@@ -16,6 +16,10 @@ Box Schedule::clear_of_halos(const Reach& reach) const {
   for (int axis = 0; axis < 3; ++axis) {
     if (domain_.neighbour(axis, low) != Domain::no_neighbour) box.lo[axis] += reach.below[axis];
     if (domain_.neighbour(axis, high) != Domain::no_neighbour) box.hi[axis] -= reach.above[axis];
+    // Images are written along with the halos.
+    if (domain_.mirrors(axis, low)) box = box.clipped(axis, reach.below[axis], box.hi[axis]);
+    if (domain_.mirrors(axis, high))
+      box = box.clipped(axis, box.lo[axis], domain_.grid().cells[axis] - reach.above[axis]);
   }
   return box;
 }

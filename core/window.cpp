@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <anechoic/core/detail/launch/copy.hpp>
 #include <anechoic/core/detail/memory/staging.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
 #include <anechoic/core/window.hpp>
@@ -56,6 +57,13 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
     field->plan_clear(schedule,
                       global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
     if (has(support.folded, 0)) field->plan_clear(schedule, global.plane(0, support.gap.hi[0]));
+    // The images beyond a front wall must not come in.
+    if (domain_.mirrors(0, high) && support.ghosts && !field->owned().empty() &&
+        domain_.owned().hi[0] == global.hi[0]) {
+      schedule.add("anechoic::window::clear_images",
+                   field->owned().spanning(0, global.hi[0], global.hi[0] + support.ghosts[0]),
+                   detail::Clear<Real>{field->array()}, Schedule::Role::pack);
+    }
     // On an absorbing wall a side layer's D is out of step with E, and would drive it for ever.
     if (domain_.face(0, high).radiates())
       field->plan_clear(schedule, global.plane(0, global.hi[0] - 1));

@@ -15,11 +15,13 @@ Maxwell<Real> make_yee_solver(const Domain& domain, double dt,
   if (domain.grid().cylindrical() || !(domain.interior() == domain.global())) {
     throw std::invalid_argument("make_yee_solver takes a Cartesian domain without layers");
   }
+  if (domain.stencil().kind() != Stencil::yee)
+    throw std::invalid_argument("make_yee_solver takes Yee's stencil; pml::make_solver takes any");
   std::unique_ptr<detail::Medium<Real>> medium;
   if (domain.grid().dimensions() == 3) {
-    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 3>>>(domain);
+    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 3>>>(domain, dt);
   } else {
-    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 2>>>(domain);
+    medium = std::make_unique<detail::Vacuum<detail::YeeCurl<Real, 2>>>(domain, dt);
   }
   Maxwell<Real> solver(domain, dt, std::move(medium), host);
   detail::add_walls(solver);

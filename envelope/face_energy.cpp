@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <anechoic/core/detail/yee/energy_balance.hpp>
 #include <anechoic/envelope/derived.hpp>
+#include <anechoic/envelope/detail/ndfx_update.hpp>
 #include <anechoic/envelope/face_energy.hpp>
 
 namespace anechoic::envelope {
@@ -17,9 +18,31 @@ struct Flux {
 
   bool plain() { return anechoic::detail::assume_plain(sum, a.re, a.im); }
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
-    const Complex<Real> product = Kokkos::conj(a(p)) * a(p.moved(axis, 1));
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const { add(p, a(p.moved(axis, 1))); }
+  KOKKOS_FORCEINLINE_FUNCTION void add(const Index& p, const Complex<Real>& next) const {
+    const Complex<Real> product = Kokkos::conj(a(p)) * next;
     sum(p) += of_slope * product.imag() + of_carrier * product.real();
+  }
+};
+
+/// With ndfx the flux through a side face passes through the filter along x.
+template <class Real>
+struct FilteredFlux {
+  static constexpr bool merges = true;
+
+  Flux<Real> flux;
+  detail::FilterFactors<Real> filter;
+
+  bool plain() { return flux.plain(); }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    const Index q = p.moved(flux.axis, 1);
+    Complex<Real> next = flux.a(q);
+    if (flux.axis > 0) {
+      next =
+          filter.add_pair(1, flux.a(q.moved(0, -1)), flux.a(q.moved(0, 1)), filter.centre * next);
+      next = filter.add_pair(2, flux.a(q.moved(0, -2)), flux.a(q.moved(0, 2)), next);
+    }
+    flux.add(p, next);
   }
 };
 
@@ -47,13 +70,20 @@ FaceEnergy<Real>::FaceEnergy(const Domain& domain) : grid_(domain.grid()), sums_
 }
 
 template <class Real>
-void FaceEnergy<Real>::before(const Stage<Real>& stage) {
+void FaceEnergy<Real>::after(const Stage<Real>& stage) {
   for (const auto& sum : sums_.sums()) {
+    const char* const label = "anechoic::envelope::flux";
     const double weight = (sum.side == low ? -0.5 : 0.5) * stage.dt;
-    stage.schedule.add("anechoic::envelope::flux", sum.field.owned(),
-                       Flux<Real>{sum.field.array(), stage.now, sum.axis,
-                                  static_cast<Real>(weight / grid_.cell_size[sum.axis]),
-                                  static_cast<Real>(sum.axis == 0 ? weight : 0)});
+    const Flux<Real> flux{sum.field.array(), stage.now, sum.axis,
+                          static_cast<Real>(weight / grid_.cell_size[sum.axis]),
+                          static_cast<Real>(sum.axis == 0 ? weight : 0)};
+    if (detail::filters(sums_.domain())) {
+      stage.schedule.add(
+          label, sum.field.owned(),
+          FilteredFlux<Real>{flux, detail::FilterFactors<Real>::make(grid_.cell_size[0])});
+    } else {
+      stage.schedule.add(label, sum.field.owned(), flux);
+    }
   }
 }
 

@@ -14,7 +14,7 @@ class FaceEnergy : public Term<Real> {
   /// Starts from 0 on the layers of the solver's domain.
   explicit FaceEnergy(const Domain& domain);
 
-  void before(const Stage<Real>& stage) override;
+  void after(const Stage<Real>& stage) override;
   State<Real> state() override { return sums_.state(); }
 
   /// This rank's share; none for a face without a layer.

@@ -1,7 +1,8 @@
 // The choices that the envelope's layers offer, and the limits of its time step.
 #pragma once
 
-#include <anechoic/core/grid.hpp>
+#include <anechoic/core/stencil.hpp>
+#include <complex>
 
 namespace anechoic::envelope {
 
@@ -19,9 +20,28 @@ constexpr double default_alpha(Scheme scheme, bool moving_window = false) {
 }
 
 /// The longest stable step for χ between 0 and `max_susceptibility`. It is not Yee's limit.
-double time_step_limit(const Grid& grid, double max_susceptibility = 0);
+double time_step_limit(const Grid& grid, double max_susceptibility = 0,
+                       const Stencil& stencil = {});
 
 /// The largest χ that a time step allows.
-double susceptibility_limit(const Grid& grid, double dt);
+double susceptibility_limit(const Grid& grid, double dt, const Stencil& stencil = {});
+
+/// The five-point filter M along x on which ∇⊥² − χ acts with ndfx. It vanishes for the shortest
+/// wave, so that the time step may be Δx, at which light along x has no dispersion.
+class Filter {
+ public:
+  /// For cells of this length.
+  explicit Filter(double dx);
+
+  /// The factor of the point 0, 1 or 2 cells ahead. Those behind have the complex conjugates.
+  std::complex<double> operator[](int ahead) const { return factors_[ahead]; }
+  /// What it makes of an envelope exp(ikx), for θ = kΔx.
+  double symbol(double theta) const;
+  /// The derivative of symbol().
+  double slope(double theta) const;
+
+ private:
+  std::array<std::complex<double>, 3> factors_;
+};
 
 }  // namespace anechoic::envelope

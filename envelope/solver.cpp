@@ -17,6 +17,9 @@ const Domain& supported(const Domain& domain, const Options& options) {
       throw std::invalid_argument("the envelope has no absorbing wall; use a layer");
     }
   }
+  if (domain.stencil().kind() != Stencil::yee && domain.stencil().kind() != Stencil::ndfx)
+    throw std::invalid_argument(std::string("the envelope has no stencil ") +
+                                domain.stencil().name());
   if (!(options.max_susceptibility.value_or(0) >= 0)) {
     throw std::invalid_argument("the susceptibility cannot be negative");
   }
@@ -28,43 +31,24 @@ Domain beside(const std::optional<HostEnvelope<Real>>& host, const Domain& domai
   return anechoic::detail::beside(host ? &host->levels[0][0] : nullptr, domain);
 }
 
-// Of minus the spatial operator in vacuum.
-double largest_eigenvalue(const Grid& grid) {
-  const double dx = grid.cell_size[0];
-  double largest = 2 / (dx * dx) * (1 + std::sqrt(1 + dx * dx));
-  for (int axis = 1; axis < grid.dimensions(); ++axis) {
-    largest += (grid.cylindrical() ? 4.842 : 4) * std::pow(grid.cell_size[axis], -2);
-  }
-  return largest;
-}
-
 }  // namespace
-
-// The leapfrog is stable while dt² Λ ≤ 2 + 2 √(1 + ω0²dt²), where Λ includes χ, and while dt ≤ Δx.
-double time_step_limit(const Grid& grid, double max_susceptibility) {
-  const double largest = largest_eigenvalue(grid) + max_susceptibility;
-  return std::min(grid.cell_size[0], 2 * std::sqrt(largest + 1) / largest);
-}
-
-double susceptibility_limit(const Grid& grid, double dt) {
-  return 2 * (1 + std::sqrt(1 + dt * dt)) / (dt * dt) - largest_eigenvalue(grid);
-}
 
 template <class Real>
 Solver<Real>::Solver(const Domain& domain, double dt, const Options& options,
                      const std::optional<HostEnvelope<Real>>& host)
     : domain_(supported(domain, options)),
       dt_(anechoic::detail::stable_step(
-          dt, time_step_limit(domain.grid(), options.max_susceptibility.value_or(0)))),
+          dt, time_step_limit(domain.grid(), options.max_susceptibility.value_or(0),
+                              domain.stencil()))),
       medium_(detail::make_medium<Real>(beside(host, domain), dt, options)),
       parts_(anechoic::detail::parts_to_advance(domain, medium_->interior(),
                                                 host ? host->depth : Depth::everything)),
       zeros_("anechoic::envelope::no_plasma",
-             domain.owned().extent(0) + domain.owned().extent(domain.grid().row_axis())),
+             domain.owned().extent(0) + 2 + domain.owned().extent(domain.grid().row_axis())),
       schedule_(domain, host && anechoic::detail::runs_along_x(host->levels[0][0], domain.grid())) {
   // The halos point to the levels, which so must not move.
   levels_.reserve(2);
-  Support support{domain.global(), true};
+  Support support{domain.global(), detail::ghosts_of(domain)};
   // Index 0 is a wall's or a layer's, unless it is the axis or periodic.
   const Face& first_face = domain.face(domain.row_axis(), low);
   support.aligned = first_face.conducts() ? 1 : 0;
@@ -76,24 +60,33 @@ Solver<Real>::Solver(const Domain& domain, double dt, const Options& options,
       levels_.emplace_back(name, domain, support);
     }
   }
-  make_halos();
+  support.ghosts = {detail::filters(domain) ? 2 : 0, 0, 0};
   if (host && host->susceptibility) {
-    susceptibility_.emplace("chi", domain, Support{domain.global()}, *host->susceptibility);
+    susceptibility_ = std::make_unique<Field<Real>>(
+        "chi", domain, Support{domain.global(), support.ghosts}, *host->susceptibility);
   } else if (options.max_susceptibility) {
-    support.ghosts = false;
-    susceptibility_.emplace("chi", domain, support);
+    susceptibility_ = std::make_unique<Field<Real>>("chi", domain, support);
   }
+  make_halos();
 }
 
 template <class Real>
 void Solver<Real>::make_halos() {
   halos_.clear();
+  filter_halos_.clear();
   for (const int n : {0, 1}) {
     auto items = medium_->halo_items(n);
-    State<Real> fields{&levels_[n].re, &levels_[n].im};
-    for (const auto& term : terms_) append(fields, term->read_across(n));
-    for (const Field<Real>* field : fields) items.push_back({field, all_axes});
-    halos_.emplace_back(domain_, Reach{true, true}, items);
+    items.insert(items.end(), {{&levels_[n].re}, {&levels_[n].im}});
+    if (const ComplexField<Real>* laplacian = medium_->transverse_laplacian()) {
+      auto filtered = items;
+      filtered.insert(filtered.end(), {{&laplacian->re}, {&laplacian->im}});
+      if (susceptibility_) filtered.push_back({susceptibility_.get()});
+      filter_halos_.emplace_back(domain_, Reach{{2, 0, 0}, {2, 0, 0}, true}, filtered);
+    }
+    for (const auto& term : terms_) {
+      for (const Field<Real>* field : term->read_across(n)) items.push_back({field});
+    }
+    halos_.emplace_back(domain_, Reach{1, 1}, items);
   }
 }
 
@@ -132,8 +125,9 @@ Stage<Real> Solver<Real>::stage(Schedule& schedule) {
   Stage<Real> now{schedule,
                   current().array(),
                   previous().array(),
-                  susceptibility_ ? susceptibility_->array()
-                                  : strided_array(zeros_.data(), domain_.owned(), one_row),
+                  susceptibility_
+                      ? susceptibility_->array()
+                      : strided_array(zeros_.data(), domain_.owned().grown(0, 1), one_row),
                   static_cast<double>(steps_done_) * dt_,
                   dt_,
                   level()};
@@ -158,6 +152,10 @@ void Solver<Real>::plan_step(Schedule& schedule) {
   const Stage<Real> now = stage(schedule);
   halos_[level()].begin_pass(schedule);
   for (const auto& term : terms_) term->before(now);
+  if (!filter_halos_.empty()) {
+    medium_->plan_transverse_laplacian(now, level());
+    filter_halos_[level()].begin_pass(schedule);
+  }
   for (const Box& part : parts_) medium_->plan_step(now, level(), part);
   for (const auto& term : terms_) term->after(now);
   ++steps_done_;

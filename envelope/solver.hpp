@@ -26,7 +26,8 @@ template <class Real>
 struct HostEnvelope {
   /// Real and imaginary parts at even steps, and at odd ones.
   std::array<std::array<HostArray<Real>, 2>, 2> levels;
-  /// It needs no ghosts. Options::max_susceptibility is its bound.
+  /// It needs no ghosts, except two along x with ndfx, as the levels then do.
+  /// Options::max_susceptibility is its bound.
   std::optional<HostArray<Real>> susceptibility{};
   Depth depth = Depth::everything;
 };
@@ -63,6 +64,9 @@ class Term {
 
 namespace detail {
 
+inline bool filters(const Domain& domain) { return domain.stencil().kind() == Stencil::ndfx; }
+inline Width ghosts_of(const Domain& domain) { return {filters(domain) ? 2 : 1, 1, 1}; }
+
 template <class Real>
 class Medium {
  public:
@@ -71,6 +75,9 @@ class Medium {
   virtual ~Medium() = default;
   /// `level` is 0 or 1, and tells which of two time levels is the newer.
   virtual void plan_step(const Stage<Real>& stage, int level, const Box& part) const = 0;
+  /// With ndfx a step has two passes, and the first leaves ∇⊥²Ã in a field. Else that is null.
+  virtual void plan_transverse_laplacian(const Stage<Real>& stage, int level) const = 0;
+  virtual const ComplexField<Real>* transverse_laplacian() const = 0;
   virtual Box interior() const = 0;
   virtual void plan_start(const Stage<Real>& stage, int level) const = 0;
   virtual void add_radial_arrays(Stage<Real>& stage) const = 0;
@@ -78,8 +85,8 @@ class Medium {
   virtual State<Real> state() = 0;
 };
 
-/// For one scheme of side layers. It is slow to compile, so CMake gives each instance its own unit.
-template <class Real, class Transverse>
+/// For one geometry and scheme. It is slow to compile, so CMake gives each instance its own unit.
+template <class Real, Geometry Space, class Transverse>
 std::unique_ptr<Medium<Real>> make_layered(const Domain& domain, double dt,
                                            const ByFace<pml::Profile>& profiles);
 
@@ -88,7 +95,8 @@ std::unique_ptr<Medium<Real>> make_medium(const Domain& domain, double dt, const
 
 }  // namespace detail
 
-/// Faces may be layers, periodic, or conductors, which reflect with Ã = 0.
+/// Faces may be layers, periodic, or conductors, which reflect with Ã = 0. The domain's stencil is
+/// Stencil::yee for centred differences, or Stencil::ndfx for light that goes along +x.
 template <class Real>
 class Solver {
  public:
@@ -147,7 +155,9 @@ class Solver {
   std::vector<Box> parts_;  ///< What this solver advances.
   std::vector<ComplexField<Real>> levels_;
   std::vector<anechoic::detail::Halo<Real>> halos_;
-  std::optional<Field<Real>> susceptibility_;
+  /// With ndfx, for the second pass of a step, which reads two points along x.
+  std::vector<anechoic::detail::Halo<Real>> filter_halos_;
+  std::unique_ptr<Field<Real>> susceptibility_;
   anechoic::detail::Buffer<Real> zeros_;
   std::vector<std::shared_ptr<Term<Real>>> terms_;
   Schedule schedule_;

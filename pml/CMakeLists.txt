@@ -1,8 +1,12 @@
 anechoic_library(pml
-  SOURCES exposure.cpp injection.cpp injection_plane.cpp leaving_charges.cpp maxwell.cpp
+  SOURCES couplings.cpp exposure.cpp injection.cpp injection_plane.cpp leaving_charges.cpp maxwell.cpp
           plasma.cpp profile.cpp reflection.cpp tuner.cpp
           detail/displacement.cpp detail/layer_geometry.cpp detail/minimax.cpp detail/recurrence.cpp
   LINKS anechoic::core)
 foreach(dimensions 2 3)
-  anechoic_layers_for(pml yee_${dimensions}d "anechoic::detail::YeeCurl<REAL, ${dimensions}>" core/detail/yee/yee_curl.hpp)
+  set(yee "anechoic::detail::YeeCurl<REAL, ${dimensions}>")
+  set(curls core/detail/yee/general_curl.hpp core/detail/yee/ndfx_curl.hpp)
+  anechoic_layers_for(pml yee_${dimensions}d ${yee} core/detail/yee/yee_curl.hpp)
+  anechoic_layers_for(pml ndfx_${dimensions}d "anechoic::detail::NdfxCurl<${yee}>" ${curls})
+  anechoic_layers_for(pml general_${dimensions}d "anechoic::detail::GeneralCurl<REAL, ${dimensions}>" ${curls})
 endforeach()

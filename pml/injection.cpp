@@ -34,21 +34,53 @@ struct AddMovedTable {
 };
 
 /// What some couplings add to a box of their target in a whole step.
-Sampler sum_of(const std::vector<Coupling>& couplings, const IncidentWave& wave, const Box& box) {
-  std::vector<Sampler> sources;
+Sampler sum_of(const Grid& grid, const std::vector<Coupling>& couplings, const IncidentWave& wave,
+               const Box& box) {
+  // Sampling is slow, so the many reads of one component of E by a wide stencil share a box.
+  struct Source {
+    Coupling first;
+    Box box;
+    Sampler sampler;
+  };
+  std::vector<Source> sources;
+  std::vector<std::size_t> source_of;
   for (const Coupling& c : couplings) {
-    const Box read = box.moved(0, c.offset[0]).moved(1, c.offset[1]).moved(2, c.offset[2]);
-    sources.push_back(wave.sampler(c.source_kind, c.source, read));
+    auto same = std::find_if(sources.begin(), sources.end(), [&](const Source& source) {
+      const Coupling& other = source.first;
+      return c.target_kind == FieldKind::magnetic && other.source == c.source;
+    });
+    Box read = intersection(box, c.plane);
+    for (int axis = 0; axis < 3; ++axis) read = read.moved(axis, c.offset[axis]);
+    if (same == sources.end()) same = sources.insert(same, {c, read, {}});
+    same->box = hull(same->box, read);
+    source_of.push_back(same - sources.begin());
+  }
+  for (auto& [first, read, sampler] : sources) {
+    if (!read.empty()) sampler = wave.sampler(first.source_kind, first.source, read);
   }
   return [=](double time) {
-    std::vector<std::complex<double>> sum(box.volume());
+    std::vector<Sampler::result_type> samples;
+    for (const auto& [first, read, sampler] : sources) {
+      samples.push_back(sampler ? sampler(time + first.delay) : Sampler::result_type());
+      if (samples.back().size() != static_cast<std::size_t>(read.volume()))
+        throw std::invalid_argument("a sampler must give one value for each point of its box");
+    }
+    Sampler::result_type sum(box.volume());
     for (std::size_t k = 0; k < couplings.size(); ++k) {
       const Coupling& c = couplings[k];
-      const auto values = sources[k](time + c.delay);
-      if (values.size() != sum.size())
-        throw std::invalid_argument("a sampler must give one value for each point of its box");
+      const Box& read = sources[source_of[k]].box;
       const double weight = 1 / c.stretch * c.courant * c.radial;
-      for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += weight * values[n];
+      const double half = has(grid.stagger(c.target_kind, c.target), 1) ? 0.5 : 0;
+      for_each_point(intersection(box, c.plane), [&](const Index& p) {
+        const double over_radius = p[1] + half > 0 ? 1 / (p[1] + half) : 0;
+        // ∂θ takes m times the imaginary part of a mode to its real one, and minus the reverse.
+        const int partner = !c.azimuthal || p[2] == 0 ? 0 : (p[2] % 2 == 1 ? 1 : -1);
+        const int mode = (p[2] + 1) / 2;
+        const double factor =
+            c.azimuthal ? partner * mode * over_radius : 1 + c.curvature * over_radius;
+        const Index from{p[0] + c.offset[0], p[1] + c.offset[1], p[2] + c.offset[2] + partner};
+        sum[offset_in(box, p)] += weight * factor * samples[source_of[k]][offset_in(read, from)];
+      });
     }
     return sum;
   };
@@ -56,62 +88,23 @@ Sampler sum_of(const std::vector<Coupling>& couplings, const IncidentWave& wave,
 
 }  // namespace
 
-std::vector<Coupling> couplings_across(const Domain& domain, double dt, int axis, int side,
-                                       const Profile& profile) {
-  constexpr FieldKind electric = FieldKind::electric;
-  constexpr FieldKind magnetic = FieldKind::magnetic;
-  const Face& face = domain.face(axis, side);
-  if (!face.absorbs())
-    throw std::invalid_argument("a field enters only through a face that absorbs");
-  const Grid& grid = domain.grid();
-  const int node = side == low ? 0 : grid.cells[axis];
-  const int outside = side == low ? -1 : 0;  // From the node to the half point outside it.
-  const double courant = dt / grid.cell_size[axis];
-  const auto by = [&](int cells) { return Index{}.moved(axis, cells); };
-  // Across r, the components along x take the differences of r Bθ and r Eθ.
-  const auto radial = [&](int target, double ratio) {
-    return grid.cylindrical() && axis == 1 && target == 0 ? ratio : 1;
-  };
-  std::vector<Coupling> all;
-  // Two pairs of components carry energy through the face.
-  for (const int pair : {1, 2}) {
-    const int e = (axis + pair) % 3;
-    const int b = 3 - axis - e;
-    const double inflow = (side == low) == (pair == 1) ? courant : -courant;
-    const Box nodes =
-        intersection(grid.closed_box(grid.stagger(electric, e)).plane(axis, node), domain.global());
-    if (face.radiates()) {
-      // What the wall would absorb of the incident field is given back.
-      for (const double delay : {-dt / 2, dt / 2})
-        all.push_back({electric, e, nodes, electric, e, by(0), courant, 1, 1, delay});
-      for (const int half : {0, -1}) {
-        all.push_back({electric, e, nodes, magnetic, b, by(half), inflow,
-                       radial(e, 1 + (half + 0.5) / node)});
-      }
-      continue;
-    }
-    const Stretch s = stretch_at_depth(profile, 0.5, face.layer_cells);
-    all.push_back(
-        {electric, e, nodes, magnetic, b, by(outside), inflow, radial(e, 1 + 0.5 / node)});
-    all.push_back({magnetic, b, nodes.moved(axis, outside), electric, e, by(-outside), inflow,
-                   radial(b, node / (node + 0.5)), s.kappa + s.sigma * dt / (2 + s.alpha * dt)});
-  }
-  return all;
-}
-
 template <class Real>
 void Injection<Real>::add_wave(int axis, int side, const IncidentWave& wave) {
   const auto all = couplings_across(domain_, dt_, axis, side, profiles_.at(axis).at(side));
   for (auto first = all.begin(); first != all.end();) {
     const auto end = std::find_if(first, all.end(), [&](const Coupling& c) {
       return !(c.target_kind == first->target_kind && c.target == first->target &&
-               c.plane == first->plane);
+               c.plane.lo[axis] == first->plane.lo[axis]);
     });
-    const auto source = [&](const Box& box) { return sum_of({first, end}, wave, box); };
+    Box plane = first->plane;
+    for (auto c = first; c != end; ++c) plane = hull(plane, c->plane);
+    const auto source = [&](const Box& box) {
+      return sum_of(domain_.grid(), {first, end}, wave, box);
+    };
     waves_.push_back(
         {*first,
          wave.until,
-         {domain_, first->plane, axis, source, wave.frequency, std::max(wave.time_scale, dt_)}});
+         {domain_, plane, axis, source, wave.frequency, std::max(wave.time_scale, dt_)}});
     first = end;
   }
 }
@@ -138,7 +131,9 @@ void Injection<Real>::set_bunches(const Execution& execution,
     // The normal E stands for the B = v × E at its points.
     const FieldKind kind = component == axis ? FieldKind::magnetic : FieldKind::electric;
     const int source = component == axis ? 3 - axis - bunch.along : component;
-    for (const Coupling& coupling : couplings_across(domain_, dt_, axis, side, profile)) {
+    // The field is smooth along the face, so a wider stencil would add little to Yee's couplings.
+    for (const Coupling& coupling :
+         couplings_across(domain_.with(Stencil::yee), dt_, axis, side, profile)) {
       if (coupling.source_kind != kind || coupling.source != source) continue;
       bunches_.push_back({coupling, bunch, {"anechoic::pml::bunch_field", values.size()}});
       bunches_.back().values.upload(execution, values.data(), values.size());

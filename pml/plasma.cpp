@@ -112,9 +112,10 @@ Plasma<Real>::Plasma(const Domain& domain, double dt, const ByFace<Profile>& pro
           {flow, {std::string("plasma_P") + grid.axis_name(c) + "_" + name, domain, support}});
     }
   }
-  // An absorbing wall's current is stretched where it crosses a layer. With α > 0 the solver does
-  // so.
-  if (fluid != Fluid::up_to_faces && detail::common_alpha(domain, profiles) == 0)
+  // An absorbing wall's current is stretched where it crosses a layer. With α > 0, or a stencil
+  // other than Yee's, the solver does so.
+  if (fluid != Fluid::up_to_faces && detail::common_alpha(domain, profiles) == 0 &&
+      domain.stencil().kind() == Stencil::yee)
     walls_.emplace(domain);
   for (int axis = 0; axis < 3; ++axis)
     drag_[axis] = {"anechoic::plasma::drag", std::size_t{2} * domain.owned().extent(axis)};

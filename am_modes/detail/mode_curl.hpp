@@ -24,13 +24,15 @@ class ModeCurl {
   using Value = Real;
   static constexpr int dimensions = 2;
   static constexpr bool cylindrical = true;
+  static constexpr bool averages = false;
 
   /// The stretch of θ is r̃/r, which varies along r.
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) {
     return direction == 0 ? 0 : 1;
   }
 
-  static ModeCurl make(const Domain& domain, anechoic::detail::Tables<Real>& tables) {
+  static ModeCurl make(const Domain& domain, double /*dt*/,
+                       anechoic::detail::Tables<Real>& tables) {
     const Grid& grid = domain.grid();
     const double dr = grid.cell_size[1];
     const char* const label = "anechoic::am_modes::inverse_radius";

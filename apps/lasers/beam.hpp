@@ -21,13 +21,6 @@ struct MeshPoints {
   Stagger stagger = 0;
 };
 
-/// The position of a point among those of a box, in C order.
-inline std::size_t offset_in(const Box& box, const Index& p) {
-  std::size_t place = 0;
-  for (int axis = 0; axis < 3; ++axis) place = place * box.extent(axis) + p[axis] - box.lo[axis];
-  return place;
-}
-
 using pml::Sampler;
 
 class Beam {

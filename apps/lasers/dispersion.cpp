@@ -16,14 +16,27 @@ double envelope_half_slope(double k, double spacing) {
 
 }  // namespace
 
+Dispersion::Dispersion(Of equation, const Grid& grid, double dt, const Stencil& stencil)
+    : equation_(equation),
+      grid_(grid),
+      dt_(dt),
+      wide_(stencil.kind() != Stencil::yee),
+      relation_(equation == Of::maxwell ? stencil : Stencil(), grid, dt),
+      filter_(grid.cell_size[0]) {}
+
+double Dispersion::filtered(double kx) const {
+  return wide_ && equation_ == Of::envelope ? filter_.symbol((kx - 1) * grid_.cell_size[0]) : 1;
+}
+
 bool Dispersion::exact(int axis) const {
   return equation_ == Of::vacuum || axis >= grid_.dimensions();
 }
 
 double Dispersion::squared(const Point& k) const {
   if (equation_ != Of::envelope) return equation_ == Of::vacuum ? dot(k, k) : relation_.squared(k);
-  return envelope_square(k[0], grid_.cell_size[0]) + relation_.squared({0, k[1], 0}) +
-         relation_.squared({0, 0, k[2]});
+  return envelope_square(k[0], grid_.cell_size[0]) +
+         filtered(k[0]) * relation_.squared({0, k[1], 0}) +
+         filtered(k[0]) * relation_.squared({0, 0, k[2]});
 }
 
 double Dispersion::squared(double frequency) const {
@@ -60,10 +73,33 @@ double Dispersion::difference_in_time(double frequency) const {
 
 Point Dispersion::group_velocity(double frequency, const Point& k) const {
   return by_axis(k, [&](int axis, double part) {
-    if (without_carrier(axis))
-      return envelope_half_slope(part, grid_.cell_size[0]) / half_slope(frequency);
-    return (exact(axis) ? part : relation_.half_slope(axis, folded(k))) / half_slope(frequency);
+    const Point on_mesh = folded(k);
+    const double dx = grid_.cell_size[0];
+    if (!without_carrier(axis))
+      return filtered(k[0]) * (exact(axis) ? part : relation_.half_slope(axis, on_mesh)) /
+             half_slope(frequency);
+    const double of_filter = wide_ ? filter_.slope((part - 1) * dx) * dx / 2 *
+                                         relation_.squared({0, on_mesh[1], on_mesh[2]})
+                                   : 0;
+    return (envelope_half_slope(part, dx) + of_filter) / half_slope(frequency);
   });
+}
+
+// With K the differences of Ampère's law and A the stencil's factors, B = (A K) × E/[ω]. A beam's
+// small part along its heading comes from the differences across it.
+ComplexVector Dispersion::magnetic(const Point& k, const ComplexVector& on_yee_mesh) const {
+  if (!wide_) return on_yee_mesh;
+  const Point heading = unit(differences(k));
+  Point faraday = heading;
+  double across = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double factor = relation_.factor(axis, folded(k));
+    faraday[axis] *= factor;
+    across += factor * (1 - heading[axis] * heading[axis]) / 2;
+  }
+  const double over_frequency = 1 / std::sqrt(dot(faraday, heading));
+  const ComplexVector minus_e = cross(heading, on_yee_mesh);
+  return plus(cross(plus(Point{}, -over_frequency, faraday), minus_e), over_frequency * across * dot(heading, on_yee_mesh), heading);
 }
 
 std::optional<Point> Dispersion::completed(const Laser& laser, double frequency, Point k) const {
@@ -82,8 +118,15 @@ std::optional<Point> Dispersion::completed(const Laser& laser, double frequency,
   const double h = grid_.cell_size[normal];
   const bool forwards = laser.side == low;
   if (without_carrier(normal)) {
-    const double angle = std::asin(((left - 1) * h * h / 2 - 1) / std::hypot(1, h));
-    k[normal] = 1 + (std::atan2(1, h) + (forwards ? angle : -pi - angle)) / h;
+    // The filter depends on k, but weakly for a wave near the axis.
+    const double across = squared(frequency) - left;
+    k[normal] = 1;
+    for (int iteration = 0; iteration < (wide_ ? 8 : 1); ++iteration) {
+      const double rest = iteration == 0 ? left : left + (1 - filtered(k[normal])) * across;
+      const double angle = std::asin(((rest - 1) * h * h / 2 - 1) / std::hypot(1, h));
+      k[normal] = 1 + (std::atan2(1, h) + (forwards ? angle : -pi - angle)) / h;
+    }
+
   } else {
     const double size =
         equation_ == Of::maxwell
@@ -113,7 +156,14 @@ std::optional<MeshWave> Dispersion::carrier(const Laser& laser) const {
   if (envelope) return MeshWave{index.to, laser.direction};
   const Point k = wavevector(index.to);
   const double slope = dot(laser.direction, group_velocity(frequency, k)) * half_slope(frequency);
-  return MeshWave{index.to, unit(differences(k)), frequency / slope};
+  double spreading = 0;
+  double weights = 0;
+  for (int axis = 0; axis < grid_.dimensions(); ++axis) {
+    const double weight = 1 - laser.direction[axis] * laser.direction[axis];
+    spreading += weight * relation_.spreading(axis, k);
+    weights += weight;
+  }
+  return MeshWave{index.to, unit(differences(k)), frequency / slope * (spreading / weights)};
 }
 
 }  // namespace anechoic::app

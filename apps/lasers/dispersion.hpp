@@ -3,7 +3,7 @@
 #pragma once
 
 #include <anechoic/apps/lasers/laser.hpp>
-#include <anechoic/core/stencil.hpp>
+#include <anechoic/envelope/scheme.hpp>
 
 namespace anechoic::app {
 
@@ -18,8 +18,7 @@ class Dispersion {
  public:
   enum class Of { vacuum, maxwell, envelope };
 
-  Dispersion(Of equation, const Grid& grid, double dt, const Stencil& stencil = {})
-      : equation_(equation), grid_(grid), dt_(dt), relation_(stencil, grid, dt) {}
+  Dispersion(Of equation, const Grid& grid, double dt, const Stencil& stencil = {});
 
   Of equation() const { return equation_; }
   const Grid& grid() const { return grid_; }
@@ -34,6 +33,8 @@ class Dispersion {
   /// What Yee's differences make of a wavevector, and of a frequency.
   Point differences(const Point& k) const;
   double difference_in_time(double frequency) const;
+  /// The B of a wave, from the B that it would have with Yee's stencil and the same E.
+  ComplexVector magnetic(const Point& k, const ComplexVector& on_yee_mesh) const;
 
  private:
   /// What stands for k² on the mesh, and for ω².
@@ -42,6 +43,8 @@ class Dispersion {
   /// Half the derivative of squared(frequency).
   double half_slope(double frequency) const;
 
+  /// The factor of the envelope's ∇⊥², which is 1 without ndfx.
+  double filtered(double kx) const;
   bool exact(int axis) const;
   bool without_carrier(int axis) const { return equation_ == Of::envelope && axis == 0; }
   Point folded(const Point& k) const;
@@ -51,7 +54,9 @@ class Dispersion {
   Of equation_;
   Grid grid_;
   double dt_;
-  DispersionRelation relation_;
+  bool wide_;                    ///< Whether the stencil is other than Yee's.
+  DispersionRelation relation_;  ///< For the envelope it is Yee's, and serves across x.
+  envelope::Filter filter_;
 };
 
 }  // namespace anechoic::app

@@ -15,6 +15,27 @@ std::vector<Complex> without_carrier(std::vector<Complex> values, const MeshPoin
   return values;
 }
 
+/// a · b with a fixed rounding. GCC fuses a complex product in a way that the code around it
+/// decides.
+Complex fused_product(const Complex& a, const Complex& b) {
+  return {std::fma(a.real(), b.real(), -a.imag() * b.imag()),
+          std::fma(a.real(), b.imag(), a.imag() * b.real())};
+}
+
+/// The solver's ∇⊥² at a point, from values on a box around it.
+Complex transverse_laplacian(const std::vector<Complex>& values, const MeshPoints& points,
+                             const Index& p) {
+  const Grid& grid = points.grid;
+  const auto rise = [&](int axis, int by) {
+    return (values[offset_in(points.box, p.moved(axis, by))] - values[offset_in(points.box, p)]) /
+           std::pow(grid.cell_size[axis], 2);
+  };
+  if (grid.cylindrical())
+    return p[1] == 0 ? 4.0 * rise(1, 1)
+                     : (1 + 0.5 / p[1]) * rise(1, 1) + (1 - 0.5 / p[1]) * rise(1, -1);
+  return rise(1, 1) + rise(1, -1) + (grid.dimensions() == 3 ? rise(2, 1) + rise(2, -1) : 0);
+}
+
 // The border between total and scattered field lies between a face's node and the next one inside,
 // where nothing is stretched yet.
 template <class Real>
@@ -54,32 +75,77 @@ class EnvelopeInjection : public envelope::Term<Real> {
   }
 
  private:
+  /// The source of a plane gains weight · Ã from the point at an offset, or weight · ∇⊥²Ã.
+  struct Read {
+    Index offset;
+    Complex weight;
+    bool laplacian = false;
+  };
+
   void add_face(const envelope::Solver<Real>& solver, const Laser& laser, const Box& inside,
                 int axis, int side) {
     const Grid& grid = solver.domain().grid();
     const double dt = solver.dt();
     const double size = grid.cell_size[axis];
     const int inwards = side == low ? 1 : -1;
-    for (const int towards : {inwards, -inwards}) {
-      const bool on_face = towards == inwards;
-      const int index = (side == low ? 0 : grid.cells[axis]) + (on_face ? 0 : inwards);
+    const bool ndfx = solver.domain().stencil().kind() == Stencil::ndfx;
+    const envelope::Filter filter(grid.cell_size[0]);
+    const auto filter_at = [&](int ahead) {
+      return ahead < 0 ? std::conj(filter[-ahead]) : filter[ahead];
+    };
+    // With ndfx the filter reads two nodes across a face of x. The face's own node has depth 0.
+    const int further = ndfx && axis == 0 ? 1 : 0;
+    for (int depth = -further; depth <= 1 + further; ++depth) {
+      const int towards = depth <= 0 ? inwards : -inwards;
+      const int index = (side == low ? 0 : grid.cells[axis]) + depth * inwards;
       const double radial = grid.cylindrical() && axis == 1 ? 1 + 0.5 * towards / index : 1;
+      const Complex gain = (depth <= 0 ? -dt : dt) * dt / Complex(1, -dt);
       // The weight that the update gives to its neighbour on that side.
-      const Complex weight = (on_face ? -dt : dt) * dt / Complex(1, -dt) *
-                             Complex(radial / (size * size), axis == 0 ? towards / size : 0);
-      const auto source = [&](const Box& box) -> Sampler {
-        const MeshPoints points{grid, box.moved(axis, towards)};
-        return [points, weight, potential = beam_->sampler({}, points)](double time) {
-          const std::vector<Complex> values = potential(time);
-          std::vector<Complex> term(values.size());
-          for (std::size_t n = 0; n < term.size(); ++n) term[n] += weight * values[n];
-          return without_carrier(std::move(term), points, time);
-        };
-      };
-      if (grid.cylindrical() && axis == 1 && on_face) on_radius_ = planes_.size();
-      planes_.emplace_back(solver.domain(), inside.plane(axis, index), axis, source,
-                           laser.frequency - 1, std::max(laser.time_scale, dt));
+      const Complex weight =
+          fused_product({radial / (size * size), axis == 0 ? towards / size : 0}, gain);
+      const Index across = Index{}.moved(axis, towards);
+      std::vector<Read> reads;
+      if (ndfx && axis > 0) {
+        for (int ahead = -2; ahead <= 2; ++ahead)
+          reads.push_back({across.moved(0, ahead), weight * filter_at(ahead)});
+      } else if (depth == 0 || depth == 1) {
+        reads.push_back({across, weight});
+      }
+      for (int distance = depth <= 0 ? 1 - depth : depth; distance <= 2 * further; ++distance)
+        reads.push_back({{distance * towards, 0, 0}, gain * filter_at(distance * towards), true});
+      if (grid.cylindrical() && axis == 1 && depth == 0) on_radius_ = planes_.size();
+      planes_.emplace_back(
+          solver.domain(), inside.plane(axis, index), axis,
+          [&](const Box& box) { return sum_of(reads, grid, box); }, laser.frequency - 1,
+          std::max(laser.time_scale, dt));
     }
+  }
+
+  Sampler sum_of(const std::vector<Read>& reads, const Grid& grid, const Box& box) const {
+    MeshPoints points{grid, {}};
+    for (const Read& read : reads) {
+      Box from = box;
+      for (int axis = 0; axis < grid.dimensions(); ++axis)
+        from = from.moved(axis, read.offset[axis]).grown(axis, read.laplacian && axis > 0 ? 1 : 0);
+      points.box = hull(points.box, grid.cylindrical() ? from.clipped(1, 0, from.hi[1]) : from);
+    }
+    return [reads, points, box, potential = beam_->sampler({}, points)](double time) {
+      const std::vector<Complex> values = potential(time);
+      std::vector<Complex> sum(box.volume());
+      for (const Read& read : reads) {
+        MeshPoints from{points.grid, box};
+        for (int axis = 0; axis < 3; ++axis) from.box = from.box.moved(axis, read.offset[axis]);
+        std::vector<Complex> term;
+        for_each_point(from.box, [&](const Index& p) {
+          term.push_back(fused_product(read.weight, read.laplacian
+                                                        ? transverse_laplacian(values, points, p)
+                                                        : values[offset_in(points.box, p)]));
+        });
+        term = without_carrier(std::move(term), from, time);
+        for (std::size_t n = 0; n < sum.size(); ++n) sum[n] += term[n];
+      }
+      return sum;
+    };
   }
 
   double until_;

@@ -16,6 +16,7 @@ class GaussianBeam : public PointBeam {
   GaussianBeam(const Laser& laser, const GaussianPulse& pulse, const Dispersion& mesh)
       : laser_(laser),
         zero_area_(pulse.zero_area),
+        mesh_(mesh),
         wave_(mesh.carrier(laser).value()),
         two_dimensional_(mesh.grid().geometry == Geometry::cartesian_2d),
         mesh_frequency_(mesh.difference_in_time(laser.frequency)),
@@ -55,7 +56,8 @@ class GaussianBeam : public PointBeam {
     ComplexVector vector;
     for (int c = 0; c < 3; ++c)
       vector[c] = u * field_u_[c] + v * field_v_[c] + s * wave_.direction[c];
-    return vector;
+    if (electric) return vector;
+    return mesh_.magnetic(plus(Point{}, wave_.index * laser_.frequency, laser_.direction), vector);
   }
 
  private:
@@ -108,6 +110,7 @@ class GaussianBeam : public PointBeam {
 
   Laser laser_;
   bool zero_area_;
+  Dispersion mesh_;
   MeshWave wave_;
   bool two_dimensional_;
   double mesh_frequency_;

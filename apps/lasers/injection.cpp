@@ -5,11 +5,8 @@ namespace anechoic::app {
 
 std::shared_ptr<const Beam> beam_in(const Domain& domain, Dispersion::Of equation, double dt,
                                     const Laser& laser) {
-  ByFace<Face> faces;
-  for (int axis = 0; axis < 3; ++axis)
-    faces[axis] = {domain.face(axis, low), domain.face(axis, high)};
   const Dispersion mesh(equation, domain.grid(), dt, domain.stencil());
-  return make_beam(laser, mesh, faces);
+  return make_beam(laser, mesh, domain.faces());
 }
 
 std::vector<std::array<int, 2>> entry_faces(const Laser& laser, const Domain& domain) {

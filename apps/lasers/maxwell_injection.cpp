@@ -34,7 +34,7 @@ void place(const Execution& execution, Maxwell<Real>& solver, const Laser& laser
        kernels::slabs(intersection(grid.closed_box(0), solver.domain().owned()), 0, 1 << 20)) {
     Box around = part;
     for (int axis = 0; axis < grid.dimensions(); ++axis)
-      around = around.spanning(axis, part.lo[axis] - 1, part.hi[axis] + 1);
+      around = around.grown(axis, solver.domain().stencil().ghosts()[axis]);
     for (const FieldKind kind : {electric, magnetic}) {
       const FieldKind other = kind == electric ? magnetic : electric;
       const double factor = kind == electric ? 1 : -1;

@@ -162,7 +162,7 @@ ComplexVector PlaneWaves::vector(const BeamComponent& part, std::size_t frequenc
   const double cosine = dot(heading, laser_.direction);
   ComplexVector f = plus(laser_.polarization, -dot(heading, laser_.polarization) / (1 + cosine),
                          plus(heading, 1.0, laser_.direction));
-  if (part.kind == FieldKind::magnetic) f = cross(heading, f);
+  if (part.kind == FieldKind::magnetic) f = mesh_.magnetic(k, cross(heading, f));
   Complex factor = 1 / std::sqrt(std::max(cosine, 0.25));
   if (part.integrated) factor *= Complex(0, 1 / mesh_.difference_in_time(frequencies_[frequency]));
   return {factor * f[0], factor * f[1], factor * f[2]};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <anechoic/envelope/detail/chain.hpp>
-#include <anechoic/envelope/detail/update.hpp>
+#include <anechoic/envelope/detail/ndfx_update.hpp>
 #include <anechoic/envelope/solver.hpp>
 #include <anechoic/pml/detail/layer_geometry.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
@@ -45,19 +45,37 @@ class LayeredMedium : public Medium<Real> {
     }
     for (int axis = 0; axis < dimensions; ++axis) add_layers(axis, profiles);
     if (Space == Geometry::azimuthal_modes) add_cylinder(profiles[1][high]);
+    if (!filters(domain)) return;
+    Support support{domain.global(), {2, 0, 0}};
+    support.frame = Frame::fixed;
+    support.aligned = std::max(0, fixed_.interior.lo[domain.row_axis()]);
+    laplacian_.emplace("transverse_laplacian", domain, support);
+    filter_ = FilterFactors<Real>::make(grid.cell_size[0]);
   }
 
   Box interior() const override { return fixed_.interior; }
 
   void plan_step(const Stage<Real>& stage, int level, const Box& part) const override {
-    anechoic::detail::LayoutFinder layouts(domain_.owned());
-    layouts.add(stage.now.re, stage.now.im, stage.next.re, stage.next.im);
-    layouts.add_apart(stage.susceptibility);
-    layouts.add_own(domain_.row_axis());
-    layouts.with_layout<dimensions - 1>([&](auto layout) {
-      stage.schedule.add("anechoic::envelope::advance", intersection(box_, part),
-                         update<decltype(layout)>(stage, level));
+    const char* const label = "anechoic::envelope::advance";
+    const Box box = intersection(box_, part);
+    if (!laplacian_)
+      return with_update<true>(stage, level,
+                               [&](const auto& step) { stage.schedule.add(label, box, step); });
+    with_update<false>(stage, level, [&](auto step) {
+      stage.schedule.add(label, box,
+                         with_laplacian(FilteredUpdate<decltype(step)>{step, {}, filter_}));
     });
+  }
+
+  void plan_transverse_laplacian(const Stage<Real>& stage, int level) const override {
+    with_update<false>(stage, level, [&](auto step) {
+      stage.schedule.add("anechoic::envelope::laplacian", box_,
+                         with_laplacian(TransverseLaplacian<decltype(step)>{step, {}}));
+    });
+  }
+
+  const ComplexField<Real>* transverse_laplacian() const override {
+    return laplacian_ ? &*laplacian_ : nullptr;
   }
 
   void plan_start(const Stage<Real>& stage, int level) const override {
@@ -89,6 +107,23 @@ class LayeredMedium : public Medium<Real> {
   }
 
  private:
+  /// Calls use(update) with the update that suits the layout of the arrays.
+  template <bool ForHosts, class Use>
+  void with_update(const Stage<Real>& stage, int level, const Use& use) const {
+    anechoic::detail::LayoutFinder layouts(domain_.owned());
+    layouts.add(stage.now.re, stage.now.im, stage.next.re, stage.next.im);
+    layouts.add_apart(stage.susceptibility);
+    layouts.add_own(domain_.row_axis());
+    layouts.with_layout<dimensions - 1, ForHosts>(
+        [&](auto layout) { use(update<decltype(layout)>(stage, level)); });
+  }
+
+  template <class Functor>
+  Functor with_laplacian(Functor functor) const {
+    functor.laplacian.set(0, laplacian_->array());
+    return functor;
+  }
+
   template <class Layout>
   Update<Real, Space, Transverse, Layout> update(const Stage<Real>& stage, int level) const {
     Update<Real, Space, Transverse, Layout> step{fixed_, {}, {}, {}, {}, {}};
@@ -155,8 +190,8 @@ class LayeredMedium : public Medium<Real> {
       return pml::Stretch{in_cells.sigma * dr, in_cells.kappa * dr, in_cells.alpha};
     });
     const Box layer = domain_.global().spanning(1, first, first + cells);
-    radial_.emplace_back("G_even", domain_, Support{layer, true});
-    radial_.emplace_back("G_odd", domain_, Support{layer, true});
+    radial_.emplace_back("G_even", domain_, Support{layer, ghosts_of(domain_)});
+    radial_.emplace_back("G_odd", domain_, Support{layer, ghosts_of(domain_)});
     radial_.emplace_back("pole_radius", domain_, Support{layer});
   }
 
@@ -181,21 +216,14 @@ class LayeredMedium : public Medium<Real> {
   Coefficients<Real, Transverse> fixed_{};
   std::array<std::vector<ComplexField<Real>>, 3> poles_;
   std::vector<ComplexField<Real>> radial_;
+  std::optional<ComplexField<Real>> laplacian_;
+  FilterFactors<Real> filter_{};
 };
 
-template <class Real, class Transverse>
+template <class Real, Geometry Space, class Transverse>
 std::unique_ptr<Medium<Real>> make_layered(const Domain& domain, double dt,
                                            const ByFace<pml::Profile>& profiles) {
-  if (domain.grid().cylindrical()) {
-    return std::make_unique<LayeredMedium<Real, Geometry::azimuthal_modes, Transverse>>(domain, dt,
-                                                                                        profiles);
-  }
-  if (domain.grid().dimensions() == 3) {
-    return std::make_unique<LayeredMedium<Real, Geometry::cartesian_3d, Transverse>>(domain, dt,
-                                                                                     profiles);
-  }
-  return std::make_unique<LayeredMedium<Real, Geometry::cartesian_2d, Transverse>>(domain, dt,
-                                                                                   profiles);
+  return std::make_unique<LayeredMedium<Real, Space, Transverse>>(domain, dt, profiles);
 }
 
 }  // namespace anechoic::envelope::detail

@@ -97,6 +97,22 @@ struct Update : Coefficients<Precision, Transverse> {
     }
   }
 
+  /// G on a node of the radial layer and on its two neighbours along r, given A there.
+  KOKKOS_FORCEINLINE_FUNCTION Neighbours<Real> radial_neighbours(const Index& p,
+                                                                 const Neighbours<Real>& a) const {
+    Neighbours<Real> g = neighbours(g_levels, p, 1);
+    g.below += this->cylinder.radius_inside[p[1]] * a.below;
+    return g;
+  }
+
+  /// The radial term of G's equation.
+  template <Axes Outside>
+  KOKKOS_FORCEINLINE_FUNCTION Value in_radial_layer(const Zone<Outside>& zone, const Index& p,
+                                                    const Neighbours<Real>& g,
+                                                    const Neighbours<Real>& a) const {
+    return this->side_layers[0].template across<true>(poles_at<1>(zone, p), p[1], g, a);
+  }
+
   // As an increment on A⁻, which keeps single precision from drifting.
   KOKKOS_FORCEINLINE_FUNCTION Value leap(const Slot<Real>& slot, const Value& here,
                                          const Value& sum) const {
@@ -113,11 +129,10 @@ struct Update : Coefficients<Precision, Transverse> {
     const Real chi = susceptibility[0](p);
     const Neighbours<Real> a = neighbours(levels, p, 1);
     if constexpr (cylindrical && has(Outside, 1)) {
-      Neighbours<Real> g = neighbours(g_levels, p, 1);
-      g.below += this->cylinder.radius_inside[p[1]] * a.below;
+      const Neighbours<Real> g = radial_neighbours(p, a);
       Value sum = -chi * g.here;
       along_x(zone, p, neighbours(g_levels, p, 0), sum);
-      sum += this->side_layers[0].template across<true>(poles_at<1>(zone, p), p[1], g, a);
+      sum += in_radial_layer(zone, p, g, a);
       const Value g_next = leap(g_levels(next, p), g.here, sum);
       levels(next, p).set(this->cylinder.over_radius(radius_pole(0, p), p[1], g_next));
     } else {

@@ -17,8 +17,9 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   using Real = typename Curl::Value;
 
   UniaxialMedium(const Domain& domain, double dt, const StretchField& stretch, double alpha)
-      : anechoic::detail::Vacuum<Curl>(domain),
+      : anechoic::detail::Vacuum<Curl>(domain, dt),
         domain_(domain),
+        interior_(interior_of(domain)),
         follow_(alpha * dt / (1 + alpha * dt / 2)),
         of_auxiliary_(domain, dt,
                       [&](int direction, double position) {
@@ -34,6 +35,13 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
       allocate("D", a, e_auxiliary_[a]);
       allocate("B", a, b_auxiliary_[a]);
     }
+    const Support ends = layer_support(domain, interior_, only(0));
+    if (!Curl::averages || ends.fold(ends.box).empty()) return;
+    share_ = static_cast<Real>(domain.stencil().stretched_share(domain.grid(), dt));
+    on_nodes_ = Pole<Real>::make(domain, dt, stretch, 0, pole_tables_);
+    on_half_points_ = Pole<Real>::make(domain, dt, stretch, 0.5, pole_tables_);
+    for (int n = 0; n < MatchedAverage<Real, anechoic::detail::AnyLayout, true>::pole_count; ++n)
+      poles_.emplace_back("pml_pole_" + std::to_string(n), domain, ends);
   }
 
   void plan_b(const Stage<Real>& stage, Push push) const override {
@@ -70,6 +78,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
         }
       }
     }
+    for (Field<Real>& pole : poles_) fields.push_back(&pole);
     return fields;
   }
 
@@ -80,10 +89,19 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   using Auxiliary = std::array<Stores, 3>;
   static constexpr int first_slow = 2;
 
+  /// The points that read nothing stretched. An average along x reaches into the layers there.
+  static Box interior_of(const Domain& domain) {
+    Box box = domain.interior();
+    if (Curl::averages && domain.face(0, low).layer_cells > 0) ++box.lo[0];
+    if (Curl::averages && domain.face(0, high).layer_cells > 0)
+      box.hi[0] = std::max(box.lo[0], box.hi[0] - 1);
+    return box;
+  }
+
   void allocate(const char* symbol, int a, Stores& stores) const {
     const Grid& grid = domain_.grid();
     const auto add = [&](int store, Axes folded, const std::string& suffix) {
-      const Support support = layer_support(domain_, domain_.interior(), folded);
+      const Support support = layer_support(domain_, interior_, folded);
       if (stores[store] || support.fold(support.box).empty()) return;
       stores[store].emplace(std::string("pml_") + symbol + grid.axis_name(a) + suffix, domain_,
                             support);
@@ -101,7 +119,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   /// Gives a functor the zones, and D with its tables.
   template <class Functor>
   void connect(Functor& functor, FieldKind kind, Push push, const Auxiliary& auxiliary) const {
-    functor.interior = domain_.interior();
+    functor.interior = interior_;
     functor.gap = anechoic::detail::extents(layer_support(domain_, functor.interior, all_axes).gap);
     of_auxiliary_.copy_to(functor.coefficients, kind, push);
     connect_arrays(functor.auxiliary, auxiliary, 0);
@@ -122,7 +140,7 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
             const Auxiliary& auxiliary) const {
     anechoic::detail::LayoutFinder layouts(domain_.owned());
     layouts.add_own(domain_.row_axis());
-    anechoic::detail::with_vacuum_update<Kind>(
+    anechoic::detail::with_vacuum_update<Kind, !Curl::averages>(
         this->curl(), stage, layouts, [&](const auto& vacuum) {
           using Layout = typename std::decay_t<decltype(vacuum)>::Layout;
           UniaxialUpdate<Curl, Kind, Layout, Cfs> update{};
@@ -133,6 +151,14 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
             connect_arrays(update.slow, auxiliary, first_slow);
             update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
             update.lead = static_cast<Real>(push == Push::whole ? follow_ / 2 : 0);
+          }
+          if constexpr (decltype(update)::averages) {
+            update.on_nodes = on_nodes_;
+            update.on_half_points = on_half_points_;
+            for (std::size_t n = 0; n < poles_.size(); ++n)
+              update.poles.set(static_cast<int>(n), poles_[n].array());
+            update.share = share_;
+            update.pace = push == Push::first_half ? 0 : 2;
           }
           stage.schedule.add(label, stage.box, update);
         });
@@ -153,11 +179,17 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   }
 
   Domain domain_;
+  Box interior_;
   double follow_;
   UniaxialTables<Curl> of_auxiliary_;
   UniaxialTables<Curl> of_field_;
   Auxiliary e_auxiliary_;
   Auxiliary b_auxiliary_;
+  anechoic::detail::Tables<Real> pole_tables_;
+  Real share_ = 0;
+  Pole<Real> on_nodes_{};
+  Pole<Real> on_half_points_{};
+  std::vector<Field<Real>> poles_;
 };
 
 template <class Curl, bool Cfs>

@@ -14,6 +14,7 @@
 
 #include <anechoic/core/detail/launch/zone.hpp>
 #include <anechoic/core/detail/yee/vacuum.hpp>
+#include <anechoic/pml/detail/matched_average.hpp>
 
 namespace anechoic::pml::detail {
 
@@ -106,7 +107,10 @@ struct SlowPart<Real, Layout, true> {
 };
 
 template <class Curl, FieldKind Kind, class Arrays, bool Cfs>
-struct UniaxialUpdate : SlowPart<typename Curl::Value, Arrays, Cfs> {
+struct UniaxialUpdate
+    : SlowPart<typename Curl::Value, Arrays, Cfs>,
+      MatchedAverage<typename Curl::Value, Arrays, Curl::averages && Kind == FieldKind::magnetic> {
+  static constexpr bool averages = Curl::averages && Kind == FieldKind::magnetic;
   using Real = typename Curl::Value;
   using Rule = Stretching<Curl>;
   using Layout = Arrays;
@@ -121,11 +125,27 @@ struct UniaxialUpdate : SlowPart<typename Curl::Value, Arrays, Cfs> {
 
   template <Axes Outside>
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Zone<Outside>& zone, const Index& p) const {
-    const Real curl[3] = {vacuum.template increment<0>(p), vacuum.template increment<1>(p),
-                          vacuum.template increment<2>(p)};
+    Real curl[3] = {vacuum.template increment<0>(p), vacuum.template increment<1>(p),
+                    vacuum.template increment<2>(p)};
+    if constexpr (averages && has(Outside, 0)) {
+      // All loads of E come before the poles' stores, so that the components share them.
+      const AlongX<Real> g[3] = {averaged_part<0>(p), averaged_part<1>(p), averaged_part<2>(p)};
+      const Index at = zone.template fold<only(0)>(p);
+      curl[0] += vacuum.step * this->template correction<0>(at, p[0], g[0]);
+      curl[1] += vacuum.step * this->template correction<1>(at, p[0], g[1]);
+      curl[2] += vacuum.step * this->template correction<2>(at, p[0], g[2]);
+    }
     const Real updated[3] = {advance<0>(zone, p, curl[0]), advance<1>(zone, p, curl[1]),
                              advance<2>(zone, p, curl[2])};
     vacuum.store(p, updated);
+  }
+
+  template <int A>
+  KOKKOS_FORCEINLINE_FUNCTION AlongX<Real> averaged_part(const Index& p) const {
+    const auto g = [&](int by) {
+      return vacuum.curl.template averaged_part<A>(vacuum.arrays, p.moved(0, by));
+    };
+    return {g(-1), g(0), g(1)};
   }
 
   template <int A, Axes Outside>

@@ -169,7 +169,7 @@ bool dies(const Fault& fault) {
 
 }  // namespace
 
-TEST_CASE("The checked build catches planted faults", "[core]") {
+TEST_CASE("The checked build catches planted faults", "[core][needs_checks]") {
   const Domain domain(centred_grid({1, 50, 0}, {1, 1, 1}), {});
   Field<double> field("planted", domain, {domain.global()});
   const Array<double> array = field.array();
@@ -194,6 +194,12 @@ TEST_CASE("The checked build catches planted faults", "[core]") {
   CHECK_FALSE(dies([&] { kernels::for_each(Execution{}, "planted", 8, fill); }));
   CHECK(dies([&] { kernels::for_each(Execution{}, "planted", 9, fill); }));
   CHECK(dies([&] { fill(0); }));
+}
+
+#else
+
+TEST_CASE("The checked build catches planted faults", "[core][needs_checks]") {
+  SKIP_UNLESS(false, "this build has no checks");
 }
 
 #endif

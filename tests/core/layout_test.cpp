@@ -44,9 +44,9 @@ TEST_CASE("Short offsets are right far from the origin", "[core]") {
   REQUIRE(-array.offset > std::int64_t{1} << 32);
   CHECK(choice_for(box, array, array) == Choice{{2, true}});
   const Index last{900099, 70199, 299};
-  CHECK(detail::Shape<2>(array).offset(box.lo) == 0);
-  CHECK(detail::Shape<2>(array).offset(last) == box.volume() - 1);
-  CHECK(detail::Shape<no_unit_axis>(array).offset(last) == box.volume() - 1);
+  CHECK(detail::Indexer<2>(array).offset(box.lo) == 0);
+  CHECK(detail::Indexer<2>(array).offset(last) == box.volume() - 1);
+  CHECK(detail::Indexer<no_unit_axis>(array).offset(last) == box.volume() - 1);
 }
 
 TEST_CASE("A kernel counts on no more than its arrays offer", "[core]") {

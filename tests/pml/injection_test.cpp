@@ -6,8 +6,8 @@
 namespace anechoic::test {
 namespace {
 
-constexpr double size = 2 * pi / 12;
-constexpr double dt = size / 2;
+constexpr double twelfth = 2 * pi / 12;
+constexpr double twelfth_step = twelfth / 2;
 constexpr double ramp = 25;
 
 double centred(double k, double spacing) { return 2 / spacing * std::sin(k * spacing / 2); }
@@ -23,7 +23,7 @@ struct PlaneWave {
     const double in = std::sqrt(1 - out * out);
     // The mesh's differences of the phase point along `direction`, and E and B are across it.
     for (int a = 0; a < 3; ++a)
-      k[a] = 2 / size * std::asin(direction[a] * centred(1, dt) * size / 2);
+      k[a] = 2 / twelfth * std::asin(direction[a] * centred(1, twelfth_step) * twelfth / 2);
     const auto& [x, y, z] = direction;
     const double across = std::hypot(x, y);
     const Point in_plane{-y / across, x / across, 0};
@@ -57,14 +57,16 @@ struct PlaneWave {
 
 template <class Real>
 struct Lit {
-  ByFace<pml::Profile> profiles = on_all_faces<pml::Profile>(tuned(6, size, dt, {0.5, 1.6}));
+  ByFace<pml::Profile> profiles =
+      on_all_faces<pml::Profile>(tuned(6, twelfth, twelfth_step, {0.5, 1.6}));
   Maxwell<Real> solver;
   std::shared_ptr<pml::Injection<Real>> injection;
 
   Lit(Index cells, const ByFace<Face>& faces, const PlaneWave& wave, double until = HUGE_VAL)
-      : solver(pml::make_solver<Real>(Domain(centred_grid(cells, {size, size, size}), faces), dt,
-                                      profiles)),
-        injection(std::make_shared<pml::Injection<Real>>(solver.domain(), dt, profiles)) {
+      : solver(
+            pml::make_solver<Real>(Domain(centred_grid(cells, {twelfth, twelfth, twelfth}), faces),
+                                   twelfth_step, profiles)),
+        injection(std::make_shared<pml::Injection<Real>>(solver.domain(), twelfth_step, profiles)) {
     pml::IncidentWave incident = wave.incident(grid());
     incident.until = until;
     for (int axis = 0; axis < grid().dimensions(); ++axis) {
@@ -76,7 +78,7 @@ struct Lit {
   }
 
   const Grid& grid() const { return solver.domain().grid(); }
-  double time() const { return static_cast<double>(solver.steps_done()) * dt; }
+  double time() const { return static_cast<double>(solver.steps_done()) * twelfth_step; }
 
   void run(int steps, bool half_pushes = false) {
     for (int n = 0; n < steps; ++n) {
@@ -88,7 +90,7 @@ struct Lit {
   }
 
   /// σ dt at the layers' first half cell.
-  double first_damping() const { return profiles[0][low](0.5 / 6).sigma * dt; }
+  double first_damping() const { return profiles[0][low](0.5 / 6).sigma * twelfth_step; }
 
   /// The largest difference of E on a box from so many times the wave's.
   double error(const PlaneWave& wave, const Box& box, double times = 1) {

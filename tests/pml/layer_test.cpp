@@ -6,8 +6,8 @@
 namespace anechoic::test {
 namespace {
 
-constexpr double size = 2 * pi / 10;
-constexpr double dt = size / 2;
+constexpr double tenth = 2 * pi / 10;
+constexpr double tenth_step = tenth / 2;
 
 /// A tilted dipole off the centre, which lights faces, edges and corners.
 template <class Real = double>
@@ -16,11 +16,11 @@ Maxwell<Real> dipole(Index cells, const ByFace<Face>& faces) {
   for (int axis = 0; axis < 3; ++axis) {
     for (const int side : {low, high}) {
       const int thickness = faces[axis][side].layer_cells;
-      if (thickness > 0) profiles[axis][side] = tuned(thickness, size, dt, {0.5, 1.6});
+      if (thickness > 0) profiles[axis][side] = tuned(thickness, tenth, tenth_step, {0.5, 1.6});
     }
   }
-  auto solver =
-      pml::make_solver<Real>(Domain(centred_grid(cells, {size, size, size}), faces), dt, profiles);
+  auto solver = pml::make_solver<Real>(Domain(centred_grid(cells, {tenth, tenth, tenth}), faces),
+                                       tenth_step, profiles);
   for (int c = 0; c < 3; ++c) {
     add_current(solver, c, [c](const Point& x) {
       return (c - 0.7) * std::exp(-std::pow(x[0] - 0.5, 2) - std::pow(x[1] + 0.3, 2) - x[2] * x[2]);

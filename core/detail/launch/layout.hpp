@@ -145,12 +145,13 @@ class LayoutFinder {
 
   /// Calls use(layout) with the most that a kernel may count on. The solvers' own rows run along
   /// `Row`. A CPU also has vectors for rows along x, and a GPU takes any plain strides as they are.
-  template <int Row, class Use>
+  /// Without `ForHosts` only the solvers' own layout and the general one are compiled.
+  template <int Row, bool ForHosts = true, class Use>
   void with_layout(const Use& use) const {
     if (plain_ && alike_ && has(unit_axes_, Row)) return use(Strides<Row, true>{});
-    if constexpr (flat_launches) {
+    if constexpr (ForHosts && flat_launches) {
       if (plain_) return use(Strides<no_unit_axis, false>{});
-    } else {
+    } else if constexpr (ForHosts) {
       if (plain_ && has(unit_axes_, Row)) return use(Strides<Row, false>{});
       if (plain_ && has(unit_axes_, 0)) return use(Strides<0, false>{});
     }

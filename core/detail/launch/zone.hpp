@@ -43,8 +43,10 @@ inline constexpr bool names_row_axis = named_row_axis<Functor> >= 0;
 template <int Axis = 0, Axes Outside = 0, class Functor>
 KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Index& p,
                                               Index gap = {}) {
-  if constexpr (!has(Functor::zoned_axes, Axis)) {
+  if constexpr (Axis == 3) {
     functor(Zone<Outside>{gap}, p);
+  } else if constexpr (!has(Functor::zoned_axes, Axis)) {
+    call_in_zone<Axis + 1, Outside>(functor, p, gap);
   } else if (functor.interior.contains(Axis, p[Axis])) {
     call_in_zone<Axis + 1, Outside>(functor, p, gap);
   } else {
@@ -57,8 +59,10 @@ KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Inde
 template <int Axis = 0, Axes Outside = 0, class Functor, class Visit>
 void for_each_zone(const Functor& functor, const Box& box, const Visit& visit, Index gap = {}) {
   if (box.empty()) return;
-  if constexpr (!has(Functor::zoned_axes, Axis)) {
+  if constexpr (Axis == 3) {
     visit(Zone<Outside>{gap}, box);
+  } else if constexpr (!has(Functor::zoned_axes, Axis)) {
+    for_each_zone<Axis + 1, Outside>(functor, box, visit, gap);
   } else {
     const int begin = functor.interior.lo[Axis];
     const int end = functor.interior.hi[Axis];

@@ -3,8 +3,12 @@
 
 namespace anechoic::detail {
 
-PoissonCells::PoissonCells(const Domain& domain, bool open, const std::array<double, 3>& weights)
-    : grid_(domain.grid()), weights_(weights), inside_(grid_.box()), unknowns_(inside_) {
+PoissonCells::PoissonCells(const Domain& domain, bool open, int along, double momentum)
+    : grid_(domain.grid()),
+      averaged_(domain.stencil().kind() == Stencil::ndfx && along == 0),
+      inside_(grid_.box()),
+      unknowns_(inside_) {
+  weights_.at(along) = 1 / (1 + momentum * momentum);
   double longest = 0;
   for (int axis = 0; axis < grid_.dimensions(); ++axis)
     longest = std::max(longest, grid_.length(axis));
@@ -18,7 +22,10 @@ PoissonCells::PoissonCells(const Domain& domain, bool open, const std::array<dou
       const int cells = domain.face(axis, side).layer_cells;
       // A window would take in the field that holds the potential of its front face.
       const bool front = axis == 0 && side == high && domain.frame() == Frame::moving;
-      if (!open || cells == 0 || front) continue;
+      // A layer that the stencil averages across cannot hold the potential of its face.
+      const bool averages =
+          domain.stencil().reads_beyond_faces(axis) && (momentum == 0 || axis == along);
+      if (!open || cells == 0 || front || averages) continue;
       (side == low ? unknowns_.lo : unknowns_.hi)[axis] += side == low ? -cells : cells;
       growth_[axis][side] =
           std::log(box_lengths_to_conductor * longest / grid_.cell_size[axis]) / cells;
@@ -58,13 +65,24 @@ double PoissonCells::mode_over_radius(const Index& p) const {
 
 std::vector<StencilSystem::Entry> PoissonCells::row(const Index& p) const {
   if (pinned(p)) return {{p, 1}};
-  std::vector<StencilSystem::Entry> entries{{p, volume(p) * std::pow(mode_over_radius(p), 2)}};
+  std::vector<StencilSystem::Entry> entries{{p, 0}};
+  const auto add = [&](const Index& q, double value) {
+    const auto same = std::find_if(entries.begin(), entries.end(),
+                                   [&](const auto& entry) { return entry.column == q; });
+    (same == entries.end() ? entries.emplace_back(StencilSystem::Entry{q, 0}) : *same).value +=
+        value;
+  };
+  const auto couple = [&](int axis, const Index& q, double value) {
+    if (!averaged_ || axis == 0) return add(q, value);
+    for (const int by : {-1, 0, 1}) add(q.moved(0, by), value / (by == 0 ? 2 : 4));
+  };
+  couple(2, p, volume(p) * std::pow(mode_over_radius(p), 2));
   for (int axis = 0; axis < grid_.dimensions(); ++axis) {
     for (const int side : {low, high}) {
       const double coupling =
           weights_[axis] * area(p.moved(axis, side - 1), axis) / grid_.cell_size[axis];
-      entries.front().value += coupling;
-      entries.push_back({p.moved(axis, 2 * side - 1), -coupling});
+      couple(axis, p, coupling);
+      couple(axis, p.moved(axis, 2 * side - 1), -coupling);
     }
   }
   return entries;

@@ -11,8 +11,13 @@ namespace anechoic::detail {
 
 class PoissonCells {
  public:
-  /// `weights` are those of the second derivative along each axis.
-  PoissonCells(const Domain& domain, bool open, const std::array<double, 3>& weights);
+  /// For a charge that moves along an axis with this momentum γv.
+  PoissonCells(const Domain& domain, bool open, int along, double momentum);
+
+  /// The factor of the second derivative along an axis: 1/γ² along the motion.
+  double weight(int axis) const { return weights_[axis]; }
+  /// Whether derivatives across x act on the 1-2-1 average of the potential, as ndfx has it.
+  bool averaged() const { return averaged_; }
 
   /// The nodes on which Gauss's law is to hold.
   const Box& inside() const { return inside_; }
@@ -44,7 +49,8 @@ class PoissonCells {
   double mode_over_radius(const Index& p) const;
 
   Grid grid_;
-  std::array<double, 3> weights_;
+  std::array<double, 3> weights_{1, 1, 1};
+  bool averaged_;
   Box inside_;
   Box unknowns_;
   ByFace<double> growth_{};  ///< The logarithm of the ratio.

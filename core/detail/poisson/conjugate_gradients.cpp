@@ -30,7 +30,7 @@ class Operator {
   Operator(const Domain& domain, const StencilSystem& system, Field<double>& field)
       : box_(system.unknowns),
         field_(field),
-        halo_(domain, {true, true}, {{&field, all_axes}}),
+        halo_(domain, {1, 1, domain.stencil().kind() == Stencil::ndfx}, {{&field, all_axes}}),
         schedule_(domain) {
     const Array<double>& array = field.array();
     const std::ptrdiff_t columns = array.stride[0] * (field.owned().extent(0) + 2);

@@ -9,7 +9,7 @@ namespace anechoic::detail {
 /// One row for each point of `unknowns`, in C order.
 struct StencilSystem {
   struct Entry {
-    Index column;  ///< The point itself, or a neighbour across one face.
+    Index column;  ///< The point itself, or a neighbour; with ndfx also a diagonal one.
     double value;
   };
 

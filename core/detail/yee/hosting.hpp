@@ -9,6 +9,10 @@ namespace anechoic::detail {
 
 inline std::vector<Box> parts_to_advance(const Domain& domain, const Box& interior, Depth depth) {
   if (depth == Depth::everything) return {domain.owned()};
+  if (domain.stencil().kind() != Stencil::yee)
+    throw std::invalid_argument(
+        "Depth::layers_only takes Yee's stencil; with another, the solver has to advance all "
+        "points");
   for (int axis = 0; axis < 3; ++axis) {
     if (domain.face(axis, low).radiates() || domain.face(axis, high).radiates()) {
       throw std::invalid_argument(

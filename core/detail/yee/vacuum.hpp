@@ -44,11 +44,11 @@ struct VacuumUpdate {
 
 /// Calls use(update) with the update that suits the layout of the fields, and of the other
 /// arrays that `layouts` has seen.
-template <FieldKind Kind, class Curl, class Real, class Use>
+template <FieldKind Kind, bool ForHosts = true, class Curl, class Real, class Use>
 void with_vacuum_update(const Curl& curl, const Stage<Real>& stage, LayoutFinder layouts,
                         const Use& use) {
   for (int c = 0; c < 3; ++c) layouts.add(stage.e[c], stage.b[c]);
-  layouts.with_layout<Curl::dimensions - 1>([&](auto layout) {
+  layouts.with_layout<Curl::dimensions - 1, ForHosts>([&](auto layout) {
     constexpr bool electric = Kind == FieldKind::electric;
     const double step = electric ? stage.dt * stage.light_speed : -stage.dt / stage.light_speed;
     VacuumUpdate<Curl, Kind, decltype(layout)> update{curl, {}, static_cast<Real>(step)};
@@ -65,7 +65,8 @@ class Vacuum : public Medium<typename Curl::Value> {
  public:
   using Real = typename Curl::Value;
 
-  explicit Vacuum(const Domain& domain) : domain_(domain), curl_(Curl::make(domain, tables_)) {}
+  Vacuum(const Domain& domain, double dt)
+      : domain_(domain), curl_(Curl::make(domain, dt, tables_)) {}
 
   void plan_b(const Stage<Real>& stage, Push /*push*/) const override { plan_vacuum_b(stage); }
 

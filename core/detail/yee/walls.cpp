@@ -125,7 +125,49 @@ class SilverMuller : public Term<Real> {
   double first_mirror_;  ///< At the outer radius it is r Bθ that is mirrored.
 };
 
+template <class Real>
+struct Image {
+  static constexpr bool merges = true;
+
+  Array<Real> ghost;
+  Array<Real> original;
+  Real sign;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    ghost(p) = sign * original(p);
+  }
+};
+
+// The images of one axis include those of the axes before, so each has its own launch.
+constexpr const char* image_labels[3] = {"anechoic::wall::image_x", "anechoic::wall::image_y",
+                                         "anechoic::wall::image_z"};
+
 }  // namespace
+
+// Tangential E is odd about a conductor, and normal E even. An absorbing wall mirrors tangential B
+// with the opposite sign, so E has the reverse there. Other images would lower the time step's
+// limit.
+template <class Real>
+void plan_images(Schedule& schedule, const Domain& domain, const Vector<Real>& e) {
+  const Grid& grid = domain.grid();
+  Box stored = domain.owned();
+  for (int axis = 0; axis < grid.dimensions(); ++axis)
+    stored = stored.grown(axis, domain.stencil().ghosts()[axis]);
+  for (int face = 0; face < 6; ++face) {
+    const int axis = face / 2;
+    const int side = face % 2;
+    for (int c = 0; c < 3 && domain.mirrors(axis, side); ++c) {
+      const int distance = c == axis ? 1 : 2;
+      const int ghost = side == low ? -1 : grid.cells[axis] + distance - 1;
+      const int to_ghost = side == low ? -distance : distance;
+      if (!stored.contains(axis, ghost) || !stored.contains(axis, ghost - to_ghost)) continue;
+      const bool odd = (c == axis) == domain.face(axis, side).radiates();
+      schedule.add(image_labels[axis], stored.plane(axis, ghost),
+                   Image<Real>{e[c], e[c].moved(axis, to_ghost), Real(odd ? -1 : 1)},
+                   Schedule::Role::unpack);
+    }
+  }
+}
 
 template <class Real>
 void add_walls(Maxwell<Real>& solver) {
@@ -142,6 +184,8 @@ void add_walls(Maxwell<Real>& solver) {
   }
 }
 
+template void plan_images(Schedule&, const Domain&, const Vector<float>&);
+template void plan_images(Schedule&, const Domain&, const Vector<double>&);
 template void add_walls(Maxwell<float>&);
 template void add_walls(Maxwell<double>&);
 

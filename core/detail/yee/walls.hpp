@@ -9,4 +9,8 @@ namespace anechoic::detail {
 template <class Real>
 void add_walls(Maxwell<Real>& solver);
 
+/// Adds to the halo of E its images beyond the walls, where the stencil reads them.
+template <class Real>
+void plan_images(Schedule& schedule, const Domain& domain, const Vector<Real>& e);
+
 }  // namespace anechoic::detail

@@ -16,10 +16,13 @@ class YeeCurl {
   using Value = Real;
   static constexpr int dimensions = Dimensions;
   static constexpr bool cylindrical = false;
+  /// Whether Faraday's law averages along x. Such a curl has averaged_part(), and its layers are
+  /// not compiled for the layouts of hosts' arrays, which take the general kernel.
+  static constexpr bool averages = false;
 
   KOKKOS_FORCEINLINE_FUNCTION static constexpr int axis_of(int direction) { return direction; }
 
-  static YeeCurl make(const Domain& domain, Tables<Real>& /*tables*/) {
+  static YeeCurl make(const Domain& domain, double /*dt*/, Tables<Real>& /*tables*/) {
     YeeCurl curl;
     for (int axis = 0; axis < 3; ++axis) {
       curl.inverse_size_[axis] = static_cast<Real>(1 / domain.grid().cell_size[axis]);
