@@ -58,7 +58,10 @@ void ParticleSystem<Real>::deposit(Density density, const Chosen& chosen) const 
     for (const Species<Real>* one : chosen) one->deposit(density);
   };
   if (density == Density::charge) return coupling_.collect_charge(all);
-  if (context_.envelope) coupling_.take_fields();
+  if (context_.envelope) {
+    if (context_.gathers_along_light_line()) solver_.refresh_ghosts(context_.execution);
+    coupling_.take_fields();
+  }
   coupling_.collect_current(all);
 }
 

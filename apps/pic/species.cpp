@@ -92,6 +92,8 @@ ParticleSweep<Real> Species<Real>::sweep(const ParticleMesh<Real>& target) const
     data.amount[c] = static_cast<Real>(charge * size / context_.dt);
     data.inverse_size[c] = static_cast<Real>(1 / size);
   }
+  data.pusher = settings_.pusher;
+  data.b_on_nodes = context_.gathers_along_light_line();
   data.modes = grid.modes;
   data.window_offset = step.window_offset;
   data.window_step = step.window_step;

@@ -18,6 +18,28 @@ struct TakeFields {
   }
 };
 
+/// TakeFields, with the B across x as the mean of B(i − ½, n − ½) and B(i + ½, n + ½) on node i
+/// (Bourgeois and Davoine, 2023). It then cancels the E of whatever moves with the light.
+template <class Real, int RowAxis>
+struct TakeFieldsAlongLightLine : TakeFields<Real, RowAxis> {
+  Real quarter_courant;  ///< Δt/4Δx
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    const auto& e = this->from[0];
+    const auto& b = this->from[1];
+    const Index behind = p.moved(0, -1);
+    const auto mean = [&](int c) { return Real(0.5) * (b[c](behind) + b[c](p)); };
+    // Faraday's law gives the change of B over half a step from E.
+    const auto change = [&](int c) {
+      return quarter_courant * ((e[c](p.moved(0, 1)) - e[c](p)) - (e[c](p) - e[c](behind)));
+    };
+    const Real values[6] = {
+        e[0](p), e[1](p), e[2](p), b[0](p), mean(1) + change(2), mean(2) - change(1)};
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 6; ++c) this->to[c / 3][c % 3](p) = values[c];
+  }
+};
+
 /// Gives E and B the one point beyond a face that a particle inside reaches. It is called for the
 /// nodes on the face.
 ///
@@ -29,12 +51,22 @@ struct FillBeyondFace {
   Boundary boundary;
   int axis;
   int outwards;
+  bool b_on_nodes;
 
   KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c) {
       const Array<Real>& f = fields[c / 3][c % 3];
       const bool half = staggered(c, axis);
+      if (b_on_nodes && axis == 0 && c > 3) {
+        // The mean on the face's own node has read beyond the face, so it is replaced too.
+        const Real first = f(p.moved(0, -outwards));
+        const Real rise = first - f(p.moved(0, -2 * outwards));
+        const bool even = boundary == Boundary::conductor;
+        f(p) = first + (even ? rise / 3 : rise);
+        f(p.moved(0, outwards)) = even ? first : first + 2 * rise;
+        continue;
+      }
       const Index ghost = p.moved(axis, half && outwards > 0 ? 0 : outwards);
       const Index last = ghost.moved(axis, -outwards);
       const Index image = half ? last : last.moved(axis, -outwards);
@@ -75,17 +107,25 @@ Coupling<Real>::Coupling(Maxwell<Real>& solver,
 template <class Real>
 void Coupling<Real>::take_fields() const {
   const Grid& grid = context_.domain.grid();
+  const bool light_line = context_.gathers_along_light_line();
+  if (light_line) solver_.refresh_ghosts_of_b(context_.execution);
   with_row_axis(grid, [&](auto row) {
     constexpr int axis = decltype(row)::value;
     const auto of = [](const Vector<Real>& vector) {
       return vector.template with_unit_axis<axis>();
     };
-    kernels::for_each(
-        context_.execution, "anechoic::pic::take_fields", context_.domain.owned(), axis,
-        TakeFields<Real, axis>{
-            {of(fields_.vector(0)), of(fields_.vector(3))},
-            {of(solver_.arrays(FieldKind::electric)), of(solver_.arrays(FieldKind::magnetic))}});
+    const TakeFields<Real, axis> copy{
+        {of(fields_.vector(0)), of(fields_.vector(3))},
+        {of(solver_.arrays(FieldKind::electric)), of(solver_.arrays(FieldKind::magnetic))}};
+    const auto take = [&](const auto& functor) {
+      kernels::for_each(context_.execution, "anechoic::pic::take_fields", context_.domain.owned(),
+                        axis, functor);
+    };
+    if (!light_line) return take(copy);
+    take(TakeFieldsAlongLightLine<Real, axis>{
+        copy, static_cast<Real>(context_.dt / (4 * grid.cell_size[0]))});
   });
+
   if (envelope_) envelope_->take_potential();
   const Box home = home_of(context_.domain);
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
@@ -101,7 +141,8 @@ void Coupling<Real>::take_fields() const {
       kernels::for_each(
           context_.execution, "anechoic::pic::beyond_face", fields_.view().box.plane(axis, node),
           grid.row_axis(),
-          FillBeyondFace<Real>{{fields_.vector(0), fields_.vector(3)}, boundary, axis, outwards});
+          FillBeyondFace<Real>{
+              {fields_.vector(0), fields_.vector(3)}, boundary, axis, outwards, light_line});
     }
   }
 }

@@ -30,7 +30,7 @@ class Coupling {
   void collect_charge(const std::function<void()>& deposit) const;
 
  private:
-  const Maxwell<Real>& solver_;
+  Maxwell<Real>& solver_;
   std::optional<EnvelopeLink<Real>> envelope_;
   const Context& context_;
   ParticleMesh<Real> fields_;

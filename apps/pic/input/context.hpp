@@ -33,6 +33,9 @@ struct Context {
   /// If an envelope pushes the particles, its polarisation along y and z, of length 1.
   std::optional<std::array<std::complex<double>, 2>> envelope{};
   bool ionises = false;  ///< Whether any species can be ionised.
+
+  /// With ndfx, particles feel B as its mean along the light line, on the nodes of x.
+  bool gathers_along_light_line() const { return domain.stencil().kind() == Stencil::ndfx; }
 };
 
 }  // namespace anechoic::pic

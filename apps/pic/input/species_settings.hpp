@@ -20,6 +20,8 @@ using Filter = std::optional<app::Formula>;
 /// What a particle does at a face that is not periodic.
 enum class Wall { open, reflect, thermal };
 
+enum class Pusher { boris, vay, higuera_cary };
+
 struct BunchFile {
   std::filesystem::path path;
   std::string species;            ///< The species' name in the file.
@@ -45,6 +47,7 @@ struct SpeciesSettings {
   Index per_cell{1, 1, 1};               ///< With modes the third counts round θ.
   std::optional<BunchFile> file;         ///< Replaces density, momentum, temperature and per_cell.
   std::uint64_t seed = 0;
+  Pusher pusher = Pusher::boris;
   bool frozen = false;
   std::optional<Ionisable> ionisable;
   ByFace<Wall> walls{};

@@ -52,21 +52,24 @@ class Batches {
           for (int c = 0; c < 3; ++c) phi[2 + c][n] = potential.slope[c];
         }
       }
-      ANECHOIC_VECTOR_LOOP
-      for (int n = 0; n < count; ++n) {
-        Potential<Real> potential{};
-        if constexpr (Ponderomotive)
-          potential = {phi[0][n], phi[1][n], {phi[2][n], phi[3][n], phi[4][n]}};
-        const Pushed<Real> pushed =
-            step.push(first + n, {{f[0][n], f[1][n], f[2][n], f[3][n], f[4][n], f[5][n]}},
-                      potential, in_fields[n]);
-        step.store_momentum(first + n, pushed.u);
-        if constexpr (Ponderomotive) {
-          response.plan(n, current, step.node_of(first + n), step.offsets_of(first + n),
-                        pushed.susceptibility);
-          quivers[n] = pushed.quiver;
+      const auto push_all = [&](auto with_boris) {
+        ANECHOIC_VECTOR_LOOP
+        for (int n = 0; n < count; ++n) {
+          Potential<Real> potential{};
+          if constexpr (Ponderomotive)
+            potential = {phi[0][n], phi[1][n], {phi[2][n], phi[3][n], phi[4][n]}};
+          const Pushed<Real> pushed =
+              step.push(first + n, {{f[0][n], f[1][n], f[2][n], f[3][n], f[4][n], f[5][n]}},
+                        potential, in_fields[n], with_boris);
+          step.store_momentum(first + n, pushed.u);
+          if constexpr (Ponderomotive) {
+            response.plan(n, current, step.node_of(first + n), step.offsets_of(first + n),
+                          pushed.susceptibility);
+            quivers[n] = pushed.quiver;
+          }
         }
-      }
+      };
+      step.pusher == Pusher::boris ? push_all(std::true_type{}) : push_all(std::false_type{});
       // In a loop of its own, the displacement's roots and divisions need not wait for the push's.
       ANECHOIC_VECTOR_LOOP
       for (int n = 0; n < count; ++n) {

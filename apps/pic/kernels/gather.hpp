@@ -18,8 +18,7 @@ void with_geometry(Geometry geometry, const Use& use) {
   use(std::integral_constant<G, G::azimuthal_modes>{});
 }
 
-/// Whether component c of (E, B) lies half a cell off the nodes along an axis, as the gather sees
-/// it.
+/// Whether component c of (E, B) lies half a cell off the nodes along an axis, on Yee's mesh.
 KOKKOS_FORCEINLINE_FUNCTION constexpr bool staggered(int c, int axis) {
   return (axis == c % 3) == (c < 3);
 }
@@ -56,9 +55,9 @@ class FieldGather {
   static constexpr int dimensions = dimensions_of<Geom>;
   static constexpr int row_axis = dimensions - 1;
 
-  /// `fields` holds E and then B.
+  /// `fields` holds E and then B. With `b_on_nodes`, the B across x lies on the nodes of x.
   KOKKOS_FORCEINLINE_FUNCTION void locate(int lane, const MeshView<Real>& fields, const Index& node,
-                                          const Offsets<Real>& offset) {
+                                          const Offsets<Real>& offset, bool b_on_nodes) {
     int back[3]{};
     ANECHOIC_UNROLL
     for (int axis = 0; axis < dimensions; ++axis) {
@@ -71,11 +70,16 @@ class FieldGather {
       ANECHOIC_UNROLL
       for (int n = 0; n < 2; ++n) weights_[axis][n].set(lane, weights[n]);
     }
+    const bool shifted = offset[0] < 0 && !b_on_nodes;
+    b_along_x_.set(
+        lane,
+        shape_factors(offset[0] + (b_on_nodes ? Real(0) : (shifted ? Real(0.5) : Real(-0.5)))));
     const int corner = first_point<Geom>(fields, node);
     ANECHOIC_UNROLL
     for (int c = 0; c < 6; ++c)
-      starts_[c][lane] = corner + c * fields.component - half(c, 0) * back[0] -
-                         half(c, 1) * back[1] - half(c, 2) * back[2];
+      starts_[c][lane] = corner + c * fields.component -
+                         (c > 3 && !shifted ? 0 : half(c, 0) * back[0]) - half(c, 1) * back[1] -
+                         half(c, 2) * back[2];
   }
 
   /// Modes add up as Re Σ Fᵐ exp(−imθ).
@@ -83,7 +87,7 @@ class FieldGather {
       int lane, const MeshView<Real>& fields, [[maybe_unused]] int modes,
       [[maybe_unused]] const Phasor<Real>& azimuth) const {
     const auto over_x = [&](int c, int line) {
-      const auto& weights = weights_[0][half(c, 0)].at;
+      const auto& weights = (c > 3 ? b_along_x_ : weights_[0][half(c, 0)]).at;
       const auto row = [&](int x) {
         return weights[x][lane] * load_row(fields.row(starts_[c][lane], x, line));
       };
@@ -126,6 +130,7 @@ class FieldGather {
 
   /// The shape factors along each axis, for the nodes and for the half points.
   Weights<Real, 3, Batch> weights_[dimensions][2];
+  Weights<Real, 3, Batch> b_along_x_;  ///< Those of the B across x.
   int starts_[6][Batch];
 };
 

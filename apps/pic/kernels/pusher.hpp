@@ -36,6 +36,42 @@ KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>&
   }
 }
 
+/// The pushers of Vay (2008) and of Higuera and Cary (2017), for which E and v × B cancel exactly
+/// where they should. Both take an implicit half step, and an explicit one: Vay's before it, for
+/// `explicit_first` = 1, and Higuera and Cary's after it, for 0.
+template <class Real>
+KOKKOS_FORCEINLINE_FUNCTION void vay_or_higuera_cary(Real (&u)[3], const GatheredFields<Real>& f,
+                                                     Real kick, Real quiver, Real explicit_first) {
+  const Real tau[3] = {kick * f.value[3], kick * f.value[4], kick * f.value[5]};
+  const auto cross_tau = [&](const Real(&v)[3], int c) {
+    return v[(c + 1) % 3] * tau[(c + 2) % 3] - v[(c + 2) % 3] * tau[(c + 1) % 3];
+  };
+  const auto dot = [](const Real(&a)[3], const Real(&b)[3]) {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  };
+  const Real before = 1 / gamma_of(u, quiver);
+  Real start[3];
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c)
+    start[c] = u[c] + (kick * f.value[c] +
+                       explicit_first * (kick * f.value[c] + before * cross_tau(u, c)));
+  // end = start + end × τ/γ, whose own γ solves a quadratic in γ².
+  const Real tau_squared = dot(tau, tau);
+  const Real along = dot(start, tau);
+  const Real half = (1 + quiver + dot(start, start) - tau_squared) / 2;
+  const Real after =
+      1 / std::sqrt(half + std::sqrt(half * half + (1 + quiver) * tau_squared + along * along));
+  const Real share = after / (1 + after * after * tau_squared);
+  Real end[3];
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c)
+    end[c] = start[c] +
+             share * (cross_tau(start, c) + after * (along * tau[c] - tau_squared * start[c]));
+  ANECHOIC_UNROLL
+  for (int c = 0; c < 3; ++c)
+    u[c] = end[c] + (1 - explicit_first) * (kick * f.value[c] + after * cross_tau(end, c));
+}
+
 /// Takes (r, θ) components to (y, z); with the sine's sign reversed, back.
 template <class Real>
 KOKKOS_FORCEINLINE_FUNCTION void rotate(Real& a, Real& b, Real cos, Real sin) {

@@ -25,6 +25,8 @@ struct StepData {
   Real response;         ///< q²/m
   Real half_step;        ///< Δt/2
   Real inverse_size[3];  ///< 1/Δ
+  Pusher pusher;
+  bool b_on_nodes;  ///< Whether `fields` has the B across x on the nodes of x.
   int modes;
   std::int64_t window_offset;  ///< The cells that the window has moved before this step.
   int window_step;             ///< The cells that it moves after this step.
@@ -83,7 +85,7 @@ struct ParticleStep : StepData<Precision> {
     const Index home = this->boundaries.home.lo;
     const Index safe{pushed ? node[0] : home[0], pushed ? node[1] : home[1],
                      pushed ? node[2] : home[2]};
-    gather.locate(lane, this->fields, safe, offset);
+    gather.locate(lane, this->fields, safe, offset, this->b_on_nodes);
     if constexpr (ponderomotive) nodes.locate(lane, this->fields, safe, offset);
     return pushed ? 1 : 0;
   }
@@ -101,16 +103,22 @@ struct ParticleStep : StepData<Precision> {
     return f;
   }
 
-  /// The one caller of a pusher of pusher.hpp. It stores nothing.
+  /// The one caller of a pusher of pusher.hpp. It stores nothing. `with_boris` tells whether the
+  /// species has that pusher, and is a constant in a loop that is to be vectorised.
   KOKKOS_FORCEINLINE_FUNCTION Pushed<Real> push(int n, const GatheredFields<Real>& on_mesh,
                                                 [[maybe_unused]] const Potential<Real>& potential,
-                                                Real in_fields) const {
+                                                Real in_fields, bool with_boris) const {
     const ParticleArrays<Real>& all = this->particles;
     const Real charge = in_fields * all.charge(n);
     GatheredFields<Real> gathered = in_laboratory(n, on_mesh);
     Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
     Real quiver = 0;
     Real susceptibility = 0;
+    const auto accelerate = [&](Real of_envelope) {
+      if (with_boris) return boris(u, gathered, this->kick * charge, of_envelope);
+      vay_or_higuera_cary(u, gathered, this->kick * charge, of_envelope,
+                          Real(this->pusher == Pusher::vay));
+    };
     if constexpr (ponderomotive) {
       envelope::Ponderomotive<Real> force{potential.now, {}, this->ratio * charge, this->half_step};
       ANECHOIC_UNROLL
@@ -121,26 +129,40 @@ struct ParticleStep : StepData<Precision> {
       const Real gamma = force.gamma(u, gathered.value);
       ANECHOIC_UNROLL
       for (int c = 0; c < 3; ++c) gathered.value[c] += force.as_field(c, gamma);
-      boris(u, gathered, this->kick * charge, force.quiver());
+      accelerate(force.quiver());
       quiver = force.quiver_on_the_way(u, gamma, potential.later);
       susceptibility = this->response * charge * charge * all.weight(n) / gamma;
     } else {
-      boris(u, gathered, this->kick * charge, quiver);
+      accelerate(quiver);
     }
     return {{u[0], u[1], u[2]}, quiver, susceptibility, in_fields};
   }
 
-  /// Gathers and pushes outside a batch. `Backwards` takes Φ half a step ago, not half a step on.
-  /// A CPU does not inline it, so that every functor gets the same rounding from fused operations.
+  /// The gather and the push of one particle by itself. `Backwards` takes Φ half a step ago, not
+  /// half a step on.
   template <bool Backwards = false>
-  ANECHOIC_CALL_ON_CPU Pushed<Real> gather_and_push(int n) const {
+  KOKKOS_FORCEINLINE_FUNCTION Pushed<Real> gather_and_push(int n) const {
+    const bool with_boris = this->pusher == Pusher::boris;
+    if constexpr (kernels::device_shape) {
+      return gather_and_push_with<Backwards>(n, with_boris);
+    } else {
+      return with_boris ? gather_and_push_with<Backwards>(n, std::true_type{})
+                        : gather_and_push_with<Backwards>(n, std::false_type{});
+    }
+  }
+
+  /// A CPU does not inline this, and compiles it for each kind of pusher, so that every functor
+  /// gets the same rounding from fused operations.
+  template <bool Backwards, class Flag>
+  ANECHOIC_CALL_ON_CPU Pushed<Real> gather_and_push_with(int n, Flag with_boris) const {
     FieldGather<Real, Geom, 1> gather;
     PotentialGather<Real, Geom, 1> nodes;
     const Real in_fields = locate(n, gather, nodes, 0);
     Potential<Real> potential{};
     if constexpr (ponderomotive) potential = nodes.sum(0, this->fields);
     if constexpr (Backwards) potential.later = 2 * potential.now - potential.later;
-    return push(n, gather.sum(0, this->fields, this->modes, azimuth_of(n)), potential, in_fields);
+    return push(n, gather.sum(0, this->fields, this->modes, azimuth_of(n)), potential, in_fields,
+                with_boris);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION Displacement<Real> displacement(int n, const Real (&u)[3],
