@@ -100,6 +100,7 @@ struct Case {
   std::vector<int> cells;
   int layer_cells;
   std::string precision;
+  std::string stencil;
 
   std::string deck() const {
     const bool modes =
@@ -108,14 +109,14 @@ struct Case {
     std::string walls = solver.kind == app::SolverKind::maxwell ? "'pec'" : "'reflective'";
     if (plasma) walls = modes ? "{ x = 'periodic', r = 'buneman' }" : "'periodic'";
     if (solver.ponderomotive) walls = "{ x = 'silver-muller', r = 'buneman' }";
-    return text("precision = '", precision, "'\ntime.steps = 100000\n",
-                plasma ? "time.dt = 0.2\n" : "",
-                "output.face_energies = ", solver.name == "production" ? "true" : "false",
-                "\n[grid]\ngeometry = '", solver.geometry, "'\ncells = ", Json(cells),
-                "\ncell_size = ", Json(std::vector(cells.size(), plasma ? 0.5 : 0.25)),
-                modes ? "\nmodes = 2" : "", "\n[", name_of(solver.kind),
-                "]\nboundaries = ", layer_cells > 0 ? "'pml'" : walls,
-                "\npml.cells = ", layer_cells, "\n", solver.more);
+    return text(
+        "precision = '", precision, "'\ntime.steps = 100000\n", plasma ? "time.dt = 0.2\n" : "",
+        "output.face_energies = ", solver.name == "production" ? "true" : "false",
+        "\n[grid]\ngeometry = '", solver.geometry, "'\ncells = ", Json(cells),
+        "\ncell_size = ", Json(std::vector(cells.size(), plasma ? 0.5 : 0.25)),
+        modes ? "\nmodes = 2" : "", "\n[", name_of(solver.kind),
+        "]\nboundaries = ", layer_cells > 0 ? "'pml'" : walls, "\npml.cells = ", layer_cells,
+        stencil.empty() ? "" : "\nstencil = '" + stencil + "'", "\n", solver.more);
   }
 };
 
@@ -130,7 +131,7 @@ std::vector<Case> list_cases(const BenchOptions& options, int workers) {
       for (const std::string& precision : options.precisions) {
         for (const int layer_cells : std::set{0, solver.layer_cells}) {
           if (solver.name == "production" && layer_cells == 0) continue;
-          cases.push_back({solver, cells, layer_cells, precision});
+          cases.push_back({solver, cells, layer_cells, precision, options.stencil});
         }
       }
     }

@@ -15,6 +15,7 @@ struct BenchOptions {
   std::vector<std::string> precisions{"double", "single"};
   std::vector<double> scales{0.25, 0.5, 1};
   int repeats = 5;
+  std::string stencil;  ///< Empty for the default.
   bool weak = false;
   bool meep = true;
   std::string smilei;  ///< The path of Smilei's program.

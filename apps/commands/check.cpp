@@ -2,6 +2,7 @@
 #include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
+#include <anechoic/apps/plan/slowdown.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
 #include <anechoic/apps/support/warnings.hpp>
@@ -64,11 +65,22 @@ void print_laser(const Settings& settings, const Laser& laser, int number) {
   line("", text(std::fixed, std::setprecision(1), 100 * laser.share_in, " % gets in, ",
                 laser.placed ? "placed" : "by way of " + join(faces, ", "), "; peak_time ",
                 laser.peak_time));
+  for (const Slowdown& slow : slowdowns_of(laser, settings)) {
+    line("", text("slower than c by ", scientific(slow.by_mesh), " from the mesh of [",
+                  name_of(slow.solver), "]",
+                  slow.reddening < 1e-3 ? ""
+                                        : text(" once reddened by ", std::setprecision(2),
+                                               100 * slow.reddening, " %"),
+                  slow.density > 0 ? ", and by " + scientific(slow.by_plasma) + " from the plasma"
+                                   : ""));
+  }
 }
 
 void print_faces(const Settings& settings, SolverKind solver, const LayerPlan& plan) {
   const ByFace<Face>& faces = settings.solver(solver)->faces;
-  std::cout << name_of(solver) << "\n";
+  const Stencil& stencil = settings.solver(solver)->stencil;
+  std::cout << name_of(solver)
+            << (stencil.kind() == Stencil::yee ? "" : text(", stencil ", stencil.name())) << "\n";
   auto layer = plan.begin();
   for (const auto& [axis, side] : faces_of(settings.grid)) {
     const std::string face = "  " + face_name(settings.grid, axis, side);

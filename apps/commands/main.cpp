@@ -69,6 +69,8 @@ int dispatch(int argc, char** argv) {
       ->type_name("FILE");
   bench_command->add_option("--solver", measured.solvers, "Only these")
       ->transform(CLI::IsMember(perf::solver_names(), CLI::ignore_case));
+  bench_command->add_option("--stencil", measured.stencil, "The solvers' stencil")
+      ->transform(CLI::IsMember({"ndfx", "ckc", "lehe"}, CLI::ignore_case));
   bench_command->add_option("--precision", measured.precisions, "Only these")
       ->transform(CLI::IsMember({"double", "single"}, CLI::ignore_case));
   bench_command

@@ -36,7 +36,7 @@ window = { start = 3 }
 maxwell.pml = { cells = 2, profile = "polynomial" }
 particles.smoothing = 1
 species = [
-  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0] },
+  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0], pusher = "vay" },
   { name = "held", density = "0.1*(x > 5)", temperature = 0.1, boundaries = "thermal" },
   { name = "ions", density = "0.1*(x > 5)", charge = 1, frozen = true },
 ]
@@ -50,7 +50,7 @@ window = { start = 3 }
 maxwell.pml = { cells = 2, profile = "polynomial" }
 species = [
   { name = "electrons", density = 0.05, temperature = 0.01 },
-  { name = "helium", element = "He", density = 0.01, ionise_into = "electrons" },
+  { name = "helium", element = "He", density = 0.01, pusher = "higuera-cary", ionise_into = "electrons" },
 ]
 [envelope]
 ponderomotive = true
@@ -207,19 +207,32 @@ int selftest(const mpi::Communicator& ranks) {
   // The halos' path is printed before its test, so that it is on the screen if MPI crashes.
   if (ranks.rank() == 0) std::cout << "Halos are " << describe_halo_path() << "." << std::endl;
   report("a halo of 8 MB arrives whole", large_halo_error(ranks), 0);
-  const std::vector<std::pair<std::string, Overrides>> variants{
+  std::vector<std::pair<std::string, Overrides>> variants{
       {"2D",
        {"maxwell.boundaries={x='pml', y=['pec', 'silver-muller']}", "envelope.pml.scheme=chain"}},
       {"3D",
        {"grid={geometry='3d', cells=[40, 6, 7], cell_size=[0.5, 0.8, 0.9]}",
         "maxwell.pml.alpha=0.05"}},
       {"modes", {"grid.geometry=am", "grid.modes=2"}}};
+  const auto with = [&](std::size_t variant, const Overrides& more) {
+    Overrides overrides = variants[variant].second;
+    overrides.insert(overrides.end(), more.begin(), more.end());
+    return overrides;
+  };
+  for (std::size_t n = 0; n < 3; ++n)
+    variants.emplace_back(variants[n].first + ", ndfx", with(n, {"maxwell.stencil=ndfx"}));
+  const std::size_t with_particles = variants.size();
+  variants.emplace_back("2D, ckc", with(0, {"maxwell.stencil=ckc", "maxwell.boundaries.y='pec'"}));
+  variants.emplace_back("3D, lehe", with(1, {"maxwell.stencil=lehe"}));
+
   for (const std::string precision : {"double", "single"}) {
-    for (auto [name, overrides] : variants) {
-      overrides.push_back("precision=" + precision);
+    for (std::size_t n = 0; n < variants.size(); ++n) {
+      const std::string& name = variants[n].first;
+      const Overrides overrides = with(n, {"precision=" + precision});
       report(text(precision, ", against the host: all solvers and sources in ", name),
              difference_from_host(everything, overrides, ranks),
              precision == "double" ? 1e-11 : 1e-3);
+      if (n >= with_particles) continue;
       report(text(precision, ", against the host: particles in ", name),
              difference_from_host(moving_plasma, with_room_for(overrides, ranks), ranks),
              precision == "double" ? 1e-10 : 1e-3);

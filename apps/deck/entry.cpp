@@ -174,6 +174,12 @@ std::size_t Entry::choice(const std::vector<std::string>& names,
 
 void Entry::record(double value) const { document_->resolved_[pointer_] = value; }
 
+std::size_t Entry::later_choice(const std::vector<std::string>& names, std::size_t fallback) const {
+  const std::size_t chosen = choice(names, fallback);
+  if (chosen == 0) forget();
+  return chosen;
+}
+
 void Entry::forget() const {
   document_->resolved_.erase(pointer_);
   document_->functions_.erase(pointer_);

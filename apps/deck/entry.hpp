@@ -48,6 +48,8 @@ class Entry {
   /// The position of the value among `names`, whatever its letter case.
   std::size_t choice(const std::vector<std::string>& names,
                      std::optional<std::size_t> fallback = {}) const;
+  /// The same for a key that older checkpoints lack: the first name is not recorded.
+  std::size_t later_choice(const std::vector<std::string>& names, std::size_t fallback = 0) const;
   /// A number, a formula of these variables, or a Python function of some of them.
   Formula formula(const std::vector<std::string>& variables,
                   std::optional<double> fallback = {}) const;

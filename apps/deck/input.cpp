@@ -6,12 +6,16 @@
 namespace anechoic::app {
 namespace {
 
-TimeSettings read_time(const Entry& section) {
+TimeSettings read_time(const Entry& section, const Input& input) {
   TimeSettings time;
   const Entry dt = section["dt"];
   const Entry cfl = section["cfl"];
   if (dt && cfl) cfl.fail("clashes with time.dt; give only one of them");
-  time.cfl = cfl.positive(0.95);
+  // With ndfx, light has its true speed only as the step nears the limit.
+  const auto ndfx = [](const auto& solver) {
+    return solver && solver->stencil.kind() == Stencil::ndfx;
+  };
+  time.cfl = cfl.positive(ndfx(input.maxwell) || ndfx(input.envelope) ? 0.999 : 0.95);
   if (dt) time.dt = dt.positive();
   const Entry steps = section["steps"];
   const Entry end = section["end"];
@@ -86,8 +90,13 @@ Input read_input(Document& document, const std::string& name, const format_1::Ru
   input.ranks = read_ranks(deck["parallel"]["ranks"], input.grid);
   input.fused_steps = static_cast<int>(deck["parallel"]["fused_steps"].integer(0, 64, 8));
   read_solvers(deck, input);
+  if (input.envelope) {
+    const bool as_maxwell = input.maxwell && input.maxwell->stencil.kind() == Stencil::ndfx;
+    if (deck["envelope"]["stencil"].later_choice({"centred", "ndfx"}, as_maxwell ? 1 : 0) == 1)
+      input.envelope->stencil = Stencil::ndfx;
+  }
   input.window = read_window(deck["window"], input);
-  input.time = read_time(deck["time"]);
+  input.time = read_time(deck["time"], input);
   read_plasma(deck, input);
   read_species(deck, std::filesystem::path(name).parent_path(), input);
   if (input.envelope) read_ponderomotive(deck, input);

@@ -56,10 +56,10 @@ struct SolverSettings {
   /// With layers.echo their cells are a placeholder, for which planned_faces() has the truth.
   ByFace<Face> faces;
   LayerSettings layers;
+  Stencil stencil;
 };
 
 struct MaxwellSettings : SolverSettings {
-  Stencil stencil;
   std::vector<ComponentFormula> initial_e;
   std::vector<ComponentFormula> initial_b;
   std::vector<ComponentFormula> charge;

@@ -34,6 +34,18 @@ std::vector<ComponentFormula> read_vector(const Entry& table, const std::string&
       grid);
 }
 
+Stencil read_stencil(const Entry& key, const Grid& grid, const ByFace<Face>& faces) {
+  const Stencil stencil(
+      static_cast<Stencil::Kind>(key.later_choice({"yee", "ndfx", "ckc", "lehe"})));
+  try {
+    require_fit(stencil, grid, faces);
+  } catch (const std::invalid_argument& misfit) {
+    key.fail(misfit.what());
+    return {};
+  }
+  return stencil;
+}
+
 void append(std::vector<ComponentFormula>& to, const std::vector<ComponentFormula>& more) {
   to.insert(to.end(), more.begin(), more.end());
 }
@@ -49,6 +61,7 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
                               {"periodic", Boundary::periodic},
                               {"silver-muller", Boundary::silver_muller},
                               {"buneman", Boundary::buneman}});
+  maxwell.stencil = read_stencil(section["stencil"], grid, maxwell.faces);
   const Entry alpha = section["pml"]["alpha"];
   maxwell.layers = read_layers(section["pml"], grid,
                                alpha ? std::optional(Formula(alpha.at_least(0))) : std::nullopt);

@@ -24,6 +24,8 @@ class SpeciesReader {
     species_.mass = entry_["mass"].positive(species_.mass);
     species_.temperature = entry_["temperature"].at_least(0, 0);
     species_.seed = entry_["seed"].integer(0, 1'000'000'000'000, 0);
+    species_.pusher =
+        static_cast<pic::Pusher>(entry_["pusher"].later_choice({"boris", "vay", "higuera-cary"}));
     species_.frozen = entry_["frozen"].boolean(false);
     species_.own_field =
         entry_["own_field"].boolean(entry_["file"] || input_.maxwell->clean_divergence);

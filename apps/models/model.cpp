@@ -43,18 +43,19 @@ Domain RunContext::domain(SolverKind solver) const {
   Grid grid = settings.grid;
   if (solver == SolverKind::envelope) grid.modes = 1;
   const ByFace<Face> faces = planned_faces(settings, layers, solver);
+  const Stencil& stencil = settings.solver(solver)->stencil;
   const Frame frame = settings.window ? Frame::moving : Frame::fixed;
   if (settings.species.empty() || (solver == SolverKind::envelope && !settings.ponderomotive())) {
     const Index parts =
         settings.ranks ? *settings.ranks : arrange_ranks(Domain(grid, faces), ranks.size());
-    return {grid, faces, ranks.partition(parts), frame};
+    return Domain(grid, faces, ranks.partition(parts), frame).with(stencil);
   }
   // A solver that meets particles takes the cuts that share those out.
   const Partition cut =
       cut_by_work(settings, planned_faces(settings, layers, SolverKind::maxwell), ranks.size());
   Partition partition = ranks.partition(cut.ranks);
   partition.cuts = cut.cuts;
-  return {grid, faces, partition, frame};
+  return Domain(grid, faces, partition, frame).with(stencil);
 }
 
 Models make_models(const RunContext& run) {

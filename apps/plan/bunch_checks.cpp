@@ -6,8 +6,8 @@
 
 namespace anechoic::app {
 
-double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
-                        const Input& input) try {
+BunchTotals check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
+                             const Input& input) try {
   const pic::BunchReader reader(*species.file, input.grid, input.units);
   const auto require = [&](const char* key, double ours, std::optional<double> theirs) {
     if (theirs && std::abs(*theirs - ours) > 1e-3 * std::abs(ours))
@@ -17,6 +17,7 @@ double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
   require("charge", species.charge, reader.charge());
   require("mass", species.mass, reader.mass());
   double count = 0;
+  double momentum = 0;
   double all = 0;
   double outside = 0;
   Point sum{};
@@ -24,6 +25,7 @@ double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
     all += weight;
     for (int axis = 0; axis < 3; ++axis) sum[axis] += weight * phase.position[axis];
     if (!pic::particle_at(phase, weight, input.grid, 0)) outside += weight;
+    momentum = std::max(momentum, std::abs(phase.momentum[0]));
     ++count;
   });
   if (all == 0) throw InputError("holds no particles");
@@ -33,7 +35,7 @@ double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
            sum[1] / all, ", ", sum[2] / all, "]; see file_shift and file_axis, or enlarge the box");
   if (outside == all) throw InputError(message);
   if (outside > 0) entry["file"].warn(message);
-  return count;
+  return {count, momentum};
 } catch (const std::runtime_error& unreadable) {
   throw InputError(unreadable.what());
 } catch (const std::out_of_range&) {

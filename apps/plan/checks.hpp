@@ -5,10 +5,15 @@
 
 namespace anechoic::app {
 
-/// Reads a species' whole file, notes what is amiss at its keys, and returns how many particles it
-/// holds. Throws InputError if it cannot be read, or has none in the box.
-double check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
-                        const Input& input);
+struct BunchTotals {
+  double count;
+  double momentum;  ///< The largest |γv| along x.
+};
+
+/// Reads a species' whole file, and notes what is amiss at its keys. Throws InputError if it cannot
+/// be read, or has no particle in the box.
+BunchTotals check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
+                             const Input& input);
 
 /// Warns of probes that will not read what their user expects. `list` is a sound [[probe]].
 void warn_of_probes(const Entry& list, const Settings& settings);

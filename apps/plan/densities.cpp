@@ -88,6 +88,22 @@ std::optional<double> drift_on_layers(const Formula& density,
   return drift;
 }
 
+/// The largest |γv| along x where a species has a density in the first box.
+double largest_momentum(const pic::SpeciesSettings& species, const Grid& grid) {
+  if (species.momentum[0].constant()) return std::abs(species.momentum[0]());
+  std::vector<Formula::Arguments> filled;
+  const auto note = [&](const Formula::Arguments& at, double value) {
+    if (value > 0) filled.push_back(at);
+  };
+  for_each_sample(round_axis(species.density.or_zero(), grid), grid, grid.box(), all_axes, note,
+                  1e5);
+  std::vector<double> values;
+  round_axis(species.momentum[0].or_zero(), grid).evaluate(filled, values);
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 /// Adds a species that is loaded on a lattice to the totals, and returns its highest density.
 double plan_lattice(const Entry& entry, const Input& input, const Grid& track,
                     pic::SpeciesSettings& species, ParticleTotals& all) {
@@ -121,13 +137,19 @@ void plan_species(const std::vector<Entry>& entries, const Grid& track, Settings
   std::vector<pic::SpeciesSettings>& species = settings.species;
   ParticleTotals& all = settings.particles;
   std::vector<double> highest(species.size());
+  all.momenta.resize(species.size());
   for (std::size_t n = 0; n < species.size(); ++n) {
     if (!entries[n].sound({"dump", "dump_filter", "dump_stride", "scalars_filter"})) continue;
     if (species[n].file) {
-      entries[n]["file"].attempt(
-          [&] { all.count += check_bunch_file(entries[n], species[n], settings); });
+      entries[n]["file"].attempt([&] {
+        const BunchTotals bunch = check_bunch_file(entries[n], species[n], settings);
+        all.count += bunch.count;
+        all.momenta[n] = species[n].frozen ? 0 : bunch.momentum;
+      });
     } else {
       highest[n] = plan_lattice(entries[n], settings, track, species[n], all);
+      if (highest[n] > 0 && !species[n].frozen)
+        all.momenta[n] = largest_momentum(species[n], settings.grid);
     }
   }
   // Frozen ions take the shape of the electrons that they cancel.

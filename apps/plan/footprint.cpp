@@ -59,6 +59,8 @@ double maxwell_values(const Settings& settings, const LayerPlan& layers) {
   // and B.
   const double more = (fluid ? 3 : 0) + (alpha ? 4 : 0);
   for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
+  // The poles that stretch a stencil's average along x.
+  if (settings.maxwell->stencil.kind() != Stencil::yee) values += 13 * points.in_layers(only(0));
   if (settings.grid.cylindrical()) {
     return values + 2 * (points.in_layers(only(0)) + 3 * points.in_layers(only(1)));
   }
@@ -73,6 +75,7 @@ double envelope_values(const Settings& settings, const LayerPlan& layers) {
   grid.modes = 1;
   const PointCount points(grid, planned_faces(settings, layers, SolverKind::envelope));
   double values = (settings.plasma ? 6 : (settings.has_susceptibility() ? 5 : 4)) * points.all();
+  if (settings.envelope->stencil.kind() == Stencil::ndfx) values += 2 * points.all();
   for (int axis = 0; axis < 3; ++axis) {
     values += (grid.cylindrical() && axis == 1 ? 12 : 6) * points.in_layers(only(axis));
     if (settings.plasma && axis > 0) values += 4 * points.in_layers(only(axis));

@@ -15,19 +15,26 @@ class LaserCheck {
   LaserCheck(const Entry& entry, const Settings& settings, Laser& laser)
       : entry_(entry), settings_(settings), grid_(settings.grid), laser_(laser) {
     if (laser.drives_maxwell)
-      solvers_.push_back({SolverKind::maxwell,
-                          settings.maxwell->faces,
-                          {Dispersion::Of::maxwell, grid_, settings.dt}});
+      solvers_.push_back(
+          {SolverKind::maxwell,
+           settings.maxwell->faces,
+           {Dispersion::Of::maxwell, grid_, settings.dt, settings.maxwell->stencil}});
     if (laser.drives_envelope)
-      solvers_.push_back({SolverKind::envelope,
-                          settings.envelope->faces,
-                          {Dispersion::Of::envelope, grid_, settings.dt}});
+      solvers_.push_back(
+          {SolverKind::envelope,
+           settings.envelope->faces,
+           {Dispersion::Of::envelope, grid_, settings.dt, settings.envelope->stencil}});
   }
 
   void run(bool transit_known) {
     for (const Solver& solver : solvers_) require_a_way_in(solver);
     if (laser_.drives_maxwell && grid_.cylindrical() && grid_.modes < 2)
       entry_.fail("a laser lives in mode 1; set grid.modes = 2");
+    if (laser_.drives_envelope && settings_.envelope->stencil.kind() == Stencil::ndfx &&
+        (laser_.axis != 0 || laser_.side != low))
+      entry_["face"].fail(
+          "must be \"x-\" for the envelope's stencil ndfx, which is for light along +x; set "
+          "envelope.stencil = \"centred\"");
     if (laser_.placed && laser_.continuous)
       entry_["placed"].fail("cannot hold a wave that never ends; inject it");
     // A run that began in format 1 goes on through the faces, and for the time, that it had.

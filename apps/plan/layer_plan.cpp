@@ -45,8 +45,9 @@ void add_layers(LayerPlan& plan, const Settings& settings, SolverKind solver) {
   const bool maxwell = solver == SolverKind::maxwell;
   std::optional<ByFace<FaceWaves>> waves;
   for (const auto& [axis, side] : faces_of(settings.grid)) {
-    const pml::Layer shape{given.faces[axis][side].layer_cells, settings.grid.cell_size[axis],
-                           settings.dt};
+    const pml::Layer shape =
+        pml::layer_across(axis, given.faces[axis][side].layer_cells, settings.grid, settings.dt,
+                          maxwell ? given.stencil : Stencil());
     if (shape.cells == 0) continue;
     if (!waves) waves = maxwell ? maxwell_waves(settings) : envelope_waves(settings);
     plan.push_back({solver,

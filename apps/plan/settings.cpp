@@ -5,6 +5,7 @@
 #include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/densities.hpp>
 #include <anechoic/apps/plan/laser_plan.hpp>
+#include <anechoic/apps/plan/slowdown.hpp>
 #include <anechoic/apps/plan/time_step.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
@@ -39,6 +40,8 @@ Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const 
 
   // The deck is sound from here on, and what is left can only warn.
   warn_of_probes(deck["probe"], settings);
+  warn_of_slow_light(deck["laser"], settings);
+  warn_of_fast_beams(deck["species"], settings);
   settings.warnings = document.warnings();
   settings.resolved = document.resolved();
   for (const auto& [pointer, function] : document.functions())

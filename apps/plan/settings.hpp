@@ -15,6 +15,8 @@ struct ParticleTotals {
   Formula continued;  ///< The ωp² of the species that a fluid continues into the layers.
   Formula per_cell;   ///< How many particles of a cell are pushed or ionised in a step.
   double count = 0;   ///< About the most particles that the box holds.
+  std::vector<double>
+      momenta;  ///< By species, the largest |γv| along x with which it starts to move.
 };
 
 /// The plan fills the members below, and leaves those of Input as they were read. plan_deck() in

@@ -15,8 +15,22 @@ double time_step_limit(const Settings& settings) {
   const double plasma = settings.max_plasma_density + settings.particles.frequency_squared;
   if (settings.maxwell) limit = settings.maxwell->stencil.time_step_limit(settings.grid, plasma);
   if (settings.envelope)
-    limit = std::min(limit, envelope::time_step_limit(settings.grid, settings.max_susceptibility));
+    limit = std::min(limit, envelope::time_step_limit(settings.grid, settings.max_susceptibility,
+                                                      settings.envelope->stencil));
   return limit;
+}
+
+// A layer hardly damps waves at the time step's own limit, and a window's uneven shifts pump them.
+void warn_of_slow_window(const Entry& window, const Settings& settings) {
+  if (!settings.window || !settings.maxwell || settings.maxwell->stencil.kind() == Stencil::yee)
+    return;
+  const double safe = 0.9 * settings.grid.cell_size[0];
+  if (settings.window->velocity > 0 && settings.window->velocity < 0.998 && settings.dt > safe) {
+    window["velocity"].warn(
+        text("is below 0.998, where the layers amplify the shortest waves of the stencil ",
+             settings.maxwell->stencil.name(),
+             " at this time step; use a velocity of 1, or time.dt = ", safe));
+  }
 }
 
 }  // namespace
@@ -38,6 +52,7 @@ void plan_time(const Entry& deck, Settings& settings) {
         text("the time step ", settings.dt, " is above the stability limit ", settings.dt_limit,
              "; lower it, or give a time.cfl of at most 1"));
   }
+  warn_of_slow_window(deck["window"], settings);
   time["dt"].record(settings.dt);
   time["cfl"].record(settings.dt / settings.dt_limit);
 
@@ -59,7 +74,8 @@ double maxwell_density_limit(const Settings& settings) {
 }
 
 double envelope_density_limit(const Settings& settings) {
-  return envelope::susceptibility_limit(settings.grid, leeway * settings.dt);
+  return envelope::susceptibility_limit(settings.grid, leeway * settings.dt,
+                                        settings.envelope->stencil);
 }
 
 }  // namespace anechoic::app

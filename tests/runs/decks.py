@@ -179,6 +179,7 @@ VARIANTS = {
         "envelope.pml.scheme=chain",
         "precision=single",
     ],
+    "ndfx": [*ROUND, "maxwell.stencil=ndfx"],
     "3d": [
         "grid={geometry='3d', cells=[30, 6, 5], cell_size=[0.5, 0.8, 0.9]}",
         "probe=",
