@@ -31,7 +31,7 @@ void print_grid(const Settings& settings, const LayerPlan& plan) {
               grid.position(axis, 0), " to ", grid.position(axis, grid.cells[axis])));
   }
   line("time step",
-       text(settings.dt, ", which is ", std::setprecision(3), settings.dt / settings.dt_limit,
+       text(settings.dt, ", which is ", std::setprecision(4), settings.dt / settings.dt_limit,
             " of the limit ", std::setprecision(6), settings.dt_limit));
   line("steps", text(settings.steps, ", to t = ", settings.time_at(settings.steps)));
   if (!settings.species.empty()) {

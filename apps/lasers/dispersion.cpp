@@ -99,7 +99,8 @@ ComplexVector Dispersion::magnetic(const Point& k, const ComplexVector& on_yee_m
   }
   const double over_frequency = 1 / std::sqrt(dot(faraday, heading));
   const ComplexVector minus_e = cross(heading, on_yee_mesh);
-  return plus(cross(plus(Point{}, -over_frequency, faraday), minus_e), over_frequency * across * dot(heading, on_yee_mesh), heading);
+  return plus(cross(plus(Point{}, -over_frequency, faraday), minus_e),
+              over_frequency * across * dot(heading, on_yee_mesh), heading);
 }
 
 std::optional<Point> Dispersion::completed(const Laser& laser, double frequency, Point k) const {
