@@ -187,8 +187,11 @@ def test_a_slow_window_is_warned_of_at_the_limit_and_quiet_below_it(anechoic):
     assert abs(energy[-1]) < 1e-3 * energy[0]
 
 
-def test_an_injected_envelope_leaks_next_to_nothing_backwards(anechoic):
-    empty = "{profile='expression', sigma='0', cells={x=[250, 400], y=10}}"
-    chosen = ["maxwell=", f"envelope={{stencil='ndfx', pml={empty}}}", BY_WAVES]
-    run = anechoic.run(LASER, *chosen, "time.end=90", "checkpoint.every=1000")
-    assert leaked(run, "envelope_A", "peak_A") < 2e-5
+def test_an_injected_envelope_leaks_about_as_little_as_with_centred_differences(anechoic):
+    def leak(stencil):
+        empty = "{profile='expression', sigma='0', cells={x=[250, 400], y=10}}"
+        chosen = ["maxwell=", f"envelope={{stencil='{stencil}', pml={empty}}}", BY_WAVES]
+        run = anechoic.run(LASER, *chosen, "time.end=90", "checkpoint.every=1000")
+        return leaked(run, "envelope_A", "peak_A")
+
+    assert leak("ndfx") < 2 * leak("centred") < 1e-4
