@@ -45,7 +45,7 @@ KOKKOS_FORCEINLINE_FUNCTION void call_in_zone(const Functor& functor, const Inde
                                               Index gap = {}) {
   if constexpr (Axis == 3) {
     functor(Zone<Outside>{gap}, p);
-  } else if constexpr (!has(Functor::zoned_axes, Axis)) {
+  } else if constexpr (!has(Functor::zoned_axes, Axis)) {  // NOLINT(bugprone-branch-clone)
     call_in_zone<Axis + 1, Outside>(functor, p, gap);
   } else if (functor.interior.contains(Axis, p[Axis])) {
     call_in_zone<Axis + 1, Outside>(functor, p, gap);
@@ -61,7 +61,7 @@ void for_each_zone(const Functor& functor, const Box& box, const Visit& visit, I
   if (box.empty()) return;
   if constexpr (Axis == 3) {
     visit(Zone<Outside>{gap}, box);
-  } else if constexpr (!has(Functor::zoned_axes, Axis)) {
+  } else if constexpr (!has(Functor::zoned_axes, Axis)) {  // NOLINT(bugprone-branch-clone)
     for_each_zone<Axis + 1, Outside>(functor, box, visit, gap);
   } else {
     const int begin = functor.interior.lo[Axis];
