@@ -3,6 +3,7 @@
 #include <anechoic/pml/detail/recurrence.hpp>
 #include <anechoic/pml/detail/stretched_radius.hpp>
 #include <limits>
+#include <memory>
 #include <optional>
 
 namespace anechoic::envelope {
@@ -98,11 +99,12 @@ pml::Echo echo(const Grid& grid, int axis, Scheme scheme, const pml::Layer& laye
     return pml::detail::echo_of(layer.cells, std::move(channels));
   return [=](const pml::Profile& profile) {
     std::vector<double> reflections(channels.size(), std::numeric_limits<double>::quiet_NaN());
-    std::optional<ChainLayer> chain;
+    std::unique_ptr<ChainLayer> chain;
     Number rate;
     for (std::size_t n = 0; n < channels.size(); ++n) {
       for (const pml::detail::Channel& wave : channels[n]) {
-        if (!chain || wave.rate != rate) chain.emplace(profile, layer, wave.inner_cells, wave.rate);
+        if (!chain || wave.rate != rate)
+          chain = std::make_unique<ChainLayer>(profile, layer, wave.inner_cells, wave.rate);
         rate = wave.rate;
         reflections[n] = chain->reflection(wave);
       }
