@@ -112,8 +112,8 @@ void Injection<Real>::add_wave(int axis, int side, const IncidentWave& wave) {
 template <class Real>
 void Injection<Real>::prepare(const Execution& execution, double time, Schedule* queued) {
   for (auto& [coupling, until, values] : waves_) {
-    const bool electric = coupling.target_kind == FieldKind::electric;
-    if (time < until) values.prepare(execution, electric ? time + dt_ / 2 : time, queued);
+    const bool of_e = coupling.target_kind == FieldKind::electric;
+    if (time < until) values.prepare(execution, of_e ? time + dt_ / 2 : time, queued);
   }
 }
 
@@ -143,14 +143,14 @@ void Injection<Real>::set_bunches(const Execution& execution,
 
 template <class Real>
 void Injection<Real>::plan(const Stage<Real>& stage, FieldKind kind) const {
-  const bool electric = kind == FieldKind::electric;
-  const Vector<Real>& field = electric ? stage.e : stage.b;
-  const double fraction = stage.dt / dt_ / (electric ? 1 : stage.light_speed);
+  const bool of_e = kind == FieldKind::electric;
+  const Vector<Real>& field = of_e ? stage.e : stage.b;
+  const double fraction = stage.dt / dt_ / (of_e ? 1 : stage.light_speed);
   const double step_start = std::floor(stage.time / dt_ + 0.25) * dt_;
   for (const auto& [coupling, until, values] : waves_) {
     if (coupling.target_kind != kind || step_start >= until) continue;
     values.plan_add(stage.schedule, stage.box, field[coupling.target], fraction,
-                    electric ? step_start + dt_ / 2 : step_start);
+                    of_e ? step_start + dt_ / 2 : step_start);
   }
   for (const BunchPlane& plane : bunches_) {
     if (plane.coupling.target_kind == kind)
