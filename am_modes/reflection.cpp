@@ -30,10 +30,12 @@ pml::Exposure radial_exposure(const pml::Layer& layer, int inner_cells, int mode
   // Neighbouring waves reflect much alike, so they take turns at the lowest and the highest mode.
   int turn = 0;
   for (const pml::detail::Channel& flat : pml::plane_exposure(layer, waves).channels) {
+    if (flat.on_half_points) continue;
     for (const bool transverse_electric : {false, true}) {
       const int mode = (turn % 2 == 0) == transverse_electric ? 0 : modes - 1;
       exposure.channels.push_back(pml::detail::radial_channel(
           flat.rate, flat.difference, inner_cells, mode, transverse_electric, flat.weight));
+      exposure.channels.back().collisions = flat.collisions;
       if (exposure.channels.back().inner_cells == 0) break;
     }
     ++turn;

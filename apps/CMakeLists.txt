@@ -22,7 +22,7 @@ target_compile_options(anechoic_app PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restri
 # Particles agree between ranks to round-off only, so their step may fuse what the fields' may not.
 # Without traps, a choice between two numbers needs no branch.
 set(sweeps pic/kernels/sweeps.cpp pic/kernels/ponderomotive_sweeps.cpp pic/ionisation/ionisation.cpp
-  pic/coupling/densities.cpp)
+  pic/coupling/densities.cpp pic/kernels/deposit_exits.cpp)
 set_property(SOURCE ${sweeps} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT Kokkos_ENABLE_CUDA AND NOT Kokkos_ENABLE_HIP)
   set_property(SOURCE ${sweeps} PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-trapping-math -Wno-psabi)

@@ -1,7 +1,7 @@
 // The current of particles that have left the host's cells.
 #pragma once
 
-#include <anechoic/pml/leaving_charges.hpp>
+#include <anechoic/pml/oblique_exits.hpp>
 
 namespace anechoic::attached {
 
@@ -27,13 +27,30 @@ struct Deposits {
   KOKKOS_INLINE_FUNCTION bool add(const Share<Real>& share) const {
     if (interior.contains(share.point)) return false;
     const int c = share.component;
-    for (int n = 0; n < count; ++n) {
-      if (!boxes[n].contains(share.point)) continue;
-      Kokkos::atomic_add(&current[n][c](share.point),
-                         unit[c] * share.value * fading(share.point, stagger[c], share.velocity));
-      return true;
+    const int slab = slab_of(share.point);
+    if (slab == count) return false;
+    const Real whole = unit[c] * share.value;
+    Real faded = whole * fading(share.point, stagger[c], share.velocity);
+    if (exits.axes != 0) {
+      const auto add_source = [&](int /*axis*/, FieldKind kind, int a, const Index& p, Real value) {
+        const int n = slab_of(p);
+        if (n == count) return;
+        Array<Real> source = current[n][a];
+        source.offset += (kind == FieldKind::electric ? 1 : 2) * vector_size[n];
+        Kokkos::atomic_add(&source(p), value);
+      };
+      faded += pml::Exit<Real, 1>(exits, share.point, share.velocity)
+                   .spread(c, share.point, whole, add_source);
     }
-    return false;
+    Kokkos::atomic_add(&current[slab][c](share.point), faded);
+    return true;
+  }
+
+  /// The first of `boxes` that holds a point, or `count`.
+  KOKKOS_INLINE_FUNCTION int slab_of(const Index& p) const {
+    int n = 0;
+    while (n < count && !boxes[n].contains(p)) ++n;
+    return n;
   }
 
   Box interior;
@@ -43,6 +60,8 @@ struct Deposits {
   Real unit[3];
   Stagger stagger[3];
   pml::Fading<Real> fading;
+  pml::ExitFaces<Real> exits;     ///< It has no axes without MaxwellOptions::oblique_exits.
+  std::ptrdiff_t vector_size[6];  ///< With that option, K and M follow each current in memory.
 };
 
 }  // namespace anechoic::attached

@@ -27,8 +27,10 @@ class Maxwell<Real>::Parts {
         })) {
     anechoic::detail::stable_step(setup.dt, shell.domain().stencil().time_step_limit(setup.grid));
     for (int n = 0; n < static_cast<int>(boxes.size()); ++n) add_box(n, boxes[n], options);
-    if (options.currents) currents.emplace(shell, boxes, options.j);
-    if (!shell.slabs().empty()) profiles = detail::maxwell_profiles(setup);
+    if (options.oblique_exits && !options.currents)
+      throw std::invalid_argument("oblique exits need layers that are set up with currents");
+    if (options.currents) currents.emplace(shell, boxes, options);
+    if (!shell.slabs().empty()) profiles = detail::maxwell_profiles(setup, options.currents);
     for (const detail::Region& slab : shell.slabs()) add_slab(shell.on_slab(slab));
   }
 
@@ -79,7 +81,7 @@ class Maxwell<Real>::Parts {
     anechoic::Maxwell<Real>& solver = solvers.emplace_back(make(domain, dt, profiles, {}));
     if (has_plasma)
       solver.add(plasmas.emplace_back(std::make_shared<pml::Plasma<Real>>(domain, dt, profiles)));
-    if (currents) solver.add(currents->add_slab(profiles));
+    if (currents) currents->add_slab(solver, profiles);
     shell.add_slab(solver.state());
   }
 

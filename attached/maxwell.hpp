@@ -39,6 +39,9 @@ struct MaxwellOptions {
   /// is (ωp/c)², and is asked on the faces of this rank's boxes.
   pml::Density plasma{};
   pml::PlasmaConditions plasma_conditions{};  ///< What keeps the fluid stable, for the whole run.
+  /// Whether leaving particles are matched at any angle, and not only along the normal. It needs
+  /// `currents`, and keeps 15 more numbers for each point of the layers.
+  bool oblique_exits = false;
 };
 
 /// All calls but deposits() and deposit() are collective over Setup::ranks. Within a step none

@@ -62,8 +62,9 @@ enum anechoic_option {
   ANECHOIC_LONGEST_WAVELENGTH = 6,  /**< 0 stands for the grid's longest edge, up to 128 cells. */
   ANECHOIC_MAX_SUSCEPTIBILITY = 7,  /**< The envelope's highest χ. */
   ANECHOIC_WINDOW_VELOCITY = 8,     /**< Over c. From 0.99 on, a plasma's layers echo less. */
-  ANECHOIC_MIN_DENSITY = 9, /**< The least (ωp/c)² in a fixed box, if the highest is set. */
-  ANECHOIC_MAX_DENSITY = 10 /**< The highest (ωp/c)² there; else a cavity's waves grow. */
+  ANECHOIC_MIN_DENSITY = 9,   /**< The least (ωp/c)² in a fixed box, if the highest is set. */
+  ANECHOIC_MAX_DENSITY = 10,  /**< The highest (ωp/c)² there; else a cavity's waves grow. */
+  ANECHOIC_OBLIQUE_EXITS = 11 /**< 1 to match particles that leave at any angle. */
 };
 
 /** The cause of this thread's last failure. The text lasts until the next. */

@@ -42,6 +42,7 @@ class Maker {
   attached::Maxwell<Real> make_maxwell(const Execution& execution) const {
     attached::MaxwellOptions options = given_.of_maxwell;
     options.currents = is_set(ANECHOIC_CURRENTS);
+    options.oblique_exits = is_set(ANECHOIC_OBLIQUE_EXITS);
     auto& [velocity, density] = options.plasma_conditions;
     velocity = given_.options[ANECHOIC_WINDOW_VELOCITY];
     if (is_set(ANECHOIC_MAX_DENSITY))

@@ -29,7 +29,7 @@ struct Description {
   bool envelope;
   attached::Setup setup;
   attached::MaxwellOptions of_maxwell{};
-  std::array<double, ANECHOIC_MAX_DENSITY + 1> options{};
+  std::array<double, ANECHOIC_OBLIQUE_EXITS + 1> options{};
   std::vector<DescribedBox> boxes{};
 };
 

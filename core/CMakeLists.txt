@@ -31,6 +31,7 @@ if(ANECHOIC_POISSON)
   include(${PROJECT_SOURCE_DIR}/cmake/kokkos_kernels.cmake)
   anechoic_library(poisson SOURCES poisson.cpp detail/poisson/cells.cpp
                            detail/poisson/conjugate_gradients.cpp
+            detail/poisson/eigenvectors.cpp detail/poisson/fast_diagonalisation.cpp
                    LINKS anechoic::core)
   target_link_libraries(anechoic_poisson PRIVATE ${ANECHOIC_KOKKOS_KERNELS})
 endif()

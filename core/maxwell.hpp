@@ -75,10 +75,15 @@ class Medium {
   /// After plan_e: what a current on a box would have added, had it entered with the curl.
   virtual void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
                             const Box& box) const = 0;
+  /// The same after plan_b, for a magnetic current: ∂t B = −curl E − current. Only layers take one.
+  virtual void plan_magnetic_current(const Stage<Real>& /*stage*/, const Vector<Real>& /*current*/,
+                                     const Box& /*box*/) const {}
   /// Reads this rank's points, with B pushed by stage.dt.
   virtual void gather(const Execution& execution, const Stage<Real>& stage,
                       const Gathering& gathering) const = 0;
   virtual State<Real> state() { return {}; }
+  /// See Maxwell::stretch_x().
+  virtual void stretch_x(bool /*stretched*/) {}
 };
 
 }  // namespace detail
@@ -122,6 +127,10 @@ class Maxwell {
 
   /// Call once after writing E and B, both at t = 0: imposes the walls and takes B back by dt/2.
   void start(const Execution& execution);
+
+  /// In a moving frame, false makes the layers at the ends of x plain space for the steps that are
+  /// planned from now on, and true makes them layers again. pml::MovingLayers calls it.
+  void stretch_x(bool stretched) { medium_->stretch_x(stretched); }
 
   /// Chooses how a CPU fuses the steps of step().
   void set_sweep(const Sweep& sweep) { schedule_.set_sweep(sweep); }

@@ -45,6 +45,7 @@ class SpaceCharge {
         nodes_(intersection(cells_.inside(), domain_.owned())),
         system_{intersection(cells_.unknowns(), domain_.owned()),
                 [this](const Index& p) { return cells_.row(p); },
+                cells_.separable(intersection(cells_.unknowns(), domain_.owned())),
                 {}} {
     system_.right_side.resize(system_.unknowns.volume());
   }
@@ -85,16 +86,21 @@ class SpaceCharge {
     Field<double> potential("potential", domain_, {domain_.global(), true});
     const int iterations = detail::solve(execution_, domain_, system_, options_, potential);
     const Snapshot phi(execution_, potential, grid_);
+    const auto has_layer = [&](int face) {
+      return options_.open && domain_.face(face / 2, face % 2).layer_cells > 0;
+    };
+    bool glides = false;
+    for (int face = 0; face < 2 * grid_.dimensions() && beside != nullptr; ++face)
+      glides = glides || (options_.glides && face / 2 != axis_ && has_layer(face));
     for (int c = 0; c < 3; ++c) {
       Box edges = grid_.closed_box(grid_.stagger(FieldKind::electric, c));
-      if (c < grid_.dimensions()) edges = edges.spanning(c, -1, edges.hi[c] + 1);
+      if (c < grid_.dimensions() && !glides) edges = edges.spanning(c, -1, edges.hi[c] + 1);
       add_to(solver_.field(FieldKind::electric, c), edges,
              [&](const Index& p) { return electric(phi, c, p); });
       if (speed_ != 0 && c != axis_) add_magnetic(phi, c);
     }
     for (int face = 0; face < 2 * grid_.dimensions() && beside != nullptr; ++face) {
-      if (face / 2 == axis_ || !options_.open || domain_.face(face / 2, face % 2).layer_cells == 0)
-        continue;
+      if (!has_layer(face) || (face / 2 == axis_ && !glides)) continue;
       for (int c = 0; c < 3; ++c) beside->push_back(field_at_face(phi, face / 2, face % 2, c));
     }
     return iterations;
@@ -141,6 +147,18 @@ class SpaceCharge {
     return (from - to) / grid_.cell_size[c] * cells_.weight(behind ? axis_ : c);
   }
 
+  /// This rank's share of the E that ends half a cell outside a face across the motion.
+  double flux_along_motion(const Snapshot& phi, const Index& p, int side) const {
+    const Index node = p.moved(axis_, side == low ? 1 : 0);
+    if (!cells_.unknowns().contains(axis_, node[axis_])) {
+      const Index inside = p.moved(axis_, side == low ? 1 : -1);
+      return domain_.owned().contains(inside) ? electric(phi, axis_, inside) : 0;
+    }
+    if (!domain_.owned().contains(p)) return 0;
+    return (phi(p) - phi(p.moved(axis_, 1))) * cells_.weight(axis_) * cells_.area(p, axis_) /
+           cells_.volume(node);
+  }
+
   FieldAtFace field_at_face(const Snapshot& phi, int axis, int side, int c) const {
     const int index = side == high ? grid_.cells[axis] : (c == axis ? -1 : 0);
     FieldAtFace field{
@@ -153,6 +171,10 @@ class SpaceCharge {
     const double real_area = grid_.cylindrical() ? index + 0.5 : 1;
     for_each_point(field.box, [&](const Index& p) {
       double& value = field.values.emplace_back();
+      if (c == axis && axis == axis_) {
+        value = flux_along_motion(phi, p, side);
+        return;
+      }
       if (!domain_.owned().contains(p)) return;
       value = c == axis ? (seen_across_x(phi, p) - seen_across_x(phi, p.moved(c, 1))) *
                               cells_.area(p, c) / real_area

@@ -14,6 +14,11 @@ struct PoissonOptions {
   /// window stays grounded, and so do those that the stencil reads beyond, unless a bunch passes
   /// them.
   bool open = false;
+  /// If given, is told each iteration's number and its residual, relative to the start.
+  std::function<void(int, double)> progress{};
+  /// Whether the `beside` of add_field_of_bunch() is for pml::GlidingFields. If a face beside the
+  /// bunch is open, the layers then stay empty, and the faces across its way are listed too.
+  bool glides = false;
 };
 
 /// Subtracts a gradient from E so that div E = ρ on every node inside the physical cells: with E =

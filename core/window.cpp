@@ -8,6 +8,18 @@
 namespace anechoic {
 namespace {
 
+/// Clears a point, or copies it to the plane ahead. One functor does both, so they share a launch.
+template <class Real>
+struct Renew {
+  static constexpr bool merges = true;
+  Array<Real> field;
+  int ahead;  ///< 1 to copy, and 0 to clear.
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(const Index& p) const {
+    field(p.moved(0, ahead)) = ahead == 0 ? 0 : field(p);
+  }
+};
+
 template <class Real>
 State<Real> without_fixed(State<Real> state) {
   const auto fixed = [](const Field<Real>* field) {
@@ -40,7 +52,8 @@ Window<Real>::Window(const Domain& domain, const State<Real>& state, const State
 }
 
 template <class Real>
-void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
+void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution,
+                              const std::vector<Repeated<Real>>& repeated) {
   if (schedule.queued_shifts_ == detail::shifts_a_sweep) schedule.run(execution);
   for (Field<Real>* field : all_) {
     if (field->can_slide()) continue;
@@ -50,13 +63,17 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
 
   schedule.begin_pass({});
   const Box& global = domain_.global();
+  const auto renew = [&](const Field<Real>* field, const Box& box, int ahead = 0) {
+    for (const auto& piece : detail::pieces(*field, box))
+      schedule.add("anechoic::window::renew", piece.box, Renew<Real>{piece.array, ahead});
+  };
+  for (const auto& [field, box] : repeated) renew(field, box, 1);
   for (const Field<Real>* field : carried_) {
     const Support& support = field->support();
     // The plane that leaves, and the nodes that come to lie on a conductor.
     const bool grounded = domain_.face(0, low).conducts() && !has(support.stagger, 0);
-    field->plan_clear(schedule,
-                      global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
-    if (has(support.folded, 0)) field->plan_clear(schedule, global.plane(0, support.gap.hi[0]));
+    renew(field, global.spanning(0, global.lo[0], global.lo[0] + (grounded ? 2 : 1)));
+    if (has(support.folded, 0)) renew(field, global.plane(0, support.gap.hi[0]));
     // The images beyond a front wall must not come in.
     if (domain_.mirrors(0, high) && support.ghosts && !field->owned().empty() &&
         domain_.owned().hi[0] == global.hi[0]) {
@@ -65,8 +82,7 @@ void Window<Real>::plan_shift(Schedule& schedule, const Execution& execution) {
                    detail::Clear<Real>{field->array()}, Schedule::Role::pack);
     }
     // On an absorbing wall a side layer's D is out of step with E, and would drive it for ever.
-    if (domain_.face(0, high).radiates())
-      field->plan_clear(schedule, global.plane(0, global.hi[0] - 1));
+    if (domain_.face(0, high).radiates()) renew(field, global.plane(0, global.hi[0] - 1));
   }
   // The ghost plane ahead becomes the last plane of the rank.
   halo_.begin_pass(schedule);

@@ -5,6 +5,13 @@
 
 namespace anechoic {
 
+/// Points of a field's last plane along x, whose values a shift brings in again in place of zeros.
+template <class Real>
+struct Repeated {
+  const Field<Real>* field;
+  Box box;
+};
+
 /// Moves fields one index down in x without copying them: their memory has spare planes ahead, and
 /// only when those run out is it moved back. The domain must have been made with Frame::moving.
 template <class Real>
@@ -16,7 +23,8 @@ class Window {
   Window(const Domain& domain, const State<Real>& state, const State<Real>& given = {});
 
   /// Queues a shift. Accessors taken before it are out of date.
-  void plan_shift(Schedule& schedule, const Execution& execution);
+  void plan_shift(Schedule& schedule, const Execution& execution,
+                  const std::vector<Repeated<Real>>& repeated = {});
 
  private:
   Domain domain_;

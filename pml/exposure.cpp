@@ -36,6 +36,10 @@ Exposure plane_exposure(const Layer& layer, const std::vector<WeightedWave>& wav
     if (!(difference.real() < 2 && std::abs(difference) > 0)) continue;
     exposure.channels.push_back(detail::flat_channel(
         detail::trapezoid_rate(one.wave.frequency, layer.dt), difference, one.weight));
+    if (!(one.density > 0 && one.spread > 0)) continue;
+    exposure.channels.back().collisions = {one.density * layer.cell_size * layer.cell_size,
+                                           one.spread};
+    exposure.channels.push_back(detail::dual_channel(exposure.channels.back()));
   }
   return exposure;
 }

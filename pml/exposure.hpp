@@ -14,6 +14,9 @@ struct WeightedWave {
   double decay = 0;
   /// Of the plasma in which it travels, which the layer continues.
   double density = 0;
+  /// The Δω of that plasma's collisions in the layer, as in plasma.hpp. They are modelled for a
+  /// plasma far below the critical density.
+  double spread = 0;
 };
 
 /// A layer with the waves that it has to absorb. Waves that the mesh cannot carry are left out.

@@ -90,16 +90,22 @@ double Band::weight(double frequency) const {
   return std::min(1.0, std::pow(max_frequency / frequency, 12));
 }
 
-std::vector<WeightedWave> Band::weighted_waves() const {
-  std::vector<WeightedWave> all;
-  const auto add = [&](double frequency) {
-    for (const double angle : angles()) all.push_back({{frequency, angle}, weight(frequency)});
-  };
+std::vector<double> Band::frequencies() const {
+  std::vector<double> all;
+  const auto add = [&](double frequency) { all.push_back(frequency); };
   for (const double factor : {0.03, 0.3, 0.7}) add(factor * min_frequency);
   const int count =
       std::clamp(static_cast<int>(8 * std::log(max_frequency / min_frequency)) + 2, 3, 30);
   for (int n = 0; n < count; ++n) add(between(min_frequency, max_frequency, n, count));
   for (const double factor : {1.15, 1.35, 1.6}) add(factor * max_frequency);
+  return all;
+}
+
+std::vector<WeightedWave> Band::weighted_waves() const {
+  std::vector<WeightedWave> all;
+  for (const double frequency : frequencies()) {
+    for (const double angle : angles()) all.push_back({{frequency, angle}, weight(frequency)});
+  }
   return all;
 }
 
@@ -135,9 +141,26 @@ Polynomial tune(const Echo& echo, const Layer& layer, double alpha) {
 Tabulated tune(const Exposure& exposure, double alpha) {
   if (exposure.channels.empty())
     throw std::invalid_argument("the mesh carries none of the layer's waves");
-  const Tabulated table = best_power_law(exposure, alpha);
+  Tabulated table = best_power_law(exposure, alpha);
   constexpr int most_free_cells = 32;
-  return table.cells() > most_free_cells ? table : detail::minimax(exposure.channels, table);
+  if (table.cells() <= most_free_cells) return detail::minimax(exposure.channels, table);
+  // A thinner free profile, with vacuum before it, can beat the power law.
+  Exposure thinner = exposure;
+  thinner.layer.cells = most_free_cells;
+  Tabulated padded = tune(thinner, alpha);
+  padded.sigma.insert(padded.sigma.begin(), table.sigma.size() - padded.sigma.size(), 0.0);
+  return weighted_echo(exposure, padded) < weighted_echo(exposure, table) ? padded : table;
+}
+
+Stretch TabulatedWithKappa::operator()(double u) const {
+  Stretch stretch = table(u);
+  stretch.kappa += kappa_per_sigma * stretch.sigma;
+  return stretch;
+}
+
+TabulatedWithKappa tune_with_kappa(Exposure exposure, double kappa_per_sigma, double alpha) {
+  for (detail::Channel& channel : exposure.channels) channel.kappa_per_sigma = kappa_per_sigma;
+  return {tune(exposure, alpha), kappa_per_sigma};
 }
 
 }  // namespace anechoic::pml

@@ -19,6 +19,8 @@ struct Band {
 
   /// Angles that sample the band finely enough for the tuner.
   std::vector<double> angles() const;
+  /// Frequencies that sample the band and its skirts finely enough for the tuner.
+  std::vector<double> frequencies() const;
   /// How much a frequency counts: 1 within the band, and less the further it lies outside.
   double weight(double frequency) const;
   /// The band and its skirts, which keep a narrow band from costing absorption beside it.
@@ -29,9 +31,23 @@ struct Band {
 double worst(const std::vector<double>& reflections);
 
 /// Minimises weighted_echo over σ at every half cell, with κ = 1. Layers of more than 32 cells take
-/// the best power law, which is below round-off for all but the widest bands. The same input gives
-/// the same result. Throws std::invalid_argument if the mesh carries none of the waves.
+/// the best power law or the profile for 32 cells, whichever echoes less. The same input gives the
+/// same result. Throws std::invalid_argument if the mesh carries none of the waves.
 Tabulated tune(const Exposure& exposure, double alpha = 0);
+
+/// A table of σ with κ = 1 + kappa_per_sigma σ, which also damps the waves that decay towards the
+/// layer. It converts to a Profile.
+struct TabulatedWithKappa {
+  Tabulated table;
+  double kappa_per_sigma = 0;
+
+  /// The stretch at a depth from 0 to 1.
+  Stretch operator()(double u) const;
+};
+
+/// Like tune(), with κ tied to σ. About half of 1/frequency suits a grazing beam. The current of a
+/// charge that leaves is matched for κ = 1 only.
+TabulatedWithKappa tune_with_kappa(Exposure exposure, double kappa_per_sigma, double alpha = 0);
 
 /// For a smooth profile. Minimises worst(echo) over σ's size and order, with κ = 1. The same input
 /// gives the same result.

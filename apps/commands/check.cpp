@@ -1,4 +1,5 @@
 #include <anechoic/apps/commands/commands.hpp>
+#include <anechoic/apps/pic/storage/particle.hpp>
 #include <anechoic/apps/plan/checks.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <anechoic/apps/plan/layer_plan.hpp>
@@ -25,7 +26,7 @@ void print_grid(const Settings& settings, const LayerPlan& plan) {
   line("grid", text(setting(settings, "/grid/geometry"),
                     grid.cylindrical() ? text(", ", grid.modes, " mode(s)") : "", ", ",
                     setting(settings, "/precision"), " precision"));
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+  for (int axis = 0; axis < settings.grid.given_axes(); ++axis) {
     line(text("  ", grid.axis_name(axis)),
          text(grid.cells[axis], " cells of ", grid.cell_size[axis], ", from ",
               grid.position(axis, 0), " to ", grid.position(axis, grid.cells[axis])));
@@ -35,12 +36,45 @@ void print_grid(const Settings& settings, const LayerPlan& plan) {
             " of the limit ", std::setprecision(6), settings.dt_limit));
   line("steps", text(settings.steps, ", to t = ", settings.time_at(settings.steps)));
   if (!settings.species.empty()) {
-    line("particles", text("about ", std::setprecision(3), settings.particles.count,
+    const ParticleTotals& all = settings.particles;
+    line("particles", text("about ", std::setprecision(3), all.count, " at most",
+                           all.count > all.likely_count ? ", with the gas fully stripped" : "",
                            settings.particles.continued.zero()
                                ? ""
                                : "; a fluid continues their plasma into the layers"));
   }
   line("memory", byte_size(footprint(settings, plan)));
+}
+
+void print_species(const Settings& settings, const pic::SpeciesSettings& species,
+                   const SpeciesTotals& totals) {
+  const DeckGrid& grid = settings.grid;
+  const std::string name = species.name + (species.name.size() < 13 ? "" : " ");
+  if (totals.particles == 0) return line(name, "none are loaded");
+  const double coulombs = species.charge * totals.number * Units::elementary_charge *
+                          pic::real_particles_per_unit(grid, settings.units);
+  const int missing_axes = 3 - grid.position_axes();
+  line(name, text(std::setprecision(4), coulombs * 1e12 * std::pow(1e-6, missing_axes),
+                  std::array{" pC", " pC/um", " pC/um^2"}.at(missing_axes), " in ",
+                  std::setprecision(3), totals.particles, species.test ? " test" : "", " particles",
+                  totals.lies_ahead ? " along the way" : ""));
+  const auto in_cells = [&](const std::string& what, const Point& lengths) {
+    std::vector<std::string> parts;
+    parts.reserve(grid.given_axes());
+    for (int axis = 0; axis < grid.given_axes(); ++axis)
+      parts.push_back(text(std::setprecision(3), lengths[axis] / grid.cell_size[axis], " along ",
+                           grid.axis_name(axis)));
+    line("", what + " in cells: " + join(parts, ", "));
+  };
+  Point size = totals.size;
+  // With modes, that along y or z.
+  if (grid.cylindrical()) size[1] = std::hypot(size[1], totals.centre[1]) / std::sqrt(2.0);
+  in_cells("rms size", size);
+  if (species.response() == 0) return;
+  const double skin = 1 / std::sqrt(species.response() * totals.density);
+  in_cells("skin depth", {skin, skin, skin});
+  const double debye = totals.debye_length;
+  if (std::isfinite(debye)) in_cells("Debye length", {debye, debye, debye});
 }
 
 void print_laser(const Settings& settings, const Laser& laser, int number) {
@@ -84,7 +118,8 @@ void print_faces(const Settings& settings, SolverKind solver, const LayerPlan& p
   auto layer = plan.begin();
   for (const auto& [axis, side] : faces_of(settings.grid)) {
     const std::string face = "  " + face_name(settings.grid, axis, side);
-    if (faces[axis][side].boundary == Boundary::axis) continue;
+    if (faces[axis][side].boundary == Boundary::axis || axis >= settings.grid.given_axes())
+      continue;
     if (faces[axis][side].boundary != Boundary::layer) {
       line(face, setting(settings, text("/", name_of(solver), "/boundaries/",
                                         settings.grid.axis_name(axis), "/", side)));
@@ -124,7 +159,10 @@ int check(const DeckOptions& deck, const mpi::Communicator& ranks) {
   check_formulas(settings);
   check_time_formulas(settings);
   if (ranks.rank() != 0) return 0;
+  warn_of_echoes(plan, settings, true);
   print_grid(settings, plan);
+  for (std::size_t n = 0; n < settings.species.size(); ++n)
+    print_species(settings, settings.species[n], settings.particles.by_species[n]);
   int number = 0;
   for (const Laser& laser : settings.lasers) print_laser(settings, laser, number++);
   for (const SolverKind solver : solver_kinds) {

@@ -21,6 +21,7 @@ struct PlotOptions {
   std::string field;
   std::string species;
   std::optional<long long> step;
+  bool exports = false;  ///< Whether the species is written as a beam, and not drawn.
 };
 
 int run(const DeckOptions& deck, RunOptions options, const mpi::Communicator& ranks);

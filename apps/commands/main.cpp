@@ -62,6 +62,15 @@ int dispatch(int argc, char** argv) {
       ->excludes("--field");
   plot_command->add_option("--step", plotted.step, "Draw this dump alone");
 
+  CLI::App* export_command =
+      program.add_subcommand("export", "Write a species of a dump as openPMD-beamphysics reads it");
+  export_command->add_option("run", plotted.inputs, "An output folder")->required()->expected(1);
+  export_command->add_option("--species", plotted.species, "The beam")->required();
+  export_command->add_option("--step", plotted.step, "The dump (default: the last)");
+  export_command
+      ->add_option("--output", plotted.output, "The file to write (default: <run>/<species>.h5)")
+      ->type_name("FILE");
+
   perf::BenchOptions measured;
   CLI::App* bench_command =
       program.add_subcommand("bench", "Measure throughput against the roofline");
@@ -96,7 +105,8 @@ int dispatch(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return program.exit(error) == 0 ? 0 : exit_bad_input;
   }
-  if (*plot_command) return plot(plotted);
+  plotted.exports = export_command->parsed();
+  if (*plot_command || *export_command) return plot(plotted);
   if (*run_command) catch_stop_signals();
   return run_on_ranks([&](const mpi::Communicator& ranks) {
     for (const std::string& one : assignments) deck.overrides.push_back(parse_override(one));

@@ -34,10 +34,10 @@ grid = { geometry = "2d", cells = [12, 6], cell_size = [0.5, 0.8] }
 time = { dt = 0.25, steps = 20 }
 window = { start = 3 }
 maxwell.pml = { cells = 2, profile = "polynomial" }
-particles.smoothing = 1
+particles = { smoothing = 1, applied.Bx = "0.1*x" }
 species = [
-  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0], pusher = "vay" },
-  { name = "held", density = "0.1*(x > 5)", temperature = 0.1, boundaries = "thermal" },
+  { name = "hot", density = "0.1*(x < 3)", temperature = 0.1, momentum = [1, 0, 0], pusher = "vay", own_field = false },
+  { name = "held", density = "0.1*(x > 5)", temperature = "0.02*x", boundaries = "thermal" },
   { name = "ions", density = "0.1*(x > 5)", charge = 1, frozen = true },
 ]
 )toml";
@@ -72,6 +72,12 @@ grid = { geometry = "3d", cells = [32, 32, 32], length = ["pi", "pi", "pi"] }
 time = { dt = 0.02, steps = 100 }
 maxwell = { boundaries = "pec", initial.Ez = "sin(x)*sin(y)" })toml",
            "energy_E", std::pow(std::cos(2 * std::sqrt(2)), 2), 2e-3},
+          {"a bunch that takes its field along", R"toml(
+grid = { geometry = "2d", cells = [16, 8], cell_size = [0.5, 0.8] }
+time = { dt = 0.4, steps = 100 }
+maxwell.pml.cells = 6
+species = [{ name = "e", bunch = { charge = 1e-3, particles = 16, centre = [3, 3.2], size = [0.7, 0.7], energy = 20 } }])toml",
+           "energy", 0, 1e-2},
           {"a plasma oscillation in modes", R"toml(
 grid = { geometry = "am", cells = [32, 8], length = ["2*pi", 800] }
 time = { dt = 0.01, steps = 200 }
@@ -213,7 +219,7 @@ int selftest(const mpi::Communicator& ranks) {
       {"3D",
        {"grid={geometry='3d', cells=[40, 6, 7], cell_size=[0.5, 0.8, 0.9]}",
         "maxwell.pml.alpha=0.05"}},
-      {"modes", {"grid.geometry=am", "grid.modes=2"}}};
+      {"modes", {"grid.geometry=am", "grid.modes=2", "window.velocity=0.95"}}};
   const auto with = [&](std::size_t variant, const Overrides& more) {
     Overrides overrides = variants[variant].second;
     overrides.insert(overrides.end(), more.begin(), more.end());

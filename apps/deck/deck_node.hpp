@@ -9,7 +9,7 @@
 namespace anechoic::app {
 
 struct DeckNode {
-  enum class Type { table, array, number, text, boolean, date, function };
+  enum class Type { table, array, number, text, boolean, date, function, column };
 
   Type type = Type::table;
   std::string key;
@@ -18,6 +18,7 @@ struct DeckNode {
   std::string text;
   std::vector<DeckNode> children;
   ArrayFunction function{};
+  std::shared_ptr<const std::vector<double>> column{};  ///< A NumPy array of particles' values.
 
   /// The child with this key: an exact match first, then one in another letter case.
   const DeckNode* find(const std::string& wanted) const;

@@ -2,6 +2,7 @@
 #include <anechoic/apps/deck/document.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <cmath>
 
 namespace anechoic::app {
 namespace {
@@ -13,6 +14,31 @@ constexpr std::size_t max_constants = 1000;
 constexpr std::size_t max_reported_mistakes = 50;
 
 std::vector<std::string> built_in_names() { return {"pi", "um", "mm", "fs", "per_cm3"}; }
+
+/// A unit in SI, and what it measures. A deck's own constant of such a name wins.
+struct Unit {
+  enum class Of { charge, energy, length, time, angle } of;
+  double size;
+};
+
+const std::map<std::string, Unit>& further_units() {
+  using Of = Unit::Of;
+  constexpr double volt = Units::elementary_charge;
+  static const std::map<std::string, Unit> all{
+      {"pC", {Of::charge, 1e-12}},       {"nC", {Of::charge, 1e-9}},
+      {"eV", {Of::energy, volt}},        {"keV", {Of::energy, 1e3 * volt}},
+      {"MeV", {Of::energy, 1e6 * volt}}, {"GeV", {Of::energy, 1e9 * volt}},
+      {"nm", {Of::length, 1e-9}},        {"cm", {Of::length, 1e-2}},
+      {"ps", {Of::time, 1e-12}},         {"mrad", {Of::angle, 1e-3}}};
+  return all;
+}
+
+double in_normalised_units(const Unit& unit, const Units& units) {
+  const std::array scales{Units::elementary_charge * units.density() * std::pow(units.length(), 3),
+                          Units::electron_mass * Units::light_speed * Units::light_speed,
+                          units.length(), units.time(), 1.0};
+  return unit.size / scales.at(static_cast<std::size_t>(unit.of));
+}
 
 }  // namespace
 
@@ -70,7 +96,11 @@ std::optional<double> Document::look_up(const std::string& name) {
   if (name == "fs") return 1e-15 / Units{*look_up(wavelength)}.time();
   if (name == "per_cm3") return 1e6 / Units{*look_up(wavelength)}.density();
   const auto found = constants_.find(name);
-  if (found == constants_.end()) return {};
+  if (found == constants_.end()) {
+    const auto unit = further_units().find(name);
+    if (unit == further_units().end()) return {};
+    return in_normalised_units(unit->second, Units{*look_up(wavelength)});
+  }
   found->second.used = true;
   evaluate(name, found->second);
   if (!found->second.value) throw AlreadyReported{};
@@ -80,6 +110,9 @@ std::optional<double> Document::look_up(const std::string& name) {
 Scope Document::scope(const std::vector<std::string>& variables) {
   const auto names = [this] {
     std::vector<std::string> all = built_in_names();
+    for (const auto& unit : further_units()) {
+      if (constants_.count(unit.first) == 0) all.push_back(unit.first);
+    }
     for (const auto& constant : constants_) {
       if (constant.first != wavelength) all.push_back(constant.first);
     }

@@ -157,9 +157,13 @@ std::size_t Entry::choice(const std::vector<std::string>& names,
   const std::string choices = "one of " + join(names, ", ");
   std::size_t chosen = fallback.value_or(0);
   if (present(fallback.has_value(), choices.c_str())) {
-    const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
-      return canonical_name(name) == canonical_name(node_->text);
-    });
+    // Two species' names may differ in letter case alone.
+    auto found = std::find(names.begin(), names.end(), node_->text);
+    if (found == names.end()) {
+      found = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
+        return canonical_name(name) == canonical_name(node_->text);
+      });
+    }
     if (!is_text()) {
       fail("must be " + choices + ", in quotes");
     } else if (found == names.end()) {
@@ -180,6 +184,31 @@ std::size_t Entry::later_choice(const std::vector<std::string>& names, std::size
   return chosen;
 }
 
+bool Entry::later_flag() const {
+  const bool value = boolean(false);
+  if (!value) forget();
+  return value;
+}
+
+std::vector<double> Entry::numbers(std::optional<double> fallback) const {
+  if (*this && node_->type == Type::column) return *node_->column;
+  std::vector<double> values;
+  for (const Entry& item : is_array() ? items() : std::vector{*this}) {
+    values.push_back(item.number(fallback));
+    item.forget();
+  }
+  return values;
+}
+
+void Entry::require_degrees() const {
+  const auto holds = [&](const char* word) {
+    return is_text() && node_->text.find(word) != std::string::npos;
+  };
+  if (holds("mrad") && !holds("180") && !holds("degrees") &&
+      document_->constants_.count("mrad") == 0)
+    fail("is in degrees, and mrad is 0.001; multiply it by 180/pi");
+}
+
 void Entry::forget() const {
   document_->resolved_.erase(pointer_);
   document_->functions_.erase(pointer_);
@@ -196,8 +225,14 @@ void Entry::attempt(const std::function<void()>& check) const {
     check();
   } catch (const InputError& error) {
     const std::string message = error.what();
-    const std::string own = where() + ": ";
-    fail(message.substr(message.rfind(own, 0) == 0 ? own.size() : 0));
+    // The message may begin with "origin: key: ", for this key or one below it.
+    const std::size_t key = message.find(": " + path_);
+    const std::size_t end = key == std::string::npos ? key : message.find(": ", key + 2);
+    if (end == std::string::npos || message.find(": ") != key) return fail(message);
+    Entry named = *this;
+    named.origin_ = message.substr(0, key);
+    named.path_ = message.substr(key + 2, end - key - 2);
+    named.fail(message.substr(end + 2));
   }
 }
 

@@ -50,6 +50,10 @@ class Entry {
                      std::optional<std::size_t> fallback = {}) const;
   /// The same for a key that older checkpoints lack: the first name is not recorded.
   std::size_t later_choice(const std::vector<std::string>& names, std::size_t fallback = 0) const;
+  /// boolean() for a key that older checkpoints lack: it is recorded only if true.
+  bool later_flag() const;
+  /// One number or any number of them, none of which is recorded.
+  std::vector<double> numbers(std::optional<double> fallback = {}) const;
   /// A number, a formula of these variables, or a Python function of some of them.
   Formula formula(const std::vector<std::string>& variables,
                   std::optional<double> fallback = {}) const;
@@ -61,6 +65,8 @@ class Entry {
 
   /// Notes a mistake, and its remedy, unless this key already has one.
   void fail(const std::string& message) const;
+  /// Notes a mistake if an angle in degrees is given in mrad.
+  void require_degrees() const;
   /// Runs a check, and notes an InputError from it as a mistake.
   void attempt(const std::function<void()>& check) const;
   void warn(const std::string& message) const;

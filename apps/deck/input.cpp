@@ -26,7 +26,7 @@ TimeSettings read_time(const Entry& section, const Input& input) {
   return time;
 }
 
-std::optional<Index> read_ranks(const Entry& list, const Grid& grid) {
+std::optional<Index> read_ranks(const Entry& list, const DeckGrid& grid) {
   if (!list) return {};
   Index ranks{1, 1, 1};
   int axis = 0;

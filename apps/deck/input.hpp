@@ -145,7 +145,7 @@ struct OutputSettings {
 struct Input {
   bool single_precision = false;
   Units units;
-  Grid grid;
+  DeckGrid grid;
   TimeSettings time;
   std::optional<Index> ranks;
   int fused_steps = 0;
@@ -157,9 +157,14 @@ struct Input {
   std::vector<pic::SpeciesSettings> given_species;
   std::vector<GivenLaser> given_lasers;
   Index smoothing{};  ///< Passes of the binomial filter over the particles' current, by axis.
+  /// E and B that only the particles feel, along the axes of the mesh.
+  std::array<Formula, 6> applied;
   OutputSettings output;
   CheckpointSettings checkpoint;
   format_1::Rules format_1;
+  /// Whether the run began with checkpoints of format 2 or older, and so keeps the arithmetic of
+  /// that time.
+  bool format_2 = false;
 
   /// Null for a solver that the deck lacks.
   const SolverSettings* solver(SolverKind kind) const;

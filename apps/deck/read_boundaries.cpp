@@ -28,10 +28,11 @@ pml::Polynomial read_polynomial(const Entry& section, double alpha) {
           section["kappa_order"].at_least(0, paper.kappa_order), alpha};
 }
 
-ByFace<std::optional<double>> read_angles(const Entry& key, const Grid& grid) {
+ByFace<std::optional<double>> read_angles(const Entry& key, const DeckGrid& grid) {
   ByFace<std::optional<double>> angles;
   for_each_face(key, grid, [&](int axis, int side, const Entry& entry) {
     if (!entry) return;
+    entry.require_degrees();
     const double degrees = entry.at_least(0);
     if (degrees >= 90) entry.fail(text("is ", degrees, "; give degrees from the normal, below 90"));
     angles[axis][side] = degrees * pi / 180;
@@ -64,11 +65,11 @@ Formula read_depth_formula(const Entry& entry, double least, std::optional<doubl
   return formula;
 }
 
-void for_each_face(const Entry& entry, const Grid& grid,
+void for_each_face(const Entry& entry, const DeckGrid& grid,
                    const std::function<void(int, int, const Entry&)>& read) {
   if (entry.is_array())
     entry.fail("must be one value, or a table by axis such as { x = ..., y = ... }");
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+  for (int axis = 0; axis < grid.given_axes(); ++axis) {
     const std::string name = grid.axis_name(axis);
     const Entry both = entry.is_table() ? entry[name] : entry.recorded_under(name);
     const std::vector<Entry> sides =
@@ -79,13 +80,14 @@ void for_each_face(const Entry& entry, const Grid& grid,
   }
 }
 
-ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
+ByFace<Face> read_faces(const Entry& solver, const DeckGrid& grid,
                         const std::vector<BoundaryName>& names) {
   std::vector<std::string> words;
   words.reserve(names.size());
   for (const BoundaryName& name : names) words.emplace_back(name.name);
 
   ByFace<Face> faces{};
+  if (grid.one_dimensional) faces[1].fill({Boundary::periodic});
   const Entry boundaries = solver["boundaries"];
   for_each_face(boundaries, grid, [&](int axis, int side, const Entry& entry) {
     Boundary& boundary = faces[axis][side].boundary;
@@ -122,7 +124,7 @@ ByFace<Face> read_faces(const Entry& solver, const Grid& grid,
   return faces;
 }
 
-LayerSettings read_layers(const Entry& section, const Grid& grid,
+LayerSettings read_layers(const Entry& section, const DeckGrid& grid,
                           const std::optional<Formula>& given_alpha) {
   LayerSettings layers;
   const Formula alpha = given_alpha.value_or(Formula());

@@ -3,7 +3,7 @@
 
 namespace anechoic::app {
 
-EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool moving_window) {
+EnvelopeSettings read_envelope(const Entry& section, const DeckGrid& grid, bool moving_window) {
   EnvelopeSettings solver;
   solver.faces = read_faces(section, grid,
                             {{"pml", Boundary::layer},
@@ -33,9 +33,8 @@ EnvelopeSettings read_envelope(const Entry& section, const Grid& grid, bool movi
 void read_ponderomotive(const Entry& deck, Input& input) {
   EnvelopeSettings& envelope = *input.envelope;
   const Entry given = deck["envelope"]["ponderomotive"];
-  // The key is recorded only if true, since older checkpoints lack it.
-  envelope.ponderomotive = given && given.boolean(false);
-  if (!envelope.ponderomotive) return given.forget();
+  envelope.ponderomotive = given.later_flag();
+
   if (!input.ponderomotive()) return;
   if (input.plasma || !envelope.susceptibility.zero()) {
     given.fail(text("lets the species set χ, which clashes with ",

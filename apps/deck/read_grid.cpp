@@ -12,7 +12,10 @@ void read_axis(Grid& grid, int axis, const Entry& cells, const Entry& size, cons
   if (size && length && cells.sound() && size.sound() && length.sound()) {
     const double count = given_length / grid.cell_size[axis];
     const double whole = cells ? grid.cells[axis] : std::round(count);
-    if (!(std::abs(count - whole) <= 1e-9 * whole)) {
+    const bool fits = std::abs(count - whole) <= 1e-9 * whole;
+    // A formula, such as a length in µm, hardly ever gives a whole number.
+    const bool rounded = !fits && !cells && (length.is_text() || size.is_text());
+    if (!fits && !rounded) {
       length.fail(cells ? text("is ", given_length, ", but cells times cell_size is ",
                                grid.length(axis), "; give only two of cells, cell_size and length")
                         : text("is ", exact(count), " times cell_size; make that a whole number, ",
@@ -21,6 +24,9 @@ void read_axis(Grid& grid, int axis, const Entry& cells, const Entry& size, cons
       length.fail(text("is ", count, " cells; an axis takes 1 to ", max_cells));
     } else {
       grid.cells[axis] = static_cast<int>(whole);
+      if (rounded)
+        length.warn(text("is ", count, " cells, and is rounded to ", whole, ", which is ",
+                         grid.length(axis), " long"));
     }
   }
   if (!(grid.cell_size[axis] > 1e-30 && grid.cell_size[axis] < 1e30)) {
@@ -45,8 +51,8 @@ void read_modes(const Entry& section, const Entry& radial_origin, Grid& grid) {
 
 }  // namespace
 
-std::vector<std::string> position_variables(const Grid& grid) {
-  return {"x", grid.axis_name(1), grid.dimensions() == 3 ? "z" : ""};
+std::vector<std::string> position_variables(const DeckGrid& grid) {
+  return {"x", grid.one_dimensional ? "" : grid.axis_name(1), grid.dimensions() == 3 ? "z" : ""};
 }
 
 ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& variables) {
@@ -57,13 +63,14 @@ ComplexFormula read_complex(const Entry& entry, const std::vector<std::string>& 
   return {parts[0].formula(variables, 0), parts[1].formula(variables, 0)};
 }
 
-std::vector<Entry> by_axis(const Entry& list, const Grid& grid) {
+std::vector<Entry> by_axis(const Entry& list, const DeckGrid& grid) {
   std::vector<std::string> names = position_variables(grid);
-  names.resize(grid.dimensions());
+  names.resize(grid.given_axes());
+  if (grid.one_dimensional && list && !list.is_array()) return list.items();
   return list.items(names.size(), "[" + join(names, ", ") + "]");
 }
 
-Point read_point(const Entry& list, const Grid& grid) {
+Point read_point(const Entry& list, const DeckGrid& grid) {
   const bool in_space = grid.cylindrical() && list.items().size() == 3;
   Point point{};
   int axis = 0;
@@ -72,12 +79,14 @@ Point read_point(const Entry& list, const Grid& grid) {
   return point;
 }
 
-Grid read_grid(const Entry& section) {
-  Grid grid;
+DeckGrid read_grid(const Entry& section) {
+  DeckGrid grid;
   const Entry cells = section["cells"];
   const Entry size = section["cell_size"];
   const Entry length = section["length"];
-  grid.geometry = static_cast<Geometry>(section["geometry"].choice({"2d", "3d", "am"}));
+  const std::size_t geometry = section["geometry"].choice({"2d", "3d", "am", "1d"});
+  grid.one_dimensional = geometry == 3;
+  grid.geometry = grid.one_dimensional ? Geometry::cartesian_2d : static_cast<Geometry>(geometry);
   // After a misspelt geometry, the lists tell which one was meant.
   if (!section["geometry"].sound() && (cells ? cells : size).items().size() == 3) {
     grid.geometry = Geometry::cartesian_3d;
@@ -90,12 +99,15 @@ Grid read_grid(const Entry& section) {
   if ((cells ? 1 : 0) + (size ? 1 : 0) + (length ? 1 : 0) < 2) {
     section.fail("needs two of cells, cell_size and length");
   }
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+  for (int axis = 0; axis < grid.given_axes(); ++axis) {
     if (sizes[axis] || lengths[axis])
       read_axis(grid, axis, counts[axis], sizes[axis], lengths[axis]);
     grid.origin[axis] = origin[axis].number(0);
   }
-  read_modes(section, origin[1], grid);
+  // So wide a cell leaves the time step 0.9999 of a line's, and a particle's offset still resolves
+  // its motion along y.
+  if (grid.one_dimensional) grid.cell_size[1] = 64 * grid.cell_size[0];
+  read_modes(section, origin.back(), grid);
   return grid;
 }
 
@@ -116,11 +128,14 @@ std::optional<WindowSettings> read_window(const Entry& section, const Input& inp
     section["velocity"].warn(
         "below 1, waves that bounce off the wall at the rear can grow; make that face \"pml\"");
   } else if (input.maxwell && window.velocity > 0 && window.velocity < 0.99 &&
-             (input.maxwell->faces[0][high].radiates() ||
-              (input.grid.dimensions() == 3 && window.velocity < 0.7))) {
+             input.maxwell->faces[0][high].radiates()) {
     section["velocity"].warn(
-        "in a slow window, waves can grow at a wall in front, and in 3D along the layers' edges; "
-        "watch the energy, and see \"Choosing a layer\" in the manual");
+        "in a slow window, waves can grow at a wall in front; make that face \"pml\"");
+  }
+  if (input.envelope && window.velocity > 0 && window.velocity < 0.9) {
+    section["velocity"].warn(
+        "the envelope will outrun this window, and its layer in front then echoes up to a fifth of "
+        "it; let the window keep up with the light");
   }
   return window;
 }

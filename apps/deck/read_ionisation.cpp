@@ -27,14 +27,16 @@ void link_ionisation(const std::vector<Entry>& entries, std::vector<pic::Species
     const Entry into = entries[n]["ionise_into"];
     if (!all[n].ionisable || !into) continue;
     pic::Ionisable& ionisable = *all[n].ionisable;
-    // Names that differ only in letter case are two species.
-    const auto exact = std::find(names.begin(), names.end(), into.string());
-    ionisable.into = exact != names.end() ? exact - names.begin() : into.choice(names);
+    ionisable.into = into.choice(names);
+
     const pic::SpeciesSettings& electrons = all[ionisable.into];
     if (electrons.charge != -1) {
       into.fail(text("names ", electrons.name, ", whose charge is ", electrons.charge,
                      "; name a species of charge -1, which may be empty with density = 0"));
     }
+    if (electrons.test != all[n].test)
+      into.fail(text("names ", electrons.name,
+                     "; make both species test particles, or neither, so that no charge appears"));
     ionisable.source = static_cast<int>(sources.size());
     sources.push_back(&all[n]);
   }

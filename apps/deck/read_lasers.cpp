@@ -5,9 +5,9 @@ namespace {
 
 /// The face that it comes from, and the solvers that it drives.
 void read_route(const Entry& entry, const Input& input, GivenLaser& laser) {
-  const Grid& grid = input.grid;
+  const DeckGrid& grid = input.grid;
   std::vector<std::string> faces;
-  for (int axis = 0; axis < (grid.cylindrical() ? 1 : grid.dimensions()); ++axis) {
+  for (int axis = 0; axis < (grid.cylindrical() ? 1 : grid.given_axes()); ++axis) {
     for (const int side : {low, high}) faces.push_back(face_name(grid, axis, side));
   }
   const auto face = static_cast<int>(entry["face"].choice(faces, 0));
@@ -25,14 +25,18 @@ void read_route(const Entry& entry, const Input& input, GivenLaser& laser) {
     entry["solver"].fail("is not in this deck; add its section");
 }
 
-void read_direction(const Entry& entry, const Grid& grid, bool from_file, GivenLaser& laser) {
+void read_direction(const Entry& entry, const DeckGrid& grid, bool from_file, GivenLaser& laser) {
   const Entry angle = entry["angle"];
+  angle.require_degrees();
+  if (grid.dimensions() == 3) entry["azimuth"].require_degrees();
   const double tilt = angle.number(0) * pi / 180;
   const double azimuth = grid.dimensions() == 3 ? entry["azimuth"].number(0) * pi / 180 : 0;
   if (std::abs(tilt) >= pi / 2)
     angle.fail("must be between -90 and 90 degrees from the face's normal");
   if (tilt != 0 && grid.cylindrical())
     angle.fail("must be 0 in geometry \"am\"; use \"3d\" for a tilted beam");
+  if (tilt != 0 && grid.one_dimensional)
+    angle.fail("must be 0 in geometry \"1d\"; use \"2d\" for a tilted beam");
   Point normal{};
   Point sideways{};
   normal[laser.axis] = laser.side == low ? 1 : -1;
@@ -51,7 +55,7 @@ void read_direction(const Entry& entry, const Grid& grid, bool from_file, GivenL
 }
 
 /// By default the focus is the middle of the box, or of the face.
-void read_focus(const Entry& given, const Grid& grid, bool on_face, GivenLaser& laser) {
+void read_focus(const Entry& given, const DeckGrid& grid, bool on_face, GivenLaser& laser) {
   Point& focus = laser.focus;
   for (int axis = 0; axis < (grid.cylindrical() ? 1 : grid.dimensions()); ++axis) {
     focus[axis] = grid.origin[axis] + grid.length(axis) / 2;
@@ -70,6 +74,11 @@ std::vector<GivenLaser> read_lasers(const Entry& list, const Input& input,
   for (const Entry& entry : list.items()) {
     GivenLaser& laser = lasers.emplace_back();
     const bool from_file = static_cast<bool>(entry["file"]);
+    for (const char* key : {"file", "waist", "energy"}) {
+      if (input.grid.one_dimensional && entry[key])
+        entry[key].fail(
+            "needs a width, which geometry \"1d\" lacks; give a plane wave by a0 and duration");
+    }
     read_route(entry, input, laser);
     read_direction(entry, input.grid, from_file, laser);
     read_focus(entry["focus"], input.grid, from_file && !laser.placed, laser);

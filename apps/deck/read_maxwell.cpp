@@ -8,7 +8,7 @@ namespace {
 /// The components that a table gives under these keys, for the table's mode.
 std::vector<ComponentFormula> read_components(const Entry& table,
                                               const std::vector<std::string>& keys,
-                                              const Grid& grid) {
+                                              const DeckGrid& grid) {
   const int mode =
       grid.cylindrical() ? static_cast<int>(table["mode"].integer(0, 1'000'000, 0)) : 0;
   if (mode >= grid.modes)
@@ -28,13 +28,13 @@ std::vector<ComponentFormula> read_components(const Entry& table,
 }
 
 std::vector<ComponentFormula> read_vector(const Entry& table, const std::string& symbol,
-                                          const Grid& grid) {
+                                          const DeckGrid& grid) {
   return read_components(
       table, {symbol + grid.axis_name(0), symbol + grid.axis_name(1), symbol + grid.axis_name(2)},
       grid);
 }
 
-Stencil read_stencil(const Entry& key, const Grid& grid, const ByFace<Face>& faces) {
+Stencil read_stencil(const Entry& key, const DeckGrid& grid, const ByFace<Face>& faces) {
   const Stencil stencil(
       static_cast<Stencil::Kind>(key.later_choice({"yee", "ndfx", "ckc", "lehe"})));
   try {
@@ -52,7 +52,7 @@ void append(std::vector<ComponentFormula>& to, const std::vector<ComponentFormul
 
 }  // namespace
 
-MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
+MaxwellSettings read_maxwell(const Entry& deck, const DeckGrid& grid) {
   const Entry section = deck["maxwell"];
   MaxwellSettings maxwell;
   maxwell.faces = read_faces(section, grid,
@@ -86,7 +86,7 @@ MaxwellSettings read_maxwell(const Entry& deck, const Grid& grid) {
 
 void read_background(const Entry& section, Input& input) {
   MaxwellSettings& maxwell = *input.maxwell;
-  const Grid& grid = input.grid;
+  const DeckGrid& grid = input.grid;
   bool open = input.window.has_value();
   bool conducting = false;
   for (int axis = 0; axis < grid.dimensions(); ++axis) {

@@ -37,12 +37,12 @@ void read_fields(const Entry& fields, const Input& input, DumpSeries& output) {
   }
 }
 
-io::Selection read_selection(const Entry& section, const Grid& grid, bool grid_known) {
+io::Selection read_selection(const Entry& section, const DeckGrid& grid, bool grid_known) {
   io::Selection selection{grid.box()};
   const Entry stride = section["stride"];
   const std::vector<Entry> strides =
       stride.is_array() ? by_axis(stride, grid) : std::vector(grid.dimensions(), stride);
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
+  for (int axis = 0; axis < grid.given_axes(); ++axis) {
     selection.stride[axis] = static_cast<int>(strides[axis].integer(1, max_cells, 1));
     const Entry range = section["region"][grid.axis_name(axis)];
     if (!range) continue;
@@ -86,7 +86,7 @@ DumpSeries read_series(const Entry& section, const Input& input, bool grid_known
 /// A probe must lie in the box, or in all that a window will ever see: a run may be the first leg
 /// of a longer one.
 void require_in_reach(const Entry& list, const Point& x, const Input& input, bool follows_window) {
-  const Grid& grid = input.grid;
+  const DeckGrid& grid = input.grid;
   const auto& window = input.window;
   const bool passed_by = window && window->velocity > 0 && !follows_window;
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
@@ -102,7 +102,7 @@ void require_in_reach(const Entry& list, const Point& x, const Input& input, boo
 }
 
 Probe read_probe(const Entry& entry, const Input& input, bool grid_known, std::size_t number) {
-  const Grid& grid = input.grid;
+  const DeckGrid& grid = input.grid;
   Probe probe{entry["name"].string(std::to_string(number)),
               {},
               entry["every"].integer(1, max_steps, 1),

@@ -8,11 +8,15 @@ namespace {
 // Keys that older checkpoints lack are read only if they are given.
 class PulseReader {
  public:
-  PulseReader(const Entry& entry, const Grid& grid, GivenLaser& laser)
-      : entry_(entry), flat_(grid.geometry == Geometry::cartesian_2d), laser_(laser) {}
+  PulseReader(const Entry& entry, const DeckGrid& grid, GivenLaser& laser)
+      : entry_(entry),
+        flat_(grid.geometry == Geometry::cartesian_2d),
+        line_(grid.one_dimensional),
+        laser_(laser) {}
 
   void read() {
     laser_.frequency = entry_["frequency"].positive(1);
+    entry_["phase"].require_degrees();
     read_polarization();
     laser_.by_formula = static_cast<bool>(entry_["profile"]);
     laser_.by_formula ? read_formula() : read_shapes();
@@ -51,7 +55,8 @@ class PulseReader {
     refuse({"waist", "duration", "spot", "spot_order", "pulse", "pulse_order", "ramp", "gdd"},
            "has no meaning beside a profile");
     const auto name = [&](int n) { return std::string(1, "xyz"[laser_.lateral(n)]); };
-    const std::vector<std::string> variables{name(0), flat_ ? "" : name(1), "t", "r"};
+    const std::vector<std::string> variables{line_ ? "" : name(0), flat_ ? "" : name(1), "t",
+                                             line_ ? "" : "r"};
     const ComplexFormula formula = read_complex(entry_["profile"], variables);
     const Formula phase = entry_["phase"].formula(variables, 0);
     for (const Formula* part : {&formula.real, &formula.imaginary, &phase}) {
@@ -150,7 +155,8 @@ class PulseReader {
   }
 
   const Entry& entry_;
-  bool flat_;  ///< Whether the geometry is 2D.
+  bool flat_;  ///< Whether the geometry is 2D or 1D.
+  bool line_;  ///< Whether it is 1D.
   GivenLaser& laser_;
   bool shaped_ = false;  ///< Whether the pulse is other than a plain Gaussian.
   double duration_ = HUGE_VAL;
@@ -158,7 +164,7 @@ class PulseReader {
 
 }  // namespace
 
-void read_pulse(const Entry& entry, const Grid& grid, GivenLaser& laser) {
+void read_pulse(const Entry& entry, const DeckGrid& grid, GivenLaser& laser) {
   if (entry["mesh"]) entry["mesh"].fail("names a mesh of a file; give the file, or remove it");
   PulseReader(entry, grid, laser).read();
 }

@@ -22,19 +22,21 @@ class SpeciesReader {
     read_element(entry_, species_);
     if (!species_.ionisable) species_.charge = entry_["charge"].number(-1);
     species_.mass = entry_["mass"].positive(species_.mass);
-    species_.temperature = entry_["temperature"].at_least(0, 0);
+    read_temperature();
     species_.seed = entry_["seed"].integer(0, 1'000'000'000'000, 0);
     species_.pusher =
         static_cast<pic::Pusher>(entry_["pusher"].later_choice({"boris", "vay", "higuera-cary"}));
     species_.frozen = entry_["frozen"].boolean(false);
-    species_.own_field =
-        entry_["own_field"].boolean(entry_["file"] || input_.maxwell->clean_divergence);
+    species_.test = entry_["test"].later_flag();
+    species_.compensated = input_.single_precision && !species_.frozen;
+    read_given_particles(entry_, grid_, deck_folder, species_);
+    if (species_.from_density()) read_lattice();
+    species_.own_field = entry_["own_field"].boolean(
+        !species_.test && (!species_.from_density() || input_.maxwell->clean_divergence));
+    if (species_.own_field && species_.test)
+      entry_["own_field"].fail("has no meaning for test particles; remove it");
     read_walls();
-    if (entry_["file"]) {
-      read_file(deck_folder);
-    } else {
-      read_lattice();
-    }
+
     species_.dumped = entry_["dump"].boolean(true);
     species_.dump_filter = read_filter(entry_["dump_filter"]);
     species_.dump_stride = static_cast<int>(entry_["dump_stride"].integer(1, 1'000'000'000, 1));
@@ -43,34 +45,44 @@ class SpeciesReader {
   }
 
  private:
+  void read_temperature() {
+    const Entry given = entry_["temperature"];
+    int axis = 0;
+    for (const Entry& part :
+         given.is_array() ? given.items(3, "[Tx, Ty, Tz]") : std::vector(3, given)) {
+      const Formula& value = species_.temperature.at(axis++) =
+          part.formula(position_variables(grid_), 0);
+      if (value.constant()) part.at_least(0, 0);
+    }
+  }
+
   void read_walls() {
     const Entry given = entry_["boundaries"];
+    bool thermal = false;
     for_each_face(given, grid_, [&](int axis, int side, const Entry& face) {
       const auto wall = static_cast<pic::Wall>(face.choice({"open", "reflect", "thermal"}, 0));
       species_.walls[axis][side] = wall;
       if (given.is_table() && wall != pic::Wall::open &&
           input_.maxwell->faces[axis][side].boundary == Boundary::periodic)
         face.fail("lies on a periodic axis, round which particles wrap; remove it");
-      if (wall == pic::Wall::thermal && species_.temperature == 0)
+      if (wall == pic::Wall::thermal && species_.cold())
         entry_["temperature"].fail(
             "is what a thermal face sends particles back with; give it, or use \"reflect\"");
+      thermal = thermal || wall == pic::Wall::thermal;
     });
+    const auto& [along, y, z] = species_.temperature;
+    if (grid_.cylindrical() && species_.walls[1][high] == pic::Wall::thermal &&
+        (y.definition() != z.definition() || (y.constant() && y() != z())))
+      entry_["temperature"].fail(
+          "differs along y and z, which a round thermal face cannot keep; make them equal");
+    if (!species_.from_density() && !species_.cold() && !thermal)
+      entry_["temperature"].warn(
+          "has no effect: beside given particles it serves thermal faces only");
   }
 
   static pic::Filter read_filter(const Entry& entry) {
     if (!entry) return {};
     return entry.formula({"x", "y", "z", "r", "ux", "uy", "uz", "gamma"});
-  }
-
-  void read_file(const std::filesystem::path& deck_folder) {
-    for (const char* key : {"density", "momentum", "per_cell", "continued"}) {
-      if (entry_[key]) entry_[key].fail("has no meaning beside a file; remove it");
-    }
-    pic::BunchFile& file = species_.file.emplace();
-    file.path = deck_folder / entry_["file"].string();
-    file.species = entry_["file_species"].string("");
-    if (const Entry axis = entry_["file_axis"]) file.along_z = axis.choice({"x", "z"}) == 1;
-    if (const Entry shift = entry_["file_shift"]) file.shift = read_point(shift, grid_);
   }
 
   void read_per_cell() {
@@ -97,13 +109,15 @@ class SpeciesReader {
     int component = 0;
     for (const Entry& part : entry_["momentum"].items(3, "[ux, uy, uz]"))
       species_.momentum.at(component++) = part.formula(variables, 0);
+    species_.loading =
+        static_cast<pic::Loading>(entry_["loading"].later_choice({"regular", "random"}));
     read_per_cell();
     if (const Entry continued = entry_["continued"]) continued.boolean(false);
   }
 
   const Entry& entry_;
   const Input& input_;
-  const Grid& grid_;
+  const DeckGrid& grid_;
   pic::SpeciesSettings species_;
 };
 
@@ -120,10 +134,15 @@ void read_species(const Entry& deck, const std::filesystem::path& deck_folder, I
   for (const Entry& entry : list.items())
     input.given_species.push_back(SpeciesReader(entry, input).read(deck_folder));
   link_ionisation(list.items(), input.given_species);
+  for (int c = 0; c < 6; ++c) {
+    if (const Entry field =
+            section["applied"][text(c < 3 ? "E" : "B", input.grid.axis_name(c % 3))])
+      input.applied[c] = field.formula(position_variables(input.grid));
+  }
   const Entry smoothing = section["smoothing"];
   int axis = 0;
   for (const Entry& passes : smoothing.is_array() ? by_axis(smoothing, input.grid)
-                                                  : std::vector(input.grid.dimensions(), smoothing))
+                                                  : std::vector(input.grid.given_axes(), smoothing))
     input.smoothing[axis++] = static_cast<int>(passes.integer(0, 32, 0));
 }
 

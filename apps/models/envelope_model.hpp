@@ -87,7 +87,7 @@ class EnvelopeModel final
   std::vector<Scalar> scalars() override {
     const envelope::Totals own = envelope::measure(execution_, solver_);
     const std::vector<double> peak = ranks_.max(std::vector{own.peak, own.peak_electric});
-    std::vector<Scalar> row{{"envelope_energy", ranks_.sum(own.energy)},
+    std::vector<Scalar> row{{"envelope_energy", ranks_.sum(own.energy) / settings_.grid.width()},
                             {"peak_A", peak[0]},
                             {"peak_envelope_E", peak[1]}};
     this->add_face_energies(row, "envelope_energy_out_");

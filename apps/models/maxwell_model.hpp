@@ -4,12 +4,15 @@
 #include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/apps/models/solver_model.hpp>
 #include <anechoic/apps/plan/time_step.hpp>
+#include <anechoic/apps/support/stopwatch.hpp>
 #include <anechoic/core/current.hpp>
 #include <anechoic/core/diagnostics.hpp>
 #include <anechoic/core/face_energy.hpp>
 #include <anechoic/core/poisson.hpp>
 #include <anechoic/pml/maxwell.hpp>
+#include <anechoic/pml/moving_layers.hpp>
 #include <anechoic/pml/plasma.hpp>
+#include <iostream>
 
 namespace anechoic::app {
 
@@ -29,11 +32,25 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
     }
     const ByFace<pml::Profile> profiles = profiles_of(run.layers, SolverKind::maxwell);
     if (settings_.plasma || !settings_.particles.continued.zero()) add_plasma(profiles);
+    if (settings_.window && settings_.window->velocity > 0 && !settings_.format_2) {
+      moving_layers_ =
+          std::make_shared<pml::MovingLayers<Real>>(solver_, settings_.window->velocity);
+      solver_.add(moving_layers_);
+      this->preparations_.push_back(
+          [this](Schedule&, const Execution&, double) { prepare_moving_layers(); });
+    }
     this->count_face_energies();
     for (const Laser& laser : settings_.lasers) {
       if (!laser.drives_maxwell || laser.placed) continue;
       this->preparations_.push_back(inject(solver_, laser, this->injection_ends(laser), profiles));
     }
+  }
+
+  /// Null without a window that moves.
+  pml::MovingLayers<Real>* moving_layers() { return moving_layers_.get(); }
+  /// `charge` is called as the window starts, for MovingLayers::restore_gauss_law().
+  void set_charge_in_layers(std::function<Array<Real>()> charge) {
+    charge_in_layers_ = std::move(charge);
   }
 
   void start() override {
@@ -50,6 +67,14 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
     }
     PoissonOptions options{[this](double part) { return ranks_.sum(part); }};
     options.open = true;
+    options.progress = [this, clock = Stopwatch(), next = 3.0](int iteration,
+                                                               double residual) mutable {
+      if (ranks_.rank() != 0 || clock.seconds() < next) return;
+      next += 10;
+      std::cout << "Solving for the initial field: iteration " << iteration << ", residual "
+                << scientific(residual) << " of 1e-11\n"
+                << std::flush;
+    };
     if (maxwell_.clean_divergence)
       clean_divergence(
           execution_, solver_,
@@ -65,7 +90,8 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
     solver_.refresh_ghosts(execution_);
     const FieldTotals own = measure(execution_, solver_);
     const std::vector<double> energy =
-        ranks_.sum(std::vector{own.electric_energy, own.magnetic_energy});
+        ranks_.sum(std::vector{own.electric_energy / settings_.grid.width(),
+                               own.magnetic_energy / settings_.grid.width()});
     const std::vector<double> peak = ranks_.max(std::vector{own.peak_e, own.peak_b});
     std::vector<Scalar> row{{"energy", energy[0] + energy[1]},
                             {"energy_E", energy[0]},
@@ -161,7 +187,17 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
     solver_.add(current);
   }
 
-  void add_plasma(const ByFace<pml::Profile>& profiles) {
+  void add_plasma(ByFace<pml::Profile> profiles) {
+    // The collisions follow σ, which the ends of x lose in a window at c.
+    for (pml::Profile& profile : profiles[0]) {
+      if (!profile) continue;
+      profile = [this, at_rest = profile](double depth) {
+        pml::Stretch stretch = at_rest(depth);
+        if (moving_layers_ && moving_layers_->moving() && settings_.window->velocity >= 1)
+          stretch.sigma = 0;
+        return stretch;
+      };
+    }
     plasma_ = std::make_shared<pml::Plasma<Real>>(
         solver_.domain(), settings_.dt, profiles,
         settings_.plasma_in_layers() ? pml::Fluid::everywhere : pml::Fluid::up_to_faces);
@@ -172,6 +208,30 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
             maxwell_density_limit(settings_), true}});
     }
     solver_.add(plasma_);
+  }
+
+  void prepare_moving_layers() {
+    const WindowSettings& window = *settings_.window;
+    const std::int64_t step = solver_.steps_done();
+    const auto moves_in = [&](std::int64_t number) {
+      const auto begin = static_cast<double>(number);
+      return number >= 0 && begin + 1 > window.start / settings_.dt &&
+             begin < window.stop / settings_.dt;
+    };
+    const std::int64_t offset = settings_.window_offset_at(step);
+    moving_layers_->set_last_shift(
+        window.start + static_cast<double>(offset) * settings_.grid.cell_size[0] / window.velocity);
+    if (moves_in(step) == moving_layers_->moving()) return;
+    this->run_queue();
+    moving_layers_->set_moving(moves_in(step));
+    arrive(offset, true);
+    if (!moves_in(step) || moves_in(step - 1)) return;
+    moving_layers_->restore_gauss_law(
+        execution_, charge_in_layers_ ? std::optional(charge_in_layers_()) : std::nullopt);
+  }
+
+  std::vector<Repeated<Real>> depart(Schedule& schedule) override {
+    return moving_layers_ ? moving_layers_->plan_shift(schedule) : std::vector<Repeated<Real>>{};
   }
 
   // The plasma on the faces changes as the window moves. Its spreads are taken for a whole stage of
@@ -194,6 +254,8 @@ class MaxwellModel final : public SolverModel<Real, Maxwell<Real>, FaceEnergy<Re
 
   const MaxwellSettings& maxwell_;
   std::shared_ptr<pml::Plasma<Real>> plasma_;
+  std::shared_ptr<pml::MovingLayers<Real>> moving_layers_;
+  std::function<Array<Real>()> charge_in_layers_;
 };
 
 }  // namespace anechoic::app

@@ -67,6 +67,8 @@ class Model {
   virtual std::vector<io::StoredField> state() = 0;
   /// For each field of state(), whether this rank's part is finite.
   virtual std::vector<bool> finite() = 0;
+  /// What is wrong with a species whose momenta have overflowed; empty if none has.
+  virtual std::string fault_of_particles() { return ""; }
 };
 
 using Models = std::vector<std::unique_ptr<Model>>;

@@ -17,9 +17,11 @@ pic::Context context_of(const RunContext& run, const Maxwell<Real>& solver) {
   const Settings& settings = run.settings;
   const Point& e = settings.maxwell->background_e;
   const Point& b = settings.maxwell->background_b;
-  pic::Context context{solver.domain(), run.ranks, settings.units, settings.dt};
+  pic::Context context{solver.domain(), settings.grid, run.ranks, settings.units, settings.dt};
   context.background = {e[0], e[1], e[2], b[0], b[1], b[2]};
+  context.applied = settings.applied;
   context.smoothing = settings.smoothing;
+  context.as_in_format_2 = settings.format_2;
   context.profiles = profiles_of(run.layers, SolverKind::maxwell);
   context.has_alpha = has_alpha(run.layers, SolverKind::maxwell);
   context.window_velocity = settings.window ? settings.window->velocity : 0;
@@ -29,8 +31,15 @@ pic::Context context_of(const RunContext& run, const Maxwell<Real>& solver) {
     return pic::Step{n, offset, static_cast<int>(settings.window_offset_at(n + 1) - offset)};
   };
   if (settings.ponderomotive()) context.envelope = settings.envelope_polarization();
-  for (const pic::SpeciesSettings& one : settings.species)
+  if (const auto& window = settings.window) {
+    context.window = {window->velocity * settings.dt / settings.grid.cell_size[0],
+                      window->start / settings.dt, window->stop / settings.dt, settings.steps,
+                      [&settings](std::int64_t step) { return settings.window_offset_at(step); }};
+  }
+  for (const pic::SpeciesSettings& one : settings.species) {
     context.ionises |= one.ionisable.has_value();
+    context.inflow |= settings.window && one.streams() && !settings.format_2;
+  }
   return context;
 }
 
@@ -48,8 +57,11 @@ class PicModel final : public Model {
         envelope_(envelope),
         particles_(context_of(run, maxwell_.solver()), settings_.species, maxwell_.solver(),
                    envelope ? &envelope->solver() : nullptr),
-        injection_(std::make_shared<pic::BunchInjection<Real>>(context())) {
-    maxwell_.solver().add(injection_);
+        injection_(context(), maxwell_.solver()) {
+    if (pml::MovingLayers<Real>* layers = maxwell_.moving_layers()) {
+      layers->set_current(particles_.mesh(pic::Density::current).vector(0));
+      maxwell_.set_charge_in_layers([this] { return particles_.start_window(); });
+    }
   }
 
   void start() override {
@@ -62,7 +74,7 @@ class PicModel final : public Model {
     pic::CycleHooks hooks;
     hooks.prepare_sources = [this] {
       maxwell_.prepare_step();
-      injection_->set_window_offset(context().step().window_offset);
+      injection_.follow_window();
     };
     hooks.advance_envelope = [this] {
       if (envelope_) envelope_->step();
@@ -82,24 +94,34 @@ class PicModel final : public Model {
   std::vector<io::StoredField> state() override { return maxwell_.state(); }
   std::vector<bool> finite() override { return maxwell_.finite(); }
 
+  std::string fault_of_particles() override {
+    for (const Species* one : particles_.species()) {
+      const pic::Moments moments = moments_of(one->container());
+      if (!(moments.mean_energy < 1e18))
+        return text("the species ", one->settings().name, " has momenta that are no longer finite");
+    }
+    return "";
+  }
+
   std::vector<Scalar> scalars() override {
     std::vector<Scalar> by_species;
     double count = 0;
     double energy = 0;
+    const double width = settings_.grid.width();
     for (const Species* one : particles_.species()) {
       const pic::SpeciesSettings& given = one->settings();
       pic::Moments moments = moments_of(one->container());
       count += moments.particles;
-      energy += given.mass * moments.number * moments.mean_energy;
+      if (!given.test) energy += given.mass * moments.number * moments.mean_energy / width;
       if (given.scalars_filter) moments = moments_of(one->container(), given.scalars_filter);
       const double charge = given.ionisable ? moments.charge : given.charge * moments.number;
       by_species.insert(by_species.end(),
-                        {{given.name + "_charge", charge},
+                        {{given.name + "_charge", charge / width},
                          {given.name + "_mean_energy", given.mass * moments.mean_energy},
-                         {given.name + "_energy_spread", given.mass * moments.energy_spread},
-                         {given.name + "_emittance_y", moments.emittance[0]}});
-      if (settings_.grid.geometry != Geometry::cartesian_2d)
-        by_species.push_back({given.name + "_emittance_z", moments.emittance[1]});
+                         {given.name + "_energy_spread", given.mass * moments.energy_spread}});
+      for (int axis = 1; axis < settings_.grid.position_axes(); ++axis)
+        by_species.push_back(
+            {given.name + "_emittance_" + "xyz"[axis], moments.emittance[axis - 1]});
     }
     std::vector<Scalar> row = maxwell_.scalars();
     row.insert(row.end(), {{"particles", count},
@@ -124,13 +146,13 @@ class PicModel final : public Model {
                      return values;
                    }});
       const Chosen& all = particles_.species();
-      const Chosen chosen = wanted.species ? Chosen{all[*wanted.species]} : all;
+      const Chosen chosen = wanted.species ? Chosen{all[*wanted.species]} : particles_.sources();
       if (wanted.species) added.suffix = "_" + chosen.front()->settings().name;
       added.prepare = [this, density, chosen] { particles_.deposit(density, chosen); };
     }
     if (series.susceptibility && envelope_)
       meshes.emplace_back(envelope_->susceptibility()).prepare = [this] {
-        particles_.deposit(pic::Density::susceptibility, particles_.species());
+        particles_.deposit(pic::Density::susceptibility, particles_.sources());
       };
     return meshes;
   }
@@ -152,12 +174,12 @@ class PicModel final : public Model {
   }
 
   void extend_checkpoint(const io::Node& file) override {
-    injection_->save(file.add_group("sheath"));
+    injection_.save(file.add_group("sheath"));
     particles_.save(file);
   }
 
   void restore_extension(const std::filesystem::path& path, std::int64_t step) override {
-    injection_->restore(context().execution, io::Node::open_file(path).child("sheath"));
+    injection_.restore(context().execution, io::Node::open_file(path).child("sheath"));
     particles_.restore(path, step);
   }
 
@@ -175,8 +197,12 @@ class PicModel final : public Model {
     const pic::SpeciesSettings& given = one.settings();
     const pic::Moments moments = moments_of(one.container());
     if (given.frozen || moments.particles == 0) return {0, 0};
-    const double noticeable =
-        0.01 + 5 * std::sqrt(given.temperature / given.mass / moments.particles);
+    double temperature = 0;
+    for (const Formula& along : given.temperature)
+      temperature =
+          std::max(temperature, along.constant() ? along() : given.mass * moments.energy_spread);
+    const double theta = temperature / given.mass;
+    const double noticeable = 0.01 + 5 * std::sqrt(theta * (1 + 4 * theta) / moments.particles);
     const std::array<double, 3>& u = moments.mean_momentum;
     int axis = 0;
     for (int other = 1; other < 3 && !settings_.grid.cylindrical(); ++other) {
@@ -194,7 +220,8 @@ class PicModel final : public Model {
   }
 
   /// Adds the own fields of the species that start with one, those of one drift together.
-  void add_space_charge(const PoissonOptions& options) {
+  void add_space_charge(PoissonOptions options) {
+    options.glides = true;
     std::map<std::pair<int, double>, Chosen> by_drift;
     for (const Species* one : particles_.species()) {
       if (one->settings().own_field) by_drift[drift_of(*one)].push_back(one);
@@ -211,7 +238,11 @@ class PicModel final : public Model {
             return read(particles_.mesh(pic::Density::charge), 0, nodes);
           },
           axis, momentum, options, glides ? &beside : nullptr);
-      injection_->add(context().execution, axis, momentum / std::hypot(1.0, momentum), beside);
+      if (!beside.empty() && context().has_alpha && context().ranks.rank() == 0) {
+        warn(text("with maxwell.pml.alpha above 0, some of the field of the species ",
+                  chosen.front()->settings().name, " stays in the box once it has left"));
+      }
+      injection_.add(context().execution, axis, momentum / std::hypot(1.0, momentum), beside);
     }
   }
 
@@ -219,7 +250,7 @@ class PicModel final : public Model {
   MaxwellModel<Real> maxwell_;
   EnvelopeModel<Real>* envelope_;
   pic::ParticleSystem<Real> particles_;
-  std::shared_ptr<pic::BunchInjection<Real>> injection_;
+  pic::BunchInjection<Real> injection_;
 };
 
 }  // namespace anechoic::app

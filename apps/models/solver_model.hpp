@@ -88,6 +88,9 @@ class SolverModel : public Model {
   /// Is called once the window is at an offset, whether by moving or by a restart.
   virtual void arrive(std::int64_t /*window_offset*/, bool /*resumed*/) {}
 
+  /// Is called just before the window moves by a cell. Returns what is to come in at its front.
+  virtual std::vector<Repeated<Real>> depart(Schedule& /*schedule*/) { return {}; }
+
   /// Lasers enter until the window moves their face away.
   double injection_ends(const Laser& laser) const {
     return settings_.window && settings_.window->velocity > 0
@@ -129,7 +132,7 @@ class SolverModel : public Model {
       if (!own[axis][side]) continue;
       scalars.push_back(
           {text(prefix, settings_.grid.axis_name(axis), side == low ? "_low" : "_high"),
-           ranks_.sum(*own[axis][side])});
+           ranks_.sum(*own[axis][side]) / settings_.grid.width()});
     }
   }
 
@@ -175,7 +178,7 @@ class SolverModel : public Model {
   }
 
   void plan_shift() {
-    window_->plan_shift(schedule_, execution_);
+    window_->plan_shift(schedule_, execution_, depart(schedule_));
     ++window_offset_;
     for (Given& given : given_) {
       if (given.field->owned().empty()) continue;

@@ -88,6 +88,8 @@ void save_checkpoint(const RunContext& context, const Models& models, const fs::
   const Settings& settings = context.settings;
   Notes notes{{"settings", physics_of(settings)},
               {"tuned", Notes::parse(saved_tuning(context.layers))}};
+  notes["cfl"] = settings.time.cfl;
+  notes["as_in_format_2"] = settings.format_2;
   format_1::write_rules(notes, settings.format_1, settings.plasma.has_value());
   const fs::path checkpoints = checkpoint_folder(folder);
   on_first_rank(context.ranks, [&] { fs::create_directories(checkpoints); });
@@ -129,7 +131,12 @@ Restart::Restart(const fs::path& folder, const mpi::Communicator& ranks)
   if (newest_first_.empty()) give_up();
 }
 
-format_1::Rules Restart::rules() const { return format_1::read_rules(Notes::parse(notes_)); }
+Resumption Restart::resumption() const {
+  const Notes notes = Notes::parse(notes_);
+  return {format_1::read_rules(notes), notes.value("as_in_format_2", true),
+          notes.at("settings").at("/time/dt"),
+          notes.contains("cfl") ? std::optional(notes["cfl"].get<double>()) : std::nullopt};
+}
 
 void Restart::require_fit(const Settings& settings) const {
   Notes deck = physics_of(settings);

@@ -21,8 +21,8 @@ class Restart {
   /// Throws InputError if there is none.
   Restart(const std::filesystem::path& folder, const mpi::Communicator& ranks);
 
-  /// The rules of format 1 that the run began with.
-  format_1::Rules rules() const;
+  /// What the plan has to keep as it was.
+  Resumption resumption() const;
   /// For plan_layers(): the layers that the run began with, whatever would be chosen today.
   std::string tuning() const;
 

@@ -61,8 +61,7 @@ void Probes::gather(std::int64_t step) {
     if (step % group.every != 0) continue;
     const Box values{{}, {group.points, components_, 1}};
     if (used_ + values.volume() > values_.size()) fetch();
-    Gathering gathering{group.follows_window ? settings_.grid : settings_.grid_at(step),
-                        group.points,
+    Gathering gathering{settings_.grid_at(group.follows_window ? 0 : step), group.points,
                         packed_array(group.positions.data(), values.spanning(1, 0, coordinates)),
                         packed_array(values_.data() + used_, values)};
     for (const auto& model : models_)

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <anechoic/apps/output/results_folder.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
@@ -28,7 +26,8 @@ std::map<std::int64_t, fs::path> numbered_files(const fs::path& folder, const st
   return files;
 }
 
-void prepare_folder(const fs::path& folder, EarlierResults earlier) {
+FolderLock prepare_folder(const fs::path& folder, EarlierResults earlier) {
+  FolderLock lock = lock_folder(folder);
   std::error_code error;
   std::vector<fs::path> results;
   for (const auto& file : numbered_files(folder, "fields")) results.push_back(file.second);
@@ -47,21 +46,17 @@ void prepare_folder(const fs::path& folder, EarlierResults earlier) {
                           " holds earlier results; choose another --output, or add ",
                           "--overwrite to replace them or --restart to go on from them"));
   }
-  fs::create_directories(folder, error);
-  if (error || access(folder.c_str(), W_OK | X_OK) != 0) {
-    throw InputError(text("cannot write to ", folder.string(), ": ",
-                          error ? error.message() : std::strerror(errno),
-                          "; choose another --output"));
+  if (earlier != EarlierResults::keep) {
+    for (const fs::path& result : results) fs::remove(result);
   }
-  if (earlier == EarlierResults::keep) return;
-  for (const fs::path& result : results) fs::remove(result);
+  return lock;
 }
 
-void write_text_file(const fs::path& path, const std::string& contents) {
+void write_text_file(const fs::path& path, const std::string& contents, const std::string& suffix) {
   // If the folder cannot be made, the write fails and tells why.
   std::error_code ignored;
   fs::create_directories(path.parent_path(), ignored);
-  const fs::path partial = path.string() + ".part";
+  const fs::path partial = path.string() + suffix;
   std::ofstream file(partial);
   file << contents;
   file.close();
@@ -71,6 +66,12 @@ void write_text_file(const fs::path& path, const std::string& contents) {
     throw std::runtime_error(text("cannot write ", path.string(), ": ", cause));
   }
   fs::rename(partial, path);
+}
+
+void overwrite_text_file(const fs::path& path, const std::string& contents) {
+  std::fstream file(path, std::ios::in | std::ios::out);
+  std::error_code ignored;
+  if (file << contents << std::flush) fs::resize_file(path, contents.size(), ignored);
 }
 
 }  // namespace anechoic::app

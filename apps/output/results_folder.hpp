@@ -1,6 +1,7 @@
 // The folder that a run writes to.
 #pragma once
 
+#include <anechoic/apps/output/folder_lock.hpp>
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -25,10 +26,17 @@ inline std::filesystem::path series_folder(const std::filesystem::path& results,
 
 enum class EarlierResults { refuse, remove, keep };
 
-/// Creates the folder, or throws InputError. Files that no run wrote are always left alone.
-void prepare_folder(const std::filesystem::path& folder, EarlierResults earlier);
+/// Creates and locks the folder, or throws InputError. Files that no run wrote are always left
+/// alone.
+FolderLock prepare_folder(const std::filesystem::path& folder, EarlierResults earlier);
 
-/// Replaces a file in one move, so that it is never seen half written. Makes its folder.
-void write_text_file(const std::filesystem::path& path, const std::string& contents);
+/// Replaces a file in one move, so that it is never seen half written. Makes its folder. Until then
+/// the file's name ends in `suffix`.
+void write_text_file(const std::filesystem::path& path, const std::string& contents,
+                     const std::string& suffix = ".part");
+
+/// Writes over a file where it lies, which works on a full disk if it does not grow. It reports no
+/// failure.
+void overwrite_text_file(const std::filesystem::path& path, const std::string& contents);
 
 }  // namespace anechoic::app

@@ -10,7 +10,7 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 constexpr int summary_format = 1;
-constexpr std::array status_names{"running", "stopped", "finished"};
+constexpr std::array status_names{"running", "stopped", "finished", "failed"};
 
 Json nested(const Resolved& resolved) {
   Json tree;
@@ -36,7 +36,10 @@ Json describe(const PlannedLayer& layer) {
       {"predicted_reflection", layer.worst_reflection()},
       {"predicted_echo", layer.predicted_echo()},
       {"alpha", layer.alpha()}};
-  if (const auto* table = layer.profile.target<pml::Tabulated>()) entry["sigma"] = table->sigma;
+  if (const auto* tabulated = layer.profile.target<pml::TabulatedWithKappa>()) {
+    entry["sigma"] = tabulated->table.sigma;
+    entry["kappa_per_sigma"] = tabulated->kappa_per_sigma;
+  }
   if (const auto* p = layer.profile.target<pml::Polynomial>()) {
     entry["polynomial"] = {{"sigma_max", p->sigma_max},
                            {"sigma_order", p->sigma_order},
@@ -81,7 +84,11 @@ std::string summary_json(const Settings& settings, const LayerPlan& layers,
                         {"output_seconds", record.output_seconds},
                         {"mcells_per_second", record.mcells_per_second(settings.grid)},
                         {"mparticles_per_second", record.mparticles_per_second()}};
-  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  if (record.status == RunStatus::failed) summary["error"] = record.error;
+  // Without its indentation the file needs no more room than it had, so it fits on a full disk.
+  return summary.dump(record.status == RunStatus::failed ? 0 : 2, ' ', false,
+                      Json::error_handler_t::replace) +
+         "\n";
 }
 
 }  // namespace anechoic::app

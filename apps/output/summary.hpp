@@ -6,10 +6,11 @@
 
 namespace anechoic::app {
 
-enum class RunStatus { running, stopped, finished };
+enum class RunStatus { running, stopped, finished, failed };
 
 struct RunRecord {
   RunStatus status = RunStatus::running;
+  std::string error;  ///< Why the run has failed.
   int ranks = 1;
   std::int64_t first_step = 0;
   std::int64_t step = 0;

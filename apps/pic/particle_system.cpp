@@ -1,4 +1,5 @@
 #include <anechoic/apps/pic/files/species_checkpoint.hpp>
+#include <anechoic/apps/pic/files/species_output.hpp>
 #include <anechoic/apps/pic/particle_system.hpp>
 
 namespace anechoic::pic {
@@ -9,7 +10,7 @@ void ParticleSystem<Real>::advance(const CycleHooks& hooks) {
   const bool window_moves = context_.step().window_step > 0;
   hooks.prepare_sources();
   solver_.advance_b(context_.execution, Push::first_half);  // B at n
-  coupling_.take_fields();
+  coupling_.take_forces();
   for (Species<Real>& one : species_) one.ionise();
   coupling_.collect_current([&] {  // J at n + ½, and χ at n
     for (Species<Real>& one : species_) {
@@ -40,6 +41,7 @@ ParticleSystem<Real>::ParticleSystem(Context context, const std::vector<SpeciesS
   for (const SpeciesSettings& one : settings)
     all_.push_back(&species_.emplace_back(one, static_cast<int>(all_.size()), context_, coupling_));
   for (Species<Real>& one : species_) {
+    if (!one.settings().test) sources_.push_back(&one);
     if (const auto& ionisable = one.settings().ionisable)
       one.release_into(species_.at(ionisable->into));
   }
@@ -60,20 +62,27 @@ void ParticleSystem<Real>::deposit(Density density, const Chosen& chosen) const 
   if (density == Density::charge) return coupling_.collect_charge(all);
   if (context_.envelope) {
     if (context_.gathers_along_light_line()) solver_.refresh_ghosts(context_.execution);
-    coupling_.take_fields();
+    coupling_.take_forces();
   }
   coupling_.collect_current(all);
 }
 
 template <class Real>
 double ParticleSystem<Real>::gauss_error() const {
-  deposit(Density::charge, all_);
+  deposit(Density::charge, sources_);
   return gauss_->largest_change();
 }
 
 template <class Real>
+Array<Real> ParticleSystem<Real>::start_window() {
+  deposit(Density::charge, sources_);
+  gauss_->note_charge_ahead();
+  return coupling_.charge().array(0);
+}
+
+template <class Real>
 void ParticleSystem<Real>::watch_new_nodes() {
-  deposit(Density::charge, all_);
+  deposit(Density::charge, sources_);
   gauss_->note_new_nodes();
 }
 
@@ -81,7 +90,8 @@ template <class Real>
 void ParticleSystem<Real>::save(const io::Node& file) const {
   const io::Node all = file.add_group("particles");
   for (const Species<Real>& one : species_)
-    save_species(all.add_group(one.settings().name), one.container());
+    writing_species(one.settings().name,
+                    [&] { save_species(all.add_group(one.settings().name), one.container()); });
 }
 
 template <class Real>

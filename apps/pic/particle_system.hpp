@@ -26,6 +26,8 @@ class ParticleSystem {
 
   const Context& context() const { return context_; }
   const Chosen& species() const { return all_; }
+  /// All but the test particles.
+  const Chosen& sources() const { return sources_; }
 
   /// Loads the particles at t = 0, and then has the solver's fields started.
   void start(const std::function<void()>& start_fields);
@@ -40,6 +42,9 @@ class ParticleSystem {
   /// The largest change of div E − ρ on any node since the start.
   double gauss_error() const;
 
+  /// Call it as a window starts. Returns ρ less its background, on and beyond the front face.
+  Array<Real> start_window();
+
   /// Write and read a checkpoint. restore() throws std::runtime_error for a damaged file.
   void save(const io::Node& file) const;
   void restore(const std::filesystem::path& path, std::int64_t step);
@@ -53,6 +58,7 @@ class ParticleSystem {
   std::shared_ptr<GaussLaw<Real>> gauss_;
   std::vector<Species<Real>> species_;
   Chosen all_;
+  Chosen sources_;
 };
 
 }  // namespace anechoic::pic

@@ -1,6 +1,8 @@
-#include <anechoic/apps/pic/files/bunch_file.hpp>
+#include <anechoic/apps/pic/given_particles.hpp>
 #include <anechoic/apps/pic/species.hpp>
 #include <anechoic/apps/pic/storage/migration.hpp>
+#include <anechoic/apps/support/format.hpp>
+#include <anechoic/apps/support/memory.hpp>
 
 namespace anechoic::pic {
 
@@ -11,30 +13,50 @@ Species<Real>::Species(const SpeciesSettings& settings, int number, const Contex
       context_(context),
       coupling_(coupling),
       seed_(scrambled(scrambled(settings.seed) + number)),
-      loader_(settings, seed_, context.domain),
-      container_(settings, context) {}
-
-template <class Real>
-void Species<Real>::load() {
-  if (settings_.file) return load_file();
-  container_.reserve(loader_.count());
-  for (int cell = 0; cell < context_.domain.grid().cells[0]; ++cell)
-    container_.append(loader_.plane(cell, 0, 0));
+      loader_(settings, seed_, context),
+      container_(settings, context),
+      temperatures_(settings, context) {
+  if (context.inflow && settings.streams()) inflow_.emplace(settings, context);
+  if (!ReturnCurrent<Real>::applies(settings, context)) return;
+  return_current_ =
+      std::make_shared<ReturnCurrent<Real>>(settings, context, coupling.solver().state());
+  coupling.solver().add(return_current_);
 }
 
 template <class Real>
-void Species<Real>::load_file() {
-  const Domain& domain = context_.domain;
+void Species<Real>::growing(const std::function<void()>& job) const {
+  try {
+    job();
+  } catch (const std::exception& error) {
+    if (!app::is_out_of_memory(error)) throw;
+    throw app::OutOfMemory(app::text(
+        "step ", context_.step().number, ": no memory is left for more particles of the species ",
+        settings_.name, ", of which this rank holds ", container_.bound(),
+        "; use fewer particles, more nodes, or precision = \"single\""));
+  }
+}
+
+template <class Real>
+void Species<Real>::load() {
+  growing([&] {
+    if (!settings_.from_density()) return load_given();
+    container_.reserve(loader_.count());
+    for (int cell = 0; cell < context_.grid.cells[0]; ++cell)
+      container_.append(loader_.plane(cell, 0));
+  });
+}
+
+template <class Real>
+void Species<Real>::load_given() {
   std::vector<Particle> own;
-  BunchReader(*settings_.file, domain.grid(), context_.units)
-      .read(settings_.mass, [&](std::uint64_t row, const Phase& phase, double weight) {
-        std::optional<Particle> p =
-            particle_at(phase, weight, domain.grid(), periodic_axes(domain));
-        if (!p || !container_.bins().home.contains(p->node)) return;
-        p->id = row;
-        (*p)[charge_slot] = settings_.initial_number();
-        own.push_back(*p);
-      });
+  for_each_given(settings_, context_.grid, context_.units,
+                 [&](std::uint64_t row, const Phase& phase) {
+                   std::optional<Particle> p =
+                       particle_at(phase, context_.grid, periodic_axes(context_.domain));
+                   if (!p || !container_.bins().home.contains(p->node)) return;
+                   p->id = row;
+                   own.push_back(*p);
+                 });
   container_.append(own);
 }
 
@@ -61,10 +83,20 @@ Boundaries<Real> Species<Real>::boundaries_at(const Step& step) const {
     for (const int side : {low, high}) {
       const bool face = side == low ? from_face : !periodic;
       boundaries.walls[axis][side] = face ? settings_.walls[axis][side] : Wall::open;
-      boundaries.fading[axis][side] = coupling_.fading().rows(axis, side);
+      if (axis > 0 || !context_.ends_move())
+        boundaries.fading[axis][side] = coupling_.fading().rows(axis, side);
+      boundaries.temperatures[axis][side] = temperatures_.of(axis, side);
     }
   }
-  boundaries.thermal_spread = static_cast<Real>(std::sqrt(settings_.temperature / settings_.mass));
+  if (context_.pushes_behind_rear())
+    boundaries.pushed.lo[0] = -2 * std::max(0, domain.face(0, low).layer_cells - reach);
+  // As a window starts, Gauss's law cannot count charge on the conductor in front.
+  if (const auto& window = context_.window;
+      window && window->speed > 0 && !context_.as_in_format_2 &&
+      domain.face(0, high).layer_cells > 2 &&
+      static_cast<double>(step.number) + 1 == std::floor(window->start))
+    boundaries.alive.hi[0] -= 2;
+  boundaries.relativistic = !context_.as_in_format_2;
   boundaries.random_key = scrambled(seed_ + 1 + step.number);
   boundaries.departures = container_.list();
   return boundaries;
@@ -111,22 +143,43 @@ void Species<Real>::ionise() {
   if (!ionisation_) return;
   const std::uint64_t random_key = scrambled(~seed_ + context_.step().number);
   const StepData<Real> data = sweep(coupling_.current()).data;
-  electrons_->container_.append(ionisation_->release(container_, data, random_key));
+  electrons_->growing(
+      [&] { ionisation_->release(container_, data, random_key, electrons_->container_); });
 }
 
 template <class Real>
 void Species<Real>::sort_if_due() {
   const Domain& domain = context_.domain;
   const std::int64_t step = context_.step().number;
+  if (return_current_ && return_current_->due(step)) take_return_current();
   if (settings_.frozen && domain.frame() == Frame::fixed && step > 0) return;
   if (step % steps_between_sorts(domain.grid(), context_.dt) == 0) container_.sort();
 }
 
 template <class Real>
-void Species<Real>::push_and_deposit() const {
+void Species<Real>::take_return_current() {
+  growing([&] {
+    container_.append(pic::migrate(return_current_->arrivals(loader_), context_.domain, 0));
+  });
+}
+
+template <class Real>
+void Species<Real>::push_and_deposit() {
+  const auto onto = [&](const ParticleMesh<Real>& target) {
+    ParticleSweep<Real> pass = sweep(target);
+    if (settings_.test) {
+      pass.data.response = 0;
+      std::fill(std::begin(pass.data.amount), std::end(pass.data.amount), Real(0));
+    }
+    return pass;
+  };
   if (!settings_.frozen) {
-    if (coupling_.unfaded()) run_either<DepositUnfaded>(sweep(*coupling_.unfaded()));
-    run_either<Advance>(sweep(coupling_.current()));
+    temperatures_.update();
+    if (coupling_.unfaded()) run_either<DepositUnfaded>(onto(*coupling_.unfaded()));
+    if (coupling_.exits() && !settings_.test)
+      deposit_exits(sweep(coupling_.current()), coupling_.exits()->arrays());
+    run_either<Advance>(onto(coupling_.current()));
+
   } else if (context_.step().window_step > 0) {
     leave_behind(sweep(coupling_.current()));
   }
@@ -134,17 +187,23 @@ void Species<Real>::push_and_deposit() const {
 
 template <class Real>
 void Species<Real>::migrate() {
-  const auto [number, offset, moves] = context_.step();
-  if (context_.ranks.size() == 1 || (settings_.frozen && moves == 0)) return;
-  container_.append(pic::migrate(container_.take_departures(), context_.domain, offset + moves));
+  const Step step = context_.step();
+  if (context_.ranks.size() == 1 || (settings_.frozen && step.window_step == 0)) return;
+  growing([&] {
+    container_.append(pic::migrate(container_.take_departures(), context_.domain,
+                                   step.window_offset + step.window_step));
+  });
 }
 
 template <class Real>
 void Species<Real>::load_window_front() {
-  const auto [number, offset, moves] = context_.step();
-  if (moves == 0 || settings_.file) return;
-  const int front = context_.domain.grid().cells[0] - 1;
-  container_.append(loader_.plane(front, offset + moves, context_.window_velocity));
+  const Step step = context_.step();
+  if (!inflow_ && (step.window_step == 0 || !settings_.from_density())) return;
+  growing([&] {
+    container_.append(
+        inflow_ ? inflow_->arrivals(loader_, step.number + 1)
+                : loader_.plane(context_.grid.cells[0] - 1, step.window_offset + step.window_step));
+  });
 }
 
 template <class Real>

@@ -4,7 +4,8 @@
 #include <anechoic/apps/pic/coupling/coupling.hpp>
 #include <anechoic/apps/pic/ionisation/ionisation.hpp>
 #include <anechoic/apps/pic/kernels/sweeps.hpp>
-#include <anechoic/apps/pic/loading/lattice_loader.hpp>
+#include <anechoic/apps/pic/loading/inflow.hpp>
+#include <anechoic/apps/pic/loading/return_current.hpp>
 
 namespace anechoic::pic {
 
@@ -28,8 +29,9 @@ class Species {
 
   // The parts of a step, in their order. They read the coupling's fields and add to its current.
   void ionise();
+  /// Also takes in the return current. Collective.
   void sort_if_due();
-  void push_and_deposit() const;
+  void push_and_deposit();
   /// Hands over the particles that have left this rank's box. Collective.
   void migrate();
   void load_window_front();
@@ -46,14 +48,20 @@ class Species {
   void run_either(const ParticleSweep<Real>& sweep) const {
     context_.envelope ? run<Functor, true>(sweep) : run<Functor, false>(sweep);
   }
-  void load_file();
+  void load_given();
+  void take_return_current();
+  /// Runs a job that may make the container grow, and names the species if memory runs out.
+  void growing(const std::function<void()>& job) const;
 
   const SpeciesSettings& settings_;
   const Context& context_;
   const Coupling<Real>& coupling_;
   std::uint64_t seed_;
   LatticeLoader loader_;
+  std::optional<Inflow> inflow_;
+  std::shared_ptr<ReturnCurrent<Real>> return_current_;
   ParticleContainer<Real> container_;
+  FaceTemperatures<Real> temperatures_;
   std::optional<Ionisation<Real>> ionisation_;
   Species* electrons_ = nullptr;
 };

@@ -57,7 +57,7 @@ Interval maxwell_frequencies(const Settings& settings) {
   // An envelope leaves Maxwell its wake: harmonics of the plasma frequency, which itself stays put.
   if (settings.ponderomotive()) {
     for (const double harmonic : {1.5, 3.0})
-      carriers.push_back(harmonic * std::sqrt(settings.particles.frequency_squared));
+      carriers.push_back(harmonic * std::sqrt(settings.particles.frequency_squared_ahead));
   }
   carriers.erase(std::remove(carriers.begin(), carriers.end(), 0.0), carriers.end());
   if (carriers.empty()) carriers.push_back(1);
@@ -123,6 +123,22 @@ double envelope_divergence(const Settings& settings, int axis) {
   return divergence;
 }
 
+double source_wavenumber(const Settings& settings, int axis) {
+  const Grid& grid = settings.grid;
+  double highest = 0;
+  const auto add = [&](const std::vector<ComponentFormula>& formulas, FieldKind kind) {
+    RmsFrequency rms;
+    for (const ComponentFormula& formula : formulas)
+      add_shape(rms, formula.value, grid, grid.stagger(kind, formula.component), only(axis));
+    highest = std::max(highest, rms.result());
+  };
+  add(settings.maxwell->initial_e, FieldKind::electric);
+  add(settings.maxwell->initial_b, FieldKind::magnetic);
+  for (const CurrentSettings& current : settings.maxwell->currents)
+    add(current.density, FieldKind::electric);
+  return highest;
+}
+
 Interval envelope_carriers(const Settings& settings) {
   const ComplexFormula& initial = settings.envelope->initial;
   std::vector<double> carriers;
@@ -145,10 +161,14 @@ ByFace<pml::Band> maxwell_bands(const Settings& settings) {
         across = std::hypot(across,
                             width(grid, other) + (other == 0 ? 2 * settings.window_travel() : 0));
     }
-    // From the middle of the box to a corner of the face.
-    const double widest = std::atan2(across, width(grid, axis));
+    // From the middle of the box to a corner of the face. A window's ends see no such slant for
+    // long.
+    const double widest =
+        axis == 0 && settings.window_travel() > 0 ? 0 : std::atan2(across, width(grid, axis));
+    // Wide cells carry grazing waves only.
+    const double carried = std::acos(std::min(1.0, 0.9 / (frequencies.to * grid.cell_size[axis])));
     bands[axis] = {frequencies.from, frequencies.to, 0,
-                   std::clamp(widest, pml::Band{}.max_angle, most_grazing)};
+                   std::clamp(std::max(widest, carried), pml::Band{}.max_angle, most_grazing)};
     cover_lasers(bands[axis], settings, axis, &Laser::drives_maxwell);
   }
   return with_choices_of_deck(bands, settings.maxwell->layers);

@@ -8,6 +8,8 @@ namespace anechoic::app {
 
 /// The widest angle that the envelope's beams spread at across an axis; 0 for plane waves.
 double envelope_divergence(const Settings& settings, int axis);
+/// The root-mean-square wavenumber along an axis of the narrowest current or initial field.
+double source_wavenumber(const Settings& settings, int axis);
 /// The frequencies of the envelope's lasers, and 1 for its initial field.
 Interval envelope_carriers(const Settings& settings);
 

@@ -5,15 +5,9 @@
 
 namespace anechoic::app {
 
-struct BunchTotals {
-  double count;
-  double momentum;  ///< The largest |γv| along x.
-};
-
-/// Reads a species' whole file, and notes what is amiss at its keys. Throws InputError if it cannot
-/// be read, or has no particle in the box.
-BunchTotals check_bunch_file(const Entry& entry, const pic::SpeciesSettings& species,
-                             const Input& input);
+/// Warns of species that are empty, that their lattice misses, or whose field will be wrong. `list`
+/// is a sound [[species]].
+void warn_of_species(const Entry& list, const Settings& settings);
 
 /// Warns of probes that will not read what their user expects. `list` is a sound [[probe]].
 void warn_of_probes(const Entry& list, const Settings& settings);

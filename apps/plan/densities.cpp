@@ -1,7 +1,8 @@
 #include <anechoic/apps/deck/sections.hpp>
-#include <anechoic/apps/plan/checks.hpp>
+
 #include <anechoic/apps/plan/densities.hpp>
 #include <anechoic/apps/plan/sampling.hpp>
+#include <anechoic/apps/plan/species_survey.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <cmath>
 
@@ -52,15 +53,15 @@ Formula round_axis(const Formula& formula, const Grid& grid) {
   return {kernel, (formula.used() & only(0)) | only(1)};
 }
 
-double share_filled(const Formula& density, const Grid& grid, const Box& box) {
-  double filled = 0;
-  double all = 0;
-  const auto count = [&](const Formula::Arguments& /*at*/, double value) {
-    filled += value > 0 ? 1 : 0;
-    ++all;
-  };
-  for_each_sample(density, grid, box, all_axes, count, 2e5);
-  return filled / all;
+/// The highest density up to some distance ahead of the box. It need have no value there.
+double highest_ahead(const Formula& density, const Grid& grid, double distance) {
+  double highest = 0;
+  const Box way = with_track(grid, distance).box();
+  for_each_sample(
+      density, grid, way.clipped(0, grid.cells[0], way.hi[0]), all_axes,
+      [&](const Formula::Arguments& /*at*/, double value) { highest = std::max(highest, value); },
+      2e5);
+  return highest;
 }
 
 /// A species' largest momentum where it touches a layer that could continue it, if it does.
@@ -88,97 +89,175 @@ std::optional<double> drift_on_layers(const Formula& density,
   return drift;
 }
 
-/// The largest |γv| along x where a species has a density in the first box.
-double largest_momentum(const pic::SpeciesSettings& species, const Grid& grid) {
-  if (species.momentum[0].constant()) return std::abs(species.momentum[0]());
-  std::vector<Formula::Arguments> filled;
-  const auto note = [&](const Formula::Arguments& at, double value) {
-    if (value > 0) filled.push_back(at);
-  };
-  for_each_sample(round_axis(species.density.or_zero(), grid), grid, grid.box(), all_axes, note,
-                  1e5);
-  std::vector<double> values;
-  round_axis(species.momentum[0].or_zero(), grid).evaluate(filled, values);
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
+/// The ωp² that a species adds for a density of 1, once its ions are stripped.
+double stripped_response(const pic::SpeciesSettings& one,
+                         const std::vector<pic::SpeciesSettings>& all) {
+  if (!one.ionisable || one.test) return 0;
+  const pic::SpeciesSettings& electrons = all[one.ionisable->into];
+  const double stripped = one.ionisable->element->atomic_number();
+  return (electrons.frozen ? 0 : (stripped - one.charge) / electrons.mass) +
+         (one.frozen ? 0 : (stripped * stripped - one.charge * one.charge) / one.mass);
 }
 
-/// Adds a species that is loaded on a lattice to the totals, and returns its highest density.
-double plan_lattice(const Entry& entry, const Input& input, const Grid& track,
-                    pic::SpeciesSettings& species, ParticleTotals& all) {
-  const Grid& grid = input.grid;
-  const double response = species.frozen ? 0 : species.charge * species.charge / species.mass;
-  const double highest = highest_density(entry["density"], round_axis(species.density, grid), grid,
-                                         track.box(), all_axes);
-  all.frequency_squared += response * highest;
+/// A species' highest density at the centres of cells: in this run, and however long the run is.
+struct Highest {
+  double in_run = 0;
+  double ever = 0;
+};
+
+/// Surveys a species that is filled from a density, and adds it to the formulas of the totals.
+SpeciesSurvey plan_lattice(const Entry& entry, const Input& input, double duration,
+                           pic::SpeciesSettings& species, ParticleTotals& all, Highest& highest) {
+  const DeckGrid& grid = input.grid;
+  const double travel = input.window ? input.window->distance(duration) : 0;
+  const Grid track = with_track(grid, travel);
+  highest.in_run = highest.ever = highest_density(
+      entry["density"], round_axis(species.density, grid), grid, track.box(), all_axes);
+  // A stream comes to meet the window, or flees from it.
+  const double speed = input.window && species.streams() ? species.velocity_range()[0] : 0;
+  const double moving = travel > 0 ? travel / input.window->velocity : 0;
+  const int planes =
+      with_track(grid, std::max(0.0, travel - speed * (speed > 0 ? moving : duration))).cells[0];
+  SpeciesSurvey survey;
+  entry.attempt([&] {
+    survey = survey_lattice(species, grid, planes, track.cells[0]);
+    if (survey.totals.number > 0)
+      survey.totals.share_loaded = share_loaded(species, survey.totals, grid, planes);
+  });
   const Formula density = round_axis(species.density.or_zero(), grid);
-  const auto per_cell = static_cast<double>(Box{{}, species.per_cell}.volume());
-  // How many electrons an ion will release is not known; one is a guess.
-  all.count +=
-      (species.ionisable ? 2 : 1) * per_cell * grid.cells[0] * grid.cells[1] *
-      (grid.dimensions() == 3 ? grid.cells[2] : 1) *
-      std::max(share_filled(density, grid, grid.box()), share_filled(density, grid, track.box()));
-  const double work = per_cell * ((species.frozen ? 0 : 1) + (species.ionisable ? 1 : 0));
+  if (input.window) {
+    // The tuned layers outlast a restart, so what they go by must not depend on the length of the
+    // run.
+    const double way = std::max(input.window_travel(), grid.length(0));
+    double ahead = highest_ahead(density, grid, way);
+    if (ahead == 0 && std::isinf(input.window->stop))
+      ahead = highest_ahead(density, grid, 30 * way);
+    survey.totals.lies_ahead =
+        ahead > 0 || survey.totals.particles > survey.count_before(grid.cells[0]);
+    highest.ever =
+        std::max(ahead, highest_density(entry["density"], density, grid, grid.box(), all_axes));
+  }
+  const double work = static_cast<double>(Box{{}, species.per_cell}.volume()) *
+                      ((species.frozen ? 0 : 1) + (species.ionisable ? 1 : 0));
   if (work > 0)
     all.per_cell =
         sum_of_formulas(all.per_cell, density, [=](double n) { return n > 0 ? work : 0; });
-  if (species.frozen) return highest;
+  if (species.frozen || species.test) return survey;
   const std::optional<double> drift = drift_on_layers(density, species.momentum, input);
   constexpr double at_rest = 0.1;
   species.continued = drift && entry["continued"].boolean(*drift < at_rest);
-  if (species.continued)
-    all.continued = sum_of_formulas(all.continued, density,
-                                    [=](double n) { return response * std::max(n, 0.0); });
-  return highest;
+  if (!species.continued) return survey;
+  species.in_fluid = density;
+  all.continued = sum_of_formulas(
+      all.continued, density,
+      [response = species.response()](double n) { return response * std::max(n, 0.0); });
+  return survey;
 }
 
-void plan_species(const std::vector<Entry>& entries, const Grid& track, Settings& settings) {
+/// The most particles that the box holds at once, if each ion releases up to so many electrons.
+double peak_count(const std::vector<SpeciesSurvey>& surveys, const Settings& settings,
+                  double travel, double electrons) {
+  const int cells = settings.grid.cells[0];
+  const double way = travel / settings.grid.cell_size[0];
+  const int places = static_cast<int>(std::min(16 * way / cells, 1e5)) + 1;
+  std::vector<double> at_rest(places + 1);
+  double moving = 0;
+  for (std::size_t n = 0; n < surveys.size(); ++n) {
+    const pic::SpeciesSettings& one = settings.species[n];
+    const double each =
+        1 + (one.ionisable
+                 ? std::min(electrons, one.ionisable->element->atomic_number() - one.charge)
+                 : 0);
+    double most = 0;
+    for (int place = 0; place <= places; ++place) {
+      const double rear = way * place / places;
+      const double held =
+          each * (surveys[n].count_before(rear + cells) - surveys[n].count_before(rear));
+      most = std::max(most, held);
+      if (one.from_density() && !one.streams()) at_rest[place] += held;
+    }
+    // What moves may keep up with the window.
+    if (!one.from_density() || one.streams()) moving += most;
+  }
+  return moving + *std::max_element(at_rest.begin(), at_rest.end());
+}
+
+/// Particles that coast through a layer drive its fluid's plasma oscillation, which nothing damps.
+void warn_of_heating(const Entry& entry, const pic::SpeciesSettings& species,
+                     const Settings& settings, double radians) {
+  constexpr double long_run = 200 * pi;
+  if (!species.continued || species.cold() || settings.window || radians < long_run) return;
+  for (const auto& [axis, side] : faces_of(settings.grid)) {
+    if (settings.maxwell->faces[axis][side].boundary != Boundary::layer ||
+        species.walls[axis][side] != pic::Wall::open)
+      continue;
+    return entry["temperature"].warn(
+        "a warm plasma that leaves through a layer for a hundred plasma periods or more can heat "
+        "up; give the species boundaries = \"thermal\"");
+  }
+}
+
+void plan_species(const std::vector<Entry>& entries, double duration, Settings& settings) {
   std::vector<pic::SpeciesSettings>& species = settings.species;
   ParticleTotals& all = settings.particles;
-  std::vector<double> highest(species.size());
-  all.momenta.resize(species.size());
+  std::vector<Highest> highest(species.size());
+  std::vector<SpeciesSurvey> surveys(species.size());
   for (std::size_t n = 0; n < species.size(); ++n) {
     if (!entries[n].sound({"dump", "dump_filter", "dump_stride", "scalars_filter"})) continue;
-    if (species[n].file) {
-      entries[n]["file"].attempt([&] {
-        const BunchTotals bunch = check_bunch_file(entries[n], species[n], settings);
-        all.count += bunch.count;
-        all.momenta[n] = species[n].frozen ? 0 : bunch.momentum;
-      });
-    } else {
-      highest[n] = plan_lattice(entries[n], settings, track, species[n], all);
-      if (highest[n] > 0 && !species[n].frozen)
-        all.momenta[n] = largest_momentum(species[n], settings.grid);
+    if (species[n].from_density()) {
+      surveys[n] = plan_lattice(entries[n], settings, duration, species[n], all, highest[n]);
+      warn_of_heating(entries[n], species[n], settings,
+                      duration * std::sqrt(species[n].response() * highest[n].in_run));
+    } else if (!settings.resumption) {  // A restart has its particles from the checkpoint.
+      const Entry key =
+          entries[n][species[n].file ? "file" : (species[n].bunch ? "bunch" : "particles")];
+      key.attempt([&] { surveys[n] = survey_given(key, species[n], settings); });
     }
   }
+  for (const SpeciesSurvey& survey : surveys) all.by_species.push_back(survey.totals);
+  const double travel = settings.window ? settings.window->distance(duration) : 0;
+  all.count = peak_count(surveys, settings, travel, HUGE_VAL);
+  all.likely_count = peak_count(surveys, settings, travel, 1);
+  // The time step has to suit the plasma once it is stripped.
+  for (const bool stripped : {false, true}) {
+    for (std::size_t n = 0; n < species.size(); ++n) {
+      const double response =
+          stripped ? stripped_response(species[n], species) : species[n].response();
+      all.frequency_squared += response * highest[n].in_run;
+      all.frequency_squared_ahead += response * highest[n].ever;
+      all.loaded_frequency_squared += response * surveys[n].totals.density_in_cell;
+    }
+  }
+  for (pic::SpeciesSettings& one : species) one.whole_fluid = settings.density_for_layers();
   // Frozen ions take the shape of the electrons that they cancel.
   for (pic::SpeciesSettings& one : species) one.continued |= one.frozen && !all.continued.zero();
-  for (std::size_t n = 0; n < species.size(); ++n) {
-    const pic::SpeciesSettings& ions = species[n];
-    if (!ions.ionisable) continue;
-    pic::SpeciesSettings& electrons = species[ions.ionisable->into];
-    // The time step has to suit the plasma once it is stripped.
-    const double stripped = ions.ionisable->element->atomic_number();
-    all.frequency_squared +=
-        highest[n] *
-        ((electrons.frozen ? 0 : (stripped - ions.charge) / electrons.mass) +
-         (ions.frozen ? 0 : (stripped * stripped - ions.charge * ions.charge) / ions.mass));
-    // An ion and its electron need one shape at the faces, or else their charges would not cancel.
-    electrons.continued |= ions.continued;
+  // An ion and its electron need one shape at the faces, or else their charges would not cancel.
+  for (const pic::SpeciesSettings& ions : species) {
+    if (ions.ionisable) species[ions.ionisable->into].continued |= ions.continued;
   }
   for (pic::SpeciesSettings& ions : species) {
     if (ions.ionisable) ions.continued = species[ions.ionisable->into].continued;
   }
 }
 
+void check_applied_fields(const Entry& key, const Grid& track, const Settings& settings) {
+  for (int c = 0; c < 6; ++c) {
+    const Stagger stagger = track.stagger(c < 3 ? FieldKind::electric : FieldKind::magnetic, c % 3);
+    key.attempt([&] {
+      for_each_sample(
+          settings.applied[c], track, track.closed_box(stagger), stagger,
+          [](const auto&... /*finite*/) {}, 1e6);
+    });
+  }
+}
+
 }  // namespace
 
-void plan_densities(const Entry& deck, double travel, Settings& settings) {
+void plan_densities(const Entry& deck, double duration, Settings& settings) {
   const Grid& grid = settings.grid;
   settings.species = settings.given_species;
   if (!deck["grid"].sound()) return;
-  const Grid track = with_track(grid, travel);
+  const Grid track = with_track(grid, settings.window ? settings.window->distance(duration) : 0);
   // An envelope takes a plasma at the nodes, and Maxwell's equations also at each component of E.
   for (int c = -1; settings.plasma && c < (settings.maxwell ? grid.dimensions() : 0); ++c) {
     const Stagger stagger = c < 0 ? 0 : only(c);
@@ -187,7 +266,9 @@ void plan_densities(const Entry& deck, double travel, Settings& settings) {
                  highest_density(deck["plasma"]["density"], settings.plasma->density, grid,
                                  track.closed_box(stagger), stagger));
   }
-  plan_species(deck["species"].items(), track, settings);
+  plan_species(deck["species"].items(), duration, settings);
+  if (!settings.species.empty())
+    check_applied_fields(deck["particles"]["applied"], track, settings);
   if (settings.ponderomotive()) {
     settings.max_susceptibility = settings.particles.frequency_squared;
   } else if (settings.plasma) {

@@ -6,7 +6,7 @@
 namespace anechoic::app {
 
 /// Fills the highest densities, `species` and `particles`, from the formulas on the box and on the
-/// `travel` of a window ahead of it. A density must not be negative there.
-void plan_densities(const Entry& deck, double travel, Settings& settings);
+/// way that a window goes within `duration`. A density must not be negative there.
+void plan_densities(const Entry& deck, double duration, Settings& settings);
 
 }  // namespace anechoic::app

@@ -1,14 +1,14 @@
 #include <sys/resource.h>
-#include <unistd.h>
-#include <anechoic/apps/pic/storage/particle.hpp>
 
 #include <algorithm>
+#include <anechoic/apps/pic/storage/particle.hpp>
 #include <anechoic/apps/plan/footprint.hpp>
 #include <anechoic/apps/support/devices.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/memory.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <anechoic/core/detail/memory/storage.hpp>
-#include <fstream>
 
 namespace anechoic::app {
 namespace {
@@ -48,6 +48,9 @@ double maxwell_values(const Settings& settings, const LayerPlan& layers) {
   // The particles' copy of E and B, their J and ρ, Gauss's residual and the bins.
   if (!settings.species.empty())
     values += (11 + 0.5 * static_cast<double>(settings.species.size())) * points.all();
+  if (std::any_of(settings.applied.begin(), settings.applied.end(),
+                  [](const Formula& one) { return one.uses(0); }))
+    values += 6 * points.all();
   // The ponderomotive potential Φ at two times, |Ẽ|² and χ.
   if (settings.ponderomotive()) values += 4 * points.all();
   if (fluid)
@@ -59,6 +62,9 @@ double maxwell_values(const Settings& settings, const LayerPlan& layers) {
   // and B.
   const double more = (fluid ? 3 : 0) + (alpha ? 4 : 0);
   for (int axis = 0; axis < 3; ++axis) values += more * points.in_layers(only(axis));
+  // The sources of oblique exits and their sums, and the few more planes that the deposits take.
+  for (int axis = settings.window ? 1 : 0; axis < 3 && !settings.species.empty(); ++axis)
+    values += 20 * points.in_layers(only(axis));
   // The poles that stretch a stencil's average along x.
   if (settings.maxwell->stencil.kind() != Stencil::yee) values += 13 * points.in_layers(only(0));
   if (settings.grid.cylindrical()) {
@@ -83,16 +89,6 @@ double envelope_values(const Settings& settings, const LayerPlan& layers) {
   return values;
 }
 
-double node_memory() {
-  double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  for (const char* path :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (double limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
-  return bytes;
-}
-
 double rank_memory(const mpi::Communicator& ranks) {
   const int ranks_on_node = ranks.place_on_node().second;
   if (const auto device = device_memory()) return *device;
@@ -110,16 +106,30 @@ double footprint(const Settings& settings, const LayerPlan& layers) {
       settings.window ? 1.0 * detail::spare_planes(settings.grid.cells[0]) / settings.grid.cells[0]
                       : 0;
   const double real = settings.single_precision ? sizeof(float) : sizeof(double);
+  pic::SpeciesSettings moving;
+  moving.compensated = settings.single_precision;
   // A sort takes a spare column of each kind and the places, and all have a tenth to spare.
-  const double particle = 1.1 * ((pic::reals_of(settings.grid.geometry) + 1) * real +
-                                 (pic::integers_of(settings.grid) + 2.0) * sizeof(int));
+  const double particle =
+      1.1 *
+      ((static_cast<double>(pic::slots_held(settings.grid.geometry, moving).size()) + 1) * real +
+       (pic::integers_of(settings.grid) + 2.0) * sizeof(int));
   return values * (1 + spare) * real + settings.particles.count * particle;
 }
 
 void require_memory(const Settings& settings, const mpi::Communicator& ranks) {
-  const double needed = footprint(settings, {}) / ranks.size();
+  Settings likely = settings;
+  likely.particles.count = std::min(settings.particles.count, settings.particles.likely_count);
+  const double needed = footprint(likely, {}) / ranks.size();
+  const double stripped = footprint(settings, {}) / ranks.size();
   const double available = -ranks.max(-rank_memory(ranks));
-  if (needed <= available) return;
+  if (needed <= available) {
+    if (stripped > available && ranks.rank() == 0)
+      warn(text("if the gas is fully stripped, a rank needs about ", byte_size(stripped),
+                " of memory, but has ", byte_size(available),
+                "; use fewer ions in a cell, or more nodes"));
+    return;
+  }
+
   throw InputError(text("grid.cells: the fields", settings.species.empty() ? "" : " and particles",
                         " need about ", byte_size(needed), " of memory on each of ", ranks.size(),
                         " rank(s), but a rank has ", byte_size(available),

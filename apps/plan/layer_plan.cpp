@@ -3,8 +3,10 @@
 #include <anechoic/apps/plan/tuning.hpp>
 #include <anechoic/apps/support/format.hpp>
 #include <anechoic/apps/support/runtime.hpp>
+#include <anechoic/apps/support/warnings.hpp>
 #include <anechoic/envelope/reflection.hpp>
 #include <iomanip>
+#include <map>
 #include <nlohmann/json.hpp>
 
 namespace anechoic::app {
@@ -84,12 +86,23 @@ std::string tune_all(LayerPlan plan, const Settings& settings) {
 void restore(PlannedLayer& layer, const nlohmann::json& saved, const LayerSettings& settings) {
   if (saved.is_object()) {
     const pml::Tabulated table{saved.at("sigma"), saved.at("alpha")};
-    layer.profile = table;
+    layer.profile = pml::TabulatedWithKappa{table, saved.value("kappa_per_sigma", 0.0)};
     layer.shape.cells = table.cells();
     return;
   }
   layer.profile = pml::Polynomial{saved.at(0), saved.at(1), 1, 1, settings.alpha.value_or(0)};
   if (format_1::holds_cells(saved)) layer.shape.cells = saved.at(2);
+}
+
+std::string remedy(const PlannedLayer& layer, double echo) {
+  const std::optional<int> cells = cells_for_echo(layer, echo);
+  const std::string with_auto = layer.tuned ? "" : " with profile = \"auto\"";
+  return text(cells ? text(*cells, " cells", with_auto, " would keep it below ", scientific(echo))
+                    : text("no layer of up to ", most_layer_cells, " cells keeps it below ",
+                           scientific(echo), ", so widen the box or refine the mesh"),
+              layer.expected.outruns_tuning
+                  ? ". Set window.stop, so that the layer is tuned for the whole path"
+                  : "");
 }
 
 }  // namespace
@@ -98,19 +111,27 @@ std::vector<double> PlannedLayer::reflections(std::vector<pml::Wave> waves) cons
   return reflection_of(shape, std::move(waves))(profile);
 }
 
-double PlannedLayer::predicted_echo() const {
+double PlannedLayer::tuned_echo() const {
   if (!exposure_of) return worst_reflection();
   WaveList waves = expected.waves;
   waves.insert(waves.end(), expected.lasting.begin(), expected.lasting.end());
   return pml::weighted_echo(exposure_of(shape, waves), profile);
 }
 
+double PlannedLayer::reflected_echo() const {
+  if (expected.sent.empty()) return tuned_echo();
+  return pml::weighted_echo(exposure_of(shape, expected.sent), profile);
+}
+
 std::string PlannedLayer::describe_profile() const {
   const std::string with_alpha =
       alpha() == 0 ? "" : text(std::setprecision(4), ", alpha = ", alpha());
-  if (const auto* table = profile.target<pml::Tabulated>()) {
-    return text(std::setprecision(3), "auto: sigma from ", table->sigma.front(), " to ",
-                table->sigma.back(), with_alpha);
+  if (const auto* tabulated = profile.target<pml::TabulatedWithKappa>()) {
+    const auto& [table, slope] = *tabulated;
+    return text(std::setprecision(3), "auto: sigma from ", table.sigma.front(), " to ",
+                table.sigma.back(),
+                slope == 0 ? "" : text(std::setprecision(3), ", kappa = 1 + ", slope, " sigma"),
+                with_alpha);
   }
   const auto* p = profile.target<pml::Polynomial>();
   if (p == nullptr) return "from the deck's formulas";
@@ -137,13 +158,34 @@ LayerPlan plan_layers(const Settings& settings, const mpi::Communicator& ranks,
   return plan;
 }
 
+void warn_of_echoes(const LayerPlan& plan, const Settings& settings, bool find_cells) {
+  // The two faces of an axis are mostly alike, so the louder one speaks for both.
+  std::map<std::pair<SolverKind, int>, std::pair<double, const PlannedLayer*>> loudest;
+  for (const PlannedLayer& layer : plan) {
+    const double echo = layer.reflected_echo();
+    auto& entry = loudest[{layer.solver, layer.axis}];
+    if (echo > entry.first) entry = {echo, &layer};
+  }
+  for (const auto& entry : loudest) {
+    const auto [echo, layer] = entry.second;
+    const double bearable =
+        std::max(1e-3, settings.solver(entry.first.first)->layers.echo.value_or(0));
+    if (echo <= bearable) continue;
+    warn(text(
+        name_of(layer->solver), ".pml: the ", layer->shape.cells, " cells at ", layer->face,
+        " are predicted to echo ", scientific(echo), "; ",
+        find_cells ? remedy(*layer, bearable) : "anechoic check names the cells that would do"));
+  }
+}
+
 std::string saved_tuning(const LayerPlan& plan) {
   nlohmann::json saved = nlohmann::json::object();
   for (const PlannedLayer& layer : plan) {
     if (!layer.tuned) continue;
     nlohmann::json& entry = saved[layer.name()];
-    if (const auto* table = layer.profile.target<pml::Tabulated>()) {
-      entry = {{"sigma", table->sigma}, {"alpha", table->alpha}};
+    if (const auto* tabulated = layer.profile.target<pml::TabulatedWithKappa>()) {
+      entry = {{"sigma", tabulated->table.sigma}, {"alpha", tabulated->table.alpha}};
+      if (tabulated->kappa_per_sigma > 0) entry["kappa_per_sigma"] = tabulated->kappa_per_sigma;
     } else {
       const auto& power = *layer.profile.target<pml::Polynomial>();
       entry = {power.sigma_max, power.sigma_order, layer.shape.cells};

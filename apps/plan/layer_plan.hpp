@@ -28,8 +28,13 @@ struct PlannedLayer {
   std::vector<double> reflections(std::vector<pml::Wave> waves) const;
   /// The largest reflection of the waves that travel within the band.
   double worst_reflection() const { return pml::worst(reflections(expected.band.waves())); }
-  /// The largest reflection times its weight, near and lasting fields included.
-  double predicted_echo() const;
+  /// The largest reflection times its weight among the waves that it is tuned for, near and lasting
+  /// fields included.
+  double tuned_echo() const;
+  /// The same among the waves that the run sends.
+  double reflected_echo() const;
+  /// That, or the error from a laser that the face cuts off.
+  double predicted_echo() const { return std::max(reflected_echo(), expected.clipped); }
   bool has_near_fields() const {
     return std::any_of(expected.waves.begin(), expected.waves.end(),
                        [](const auto& wave) { return wave.decay > 0; });
@@ -44,6 +49,11 @@ using LayerPlan = std::vector<PlannedLayer>;
 /// Given what saved_tuning() returned, it takes that instead. Collective.
 LayerPlan plan_layers(const Settings& settings, const mpi::Communicator& ranks,
                       const std::optional<std::string>& saved = {});
+
+/// Warns of layers that reflect more than 1e-3, or than the deck's `echo` if that is higher.
+/// `find_cells` also names the thickness that would do, which takes seconds of tuning.
+/// Call it on one rank.
+void warn_of_echoes(const LayerPlan& plan, const Settings& settings, bool find_cells);
 
 /// The tuned profiles, exactly, as JSON.
 std::string saved_tuning(const LayerPlan& plan);

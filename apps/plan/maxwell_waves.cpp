@@ -1,9 +1,12 @@
 // A dipole's field at a distance d is a sum of waves with the normal wavenumbers k cos θ + i t,
 // which decay as exp(−t d) on their way. Far from it only small t count, and near it t ≈ 1/d.
 #include <anechoic/apps/plan/bands.hpp>
+#include <anechoic/apps/plan/beam_waves.hpp>
 #include <anechoic/apps/plan/sampling.hpp>
 #include <anechoic/apps/plan/spectrum.hpp>
 #include <anechoic/apps/plan/waves.hpp>
+#include <anechoic/apps/plan/window_lag.hpp>
+#include <anechoic/pml/cut_off.hpp>
 
 namespace anechoic::app {
 namespace {
@@ -90,6 +93,68 @@ struct Arrivals {
   }
 };
 
+/// Which waves count on an axis whose cells are wider than the mesh's finest.
+class CoarseAxis {
+ public:
+  CoarseAxis(const Settings& settings, int axis, int side)
+      : shape_(pml::layer_across(axis, 1, settings.grid, settings.dt, settings.maxwell->stencil)),
+        chosen_(settings.maxwell->layers.min_angle[axis][side].value_or(0) > 0) {
+    const Grid& grid = settings.grid;
+    fineness_ =
+        *std::min_element(grid.cell_size.begin(), grid.cell_size.begin() + grid.dimensions()) /
+        shape_.cell_size;
+    if (fineness_ == 1) return;
+    spread_ = source_wavenumber(settings, axis);
+    for (const Laser& laser : settings.lasers) {
+      if (!laser.drives_maxwell) continue;
+      raise_to(spread_, laser.spread);
+      raise_to(aimed_, laser.frequency * std::abs(laser.direction[axis]));
+    }
+  }
+
+  /// Adds a frequency at the angles of a band.
+  void add(std::vector<pml::WeightedWave>& waves, const pml::Band& band, double frequency,
+           double weight, double density) const {
+    for (const double angle :
+         fineness_ == 1 ? band.angles() : pml::carried_angles(band, shape_, frequency, density)) {
+      pml::WeightedWave wave{{frequency, angle}, weight, 0, density};
+      if (fineness_ < 1) wave.weight *= share(pml::phase_per_cell(shape_, wave));
+      if (wave.weight > 0) waves.push_back(wave);
+    }
+  }
+
+  /// Leaves out of a band the steep waves that do not count.
+  void narrow(pml::Band& band) const {
+    const double frequency = band.max_frequency;
+    if (fineness_ == 1 || share(pml::phase_per_cell(shape_, {{frequency, band.min_angle}})) > 0.1)
+      return;
+    double steepest = band.max_angle;
+    for (const double angle : pml::carried_angles(band, shape_, frequency)) {
+      if (share(pml::phase_per_cell(shape_, {{frequency, angle}})) > 0.1)
+        steepest = std::min(steepest, angle);
+    }
+    band.min_angle = steepest;
+  }
+
+ private:
+  double share(double phase) const {
+    if (std::isnan(phase)) return 0;
+    const double beside_aim = std::max(0.0, phase / shape_.cell_size - aimed_);
+    const double sent = chosen_ || beside_aim == 0 ? 1
+                        : spread_ > 0 ? std::exp(-std::pow(beside_aim / spread_, 2) / 4)
+                                      : 0;
+    // On the finest cells the frequency's own weight has seen to both.
+    return std::max(sent * pml::mobility(phase) / pml::mobility(phase * fineness_),
+                    pml::resolved_share(phase) / pml::resolved_share(phase * fineness_));
+  }
+
+  pml::Layer shape_;
+  bool chosen_;  ///< The deck names the steepest angle.
+  double fineness_ = 1;
+  double spread_ = 0;
+  double aimed_ = 0;
+};
+
 Grid track_of(const Settings& settings) {
   Grid track = settings.grid;
   track.cells[0] += static_cast<int>(std::min(settings.window_travel() / track.cell_size[0], 1e8));
@@ -119,6 +184,21 @@ class MaxwellWaves {
   }
 
   FaceWaves on_face(int axis, int side) const {
+    const Interval density = density_on_face(axis, side);
+    if (!has_beams_along(settings_, axis, matter_.peak()))
+      return from_any_source(axis, side, density);
+    FaceWaves beams = beam_waves(settings_, track_, bands_[axis][side], axis, side, density);
+    const LayerSettings& given = settings_.maxwell->layers;
+    if (!given.frequencies && !given.min_angle[axis][side] && !given.max_angle[axis][side])
+      return beams;
+    FaceWaves chosen = from_any_source(axis, side, density);
+    chosen.sent = beams.sent.empty() ? beams.waves : beams.sent;
+    chosen.clipped = beams.clipped;
+    return chosen;
+  }
+
+ private:
+  FaceWaves from_any_source(int axis, int side, const Interval& density) const {
     FaceWaves face{bands_[axis][side], {}};
     const Arrivals arrivals = arrivals_at(axis, side);
     for (const auto& [line, weight] : arrivals.far) {
@@ -126,16 +206,19 @@ class MaxwellWaves {
       face.band.min_frequency = std::min(face.band.min_frequency, frequency_of_line(line));
       raise_to(face.band.max_frequency, frequency_of_line(line));
     }
-    const Interval density = density_on_face(axis, side);
-    add_travelling(face, arrivals, bands_[axis][side], density.to);
+    const CoarseAxis coarse(settings_, axis, side);
+    add_travelling(face, arrivals, bands_[axis][side], coarse, density.to);
     if (density.from < 0.9 * density.to)
-      add_travelling(face, arrivals, bands_[axis][side], density.from);
+      add_travelling(face, arrivals, bands_[axis][side], coarse, density.from);
+    coarse.narrow(face.band);
+    const double crossing = grid_.length(axis) / (grid_.cylindrical() ? 2 : 4);
+    for (pml::WeightedWave& wave : face.waves)
+      wave.weight *= share_in_window(settings_, axis, wave, 0, crossing);
     add_near(face, arrivals, density.to);
     add_scattered(face, axis, side, density);
     return face;
   }
 
- private:
   bool has_plasma() const { return settings_.plasma || !density_.zero(); }
 
   Arrivals arrivals_at(int axis, int side) const {
@@ -186,7 +269,7 @@ class MaxwellWaves {
   }
 
   void add_travelling(FaceWaves& face, const Arrivals& arrivals, const pml::Band& band,
-                      double density) const {
+                      const CoarseAxis& coarse, double density) const {
     const auto add = [&](double frequency) {
       const auto line = arrivals.far.find(line_of_frequency(frequency));
       const double sent = line == arrivals.far.end() ? 0 : line->second;
@@ -201,8 +284,7 @@ class MaxwellWaves {
       const double weight = std::max(sent, floor() * band.weight(frequency)) *
                             std::min(1.0, std::pow(speed_squared / 0.1, 2));
       if (speed_squared < 0.009) return;
-      for (const double angle : band.angles())
-        face.waves.push_back({{frequency, angle}, weight, 0, density});
+      coarse.add(face.waves, band, frequency, weight, density);
     };
     const int first = line_of_frequency(face.band.min_frequency);
     const int last = line_of_frequency(face.band.max_frequency);

@@ -24,15 +24,18 @@ void check_window_speed(const Entry& window, const Settings& settings) {
 /// Each stage of the plan gets the deck's keys, at which it notes mistakes, warnings and the values
 /// that it chose. One reading so reports the mistakes of input and plan together.
 Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const std::string& name,
-                   const format_1::Rules& rules) {
+                   const std::optional<Resumption>& resumption) {
   apply_overrides(tree, overrides);
   Document document(std::move(tree));
   const Entry deck = document.root();
   const auto solvers_are_sound = [&] {
     return deck.sound({"laser", "checkpoint", "output", "dump", "probe"});
   };
-  Settings settings(read_input(document, name, rules));
-  plan_densities(deck, longest_travel(settings), settings);
+  Input input = read_input(document, name, resumption ? resumption->format_1 : format_1::Rules{});
+  input.format_2 = resumption && resumption->format_2;
+  Settings settings(std::move(input));
+  settings.resumption = resumption;
+  plan_densities(deck, longest_duration(settings), settings);
   plan_time(deck, settings);
   if (solvers_are_sound()) check_window_speed(deck["window"], settings);
   if (solvers_are_sound()) settings.lasers = plan_lasers(deck["laser"], settings);
@@ -42,6 +45,7 @@ Settings plan_deck(DeckNode tree, const std::vector<Override>& overrides, const 
   warn_of_probes(deck["probe"], settings);
   warn_of_slow_light(deck["laser"], settings);
   warn_of_fast_beams(deck["species"], settings);
+  warn_of_species(deck["species"], settings);
   settings.warnings = document.warnings();
   settings.resolved = document.resolved();
   for (const auto& [pointer, function] : document.functions())
@@ -78,12 +82,12 @@ Formula Settings::density_for_layers() const {
 }
 
 Settings load_deck(const DeckOptions& deck, const mpi::Communicator& ranks,
-                   const format_1::Rules& rules) {
+                   const std::optional<Resumption>& resumption) {
   std::string bytes;
   if (!deck.tree) on_first_rank(ranks, [&] { bytes = read_deck_file(deck.path); });
   DeckNode tree = deck.tree ? *deck.tree
                             : parse_deck(decode_deck(ranks.broadcast(bytes), deck.path), deck.path);
-  Settings settings = plan_deck(std::move(tree), deck.overrides, deck.path, rules);
+  Settings settings = plan_deck(std::move(tree), deck.overrides, deck.path, resumption);
   for (const std::string& warning : settings.warnings) {
     if (ranks.rank() == 0) warn(warning);
   }

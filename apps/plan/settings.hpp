@@ -8,15 +8,46 @@
 
 namespace anechoic::app {
 
+/// What a species is like, over all that a run loads of it. Places are in the coordinates of the
+/// mesh.
+struct SpeciesTotals {
+  double number = 0;     ///< The real particles, in normalised units; in 2D per length.
+  double particles = 0;  ///< The macroparticles.
+  Point centre{};
+  Point size{};         ///< Root mean square about the centre.
+  Point velocity{};     ///< The mean, along x, y and z.
+  double momentum = 0;  ///< The largest |γv| along x.
+  double density = 0;   ///< The highest.
+  /// The highest mean over a cell, divided by γ: what limits the time step.
+  double density_in_cell = 0;
+  double debye_length = HUGE_VAL;  ///< The shortest; infinite for a cold species.
+  double share_loaded = 1;         ///< The charge of its lattice, over the integral of its density.
+  bool lies_ahead = false;         ///< Whether it has a density ahead of a window.
+};
+
 /// What all species have together. The formulas are of position, and 0 wherever theirs have no
 /// value.
 struct ParticleTotals {
-  double frequency_squared = 0;  ///< The highest ωp², with the ions fully stripped.
+  /// The highest ωp² at the centres of cells, with the ions fully stripped.
+  double frequency_squared = 0;
+  /// The same of the particles as they are loaded, which may lie between those centres.
+  double loaded_frequency_squared = 0;
+  /// The same as the first, over a way that does not depend on the length of the run.
+  double frequency_squared_ahead = 0;
   Formula continued;  ///< The ωp² of the species that a fluid continues into the layers.
   Formula per_cell;   ///< How many particles of a cell are pushed or ionised in a step.
-  double count = 0;   ///< About the most particles that the box holds.
-  std::vector<double>
-      momenta;  ///< By species, the largest |γv| along x with which it starts to move.
+  double count =
+      0;  ///< The most particles that the box holds at once, with the ions fully stripped.
+  double likely_count = 0;  ///< The same with one electron from each ion.
+  std::vector<SpeciesTotals> by_species;
+};
+
+/// What the plan of a restart takes from its checkpoint.
+struct Resumption {
+  format_1::Rules format_1;
+  bool format_2 = false;
+  double dt = 0;
+  std::optional<double> cfl;  ///< The deck's at that time, if the checkpoint tells.
 };
 
 /// The plan fills the members below, and leaves those of Input as they were read. plan_deck() in
@@ -24,6 +55,7 @@ struct ParticleTotals {
 struct Settings : Input {
   explicit Settings(Input input = {}) : Input(std::move(input)) {}
 
+  std::optional<Resumption> resumption;
   double max_plasma_density = 0;  ///< The highest of [plasma], wherever the run's window gets.
   double max_susceptibility = 0;  ///< The highest χ: given, of [plasma], or of particles.
   std::vector<pic::SpeciesSettings> species;
@@ -54,7 +86,7 @@ struct Settings : Input {
 /// Reads and plans a deck. Rank 0 reads the file for all, and gives the warnings. Throws InputError
 /// with every mistake. Collective.
 Settings load_deck(const DeckOptions& deck, const mpi::Communicator& ranks,
-                   const format_1::Rules& rules = {});
+                   const std::optional<Resumption>& resumption = {});
 /// The same on one rank and without a word, from a deck's text and KEY=VALUE overrides.
 Settings read_settings(const std::string& bytes, const std::string& name,
                        const std::vector<std::string>& overrides);

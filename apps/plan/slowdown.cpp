@@ -40,8 +40,7 @@ double typical_density(const Laser& laser, const Settings& settings) {
   for (const pic::SpeciesSettings& one : settings.species) {
     const double released =
         one.ionisable ? one.ionisable->element->atomic_number() - one.charge : 0;
-    if (one.momentum[0].zero())
-      add(one.density, released + (one.frozen ? 0 : one.charge * one.charge / one.mass));
+    if (one.momentum[0].zero()) add(one.density, (one.test ? 0 : released) + one.response());
   }
   double sum = 0;
   double squares = 0;
@@ -128,15 +127,17 @@ void warn_of_fast_beams(const Entry& list, const Settings& settings) {
   if (!settings.maxwell || settings.maxwell->stencil.kind() != Stencil::yee ||
       time_in_box(settings, 0) < cells_to_grow * settings.grid.cell_size[0])
     return;
-  auto momentum = settings.particles.momenta.begin();
+  auto totals = settings.particles.by_species.begin();
+  auto given = settings.species.begin();
   for (const Entry& species : list.items()) {
-    if (*momentum >= fast) {
-      species.warn(text("moves at γ = ", std::setprecision(4), std::hypot(1.0, *momentum),
+    if (totals->momentum >= fast && given->response() > 0) {
+      species.warn(text("moves at γ = ", std::setprecision(4), std::hypot(1.0, totals->momentum),
                         ", faster than light on Yee's mesh. It emits numerical Cherenkov waves, "
                         "which spoil its emittance and "
                         "spread; set maxwell.stencil = \"ndfx\" and leave out time.dt"));
     }
-    ++momentum;
+    ++totals;
+    ++given;
   }
 }
 

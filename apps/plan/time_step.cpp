@@ -9,15 +9,47 @@ namespace {
 // plan_time() lets a step exceed its limit by round-off, for which the densities get this room.
 constexpr double leeway = 1 - 1e-9;
 
-/// The largest step at which all of a deck's solvers are stable.
-double time_step_limit(const Settings& settings) {
+/// The largest step at which all of a deck's solvers are stable, with particles of this ωp².
+double time_step_limit(const Settings& settings, double of_particles) {
   double limit = std::numeric_limits<double>::max();
-  const double plasma = settings.max_plasma_density + settings.particles.frequency_squared;
-  if (settings.maxwell) limit = settings.maxwell->stencil.time_step_limit(settings.grid, plasma);
+  if (settings.maxwell)
+    limit = settings.maxwell->stencil.time_step_limit(settings.grid,
+                                                      settings.max_plasma_density + of_particles);
+  const double susceptibility =
+      settings.ponderomotive() ? of_particles : settings.max_susceptibility;
   if (settings.envelope)
-    limit = std::min(limit, envelope::time_step_limit(settings.grid, settings.max_susceptibility,
+    limit = std::min(limit, envelope::time_step_limit(settings.grid, susceptibility,
                                                       settings.envelope->stencil));
   return limit;
+}
+
+/// Fills dt and dt_limit.
+void choose_time_step(const Entry& time, Settings& settings) {
+  const TimeSettings& given = settings.time;
+  const Entry key = time[given.dt ? "dt" : "cfl"];
+  settings.dt_limit = time_step_limit(settings, settings.particles.frequency_squared);
+  settings.dt = given.dt.value_or(given.cfl * settings.dt_limit);
+  // This limit errs on the safe side, so it lowers a step that the deck leaves open, and refuses
+  // none.
+  const double as_loaded = time_step_limit(settings, settings.particles.loaded_frequency_squared);
+  if (!given.dt && settings.dt > as_loaded && as_loaded < settings.dt_limit) {
+    settings.dt_limit = as_loaded;
+    settings.dt = given.cfl * as_loaded;
+  }
+  const auto& before = settings.resumption;
+  const bool kept = !given.dt && before && before->cfl.value_or(given.cfl) == given.cfl;
+  if (kept) settings.dt = before->dt;
+  if (settings.dt > settings.dt_limit * (1 + 1e-12)) {
+    key.fail(text("the time step ", settings.dt, " is above the stability limit ",
+                  settings.dt_limit,
+                  kept ? " of the plasma on this longer way, and a restart cannot change it; end "
+                         "sooner, or start anew with a lower time.dt"
+                       : "; lower it, or give a time.cfl of at most 1"));
+  } else if (settings.dt > as_loaded * (1 + 1e-12)) {
+    key.warn(text("the time step ", settings.dt, " is above ", as_loaded,
+                  ", the limit of the densest cell of particles as they are loaded. The run may "
+                  "blow up; lower time.dt"));
+  }
 }
 
 // A layer hardly damps waves at the time step's own limit, and a window's uneven shifts pump them.
@@ -35,23 +67,20 @@ void warn_of_slow_window(const Entry& window, const Settings& settings) {
 
 }  // namespace
 
-double longest_travel(const Settings& settings) {
-  if (!settings.window) return 0;
+double longest_duration(const Settings& settings) {
   const TimeSettings& time = settings.time;
-  const double dt = time.dt ? *time.dt : time_step_limit(settings);
-  return settings.window->distance(time.end ? *time.end + dt
-                                            : static_cast<double>(time.steps) * dt);
+  const double dt = time.dt ? *time.dt : time_step_limit(settings, 0);
+  return time.end ? *time.end + dt : static_cast<double>(time.steps) * dt;
 }
 
 void plan_time(const Entry& deck, Settings& settings) {
   const Entry time = deck["time"];
-  settings.dt_limit = time_step_limit(settings);
-  settings.dt = settings.time.dt.value_or(settings.time.cfl * settings.dt_limit);
-  if (deck["grid"].sound() && settings.dt > settings.dt_limit * (1 + 1e-12)) {
-    time[settings.time.dt ? "dt" : "cfl"].fail(
-        text("the time step ", settings.dt, " is above the stability limit ", settings.dt_limit,
-             "; lower it, or give a time.cfl of at most 1"));
+  if (deck["grid"].sound()) {
+    choose_time_step(time, settings);
+  } else {
+    settings.dt = settings.dt_limit = time_step_limit(settings, 0);
   }
+
   warn_of_slow_window(deck["window"], settings);
   time["dt"].record(settings.dt);
   time["cfl"].record(settings.dt / settings.dt_limit);
@@ -64,6 +93,12 @@ void plan_time(const Entry& deck, Settings& settings) {
     } else {
       time["end"].fail(text("takes ", count, " steps; the most is ", max_steps));
     }
+  }
+  constexpr std::int64_t years_of_steps = 1'000'000'000;
+  if (settings.steps >= years_of_steps) {
+    time[settings.time.end ? "end" : "steps"].warn(text(
+        "makes ", static_cast<double>(settings.steps), " steps of ", settings.dt,
+        ", which will hardly ever end; check the units of the time, the cells and the densities"));
   }
   time["steps"].record(static_cast<double>(settings.steps));
   time["end"].record(settings.time_at(settings.steps));

@@ -5,9 +5,9 @@
 
 namespace anechoic::app {
 
-/// The farthest that the window can get. The plasma on its way limits the time step, so this is
+/// The longest that the run can last. The plasma on a window's way limits the time step, so this is
 /// asked before any density is known, and takes the longer step of a vacuum.
-double longest_travel(const Settings& settings);
+double longest_duration(const Settings& settings);
 
 /// Fills dt_limit, dt and steps, once the highest densities are known.
 void plan_time(const Entry& deck, Settings& settings);

@@ -1,4 +1,4 @@
-"""What `anechoic plot` starts."""
+"""What `anechoic plot` and `anechoic export` start."""
 
 import argparse
 import sys
@@ -25,8 +25,13 @@ def main() -> int:
     parser.add_argument("--field")
     parser.add_argument("--species")
     parser.add_argument("--step", type=int)
+    parser.add_argument("--export", action="store_true")
     options = parser.parse_args()
     try:
+        if options.export:
+            path = options.output or options.inputs[0] / f"{options.species}.h5"
+            print(anechoic.open(options.inputs[0]).export(options.species, path, options.step))
+            return 0
         output = options.output or default_file(options.inputs, options.species)
         anechoic.plot(
             *options.inputs,

@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind 3 CONFIG REQUIRED)
 
 # Only this part sees Kokkos, so no GPU compiler has to read nanobind.
-add_library(anechoic_engine STATIC engine.cpp fields.cpp layers.cpp process.cpp)
+add_library(anechoic_engine STATIC agreement.cpp engine.cpp fields.cpp layers.cpp process.cpp)
 anechoic_configure(anechoic_engine)
 set_target_properties(anechoic_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(anechoic_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)

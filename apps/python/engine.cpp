@@ -1,4 +1,5 @@
 #include <anechoic/apps/output/results_folder.hpp>
+#include <anechoic/apps/python/agreement.hpp>
 #include <anechoic/apps/python/engine.hpp>
 #include <anechoic/apps/python/process.hpp>
 #include <anechoic/apps/run/simulation.hpp>
@@ -45,12 +46,16 @@ struct Engine::Parts {
 };
 
 Engine::Engine(const app::DeckOptions& deck, const std::string& output, const std::string& restart,
-               bool overwrite, std::optional<int> communicator)
-    : parts_(new Parts(join_ranks(communicator), deck, {output, restart, overwrite}),
-             [](Parts* parts) {
-               // Once the script has finalised MPI, nothing of it may be freed.
-               if (!mpi_has_ended()) delete parts;
-             }) {
+               bool overwrite, std::optional<int> communicator) {
+  const int given = join_ranks(communicator);
+  agreement_ = std::make_unique<Agreement>(given);
+  agreement_->all_or_none([&] {
+    parts_.reset(new Parts(given, deck, {output, restart, overwrite}), [](Parts* parts) {
+      // Once the script has finalised MPI, nothing of it may be freed.
+      if (!mpi_has_ended()) delete parts;
+    });
+  });
+
   app::Simulation& simulation = parts_->simulation;
   const app::Settings& settings = simulation.settings();
   step = simulation.step();
@@ -86,39 +91,37 @@ app::Simulation& Engine::usable() {
 }
 
 int Engine::agree(const std::string& call, int flag) {
-  const mpi::Communicator& all = usable().ranks();
-  if (all.size() == 1) return flag;
-  const auto code = static_cast<double>(static_cast<std::uint32_t>(std::hash<std::string>{}(call)));
-  const std::vector<double> largest = all.max({code, -code, 1.0 * flag});
-  if (largest[0] != -largest[1])
-    throw std::runtime_error(
-        app::text("rank ", rank, " is in ", call,
-                  ", and another rank is not; all have to make the same calls"));
-  return static_cast<int>(largest[2]);
+  usable();
+  return agreement_->agree(call, flag);
 }
 
 void Engine::advance(std::int64_t most) {
   app::Simulation& simulation = usable();
   failed_ = true;
-  simulation.loop().advance(most);
+  agreement_->all_or_none([&] { simulation.loop().advance(most); });
   failed_ = false;
   step = simulation.step();
 }
 
 bool Engine::out_of_time() { return usable().loop().must_stop(); }
 
-void Engine::stop() { usable().loop().stop(); }
+void Engine::stop() {
+  app::Simulation& simulation = usable();
+  agreement_->all_or_none([&] { simulation.loop().stop(); });
+}
 
 void Engine::checkpoint(const std::string& into, bool overwrite) {
   app::Simulation& simulation = usable();
   // A restart takes the newest checkpoint, which must not be another run's.
+  app::FolderLock lock;
   app::on_first_rank(simulation.ranks(), [&] {
+    lock = app::lock_folder(into);
     if (checkpoint_folders_.count(full_name(into)) > 0) return;
     app::prepare_folder(into,
                         overwrite ? app::EarlierResults::remove : app::EarlierResults::refuse);
     checkpoint_folders_.insert(full_name(into));
   });
-  simulation.loop().checkpoint(into);
+  agreement_->all_or_none([&] { simulation.loop().checkpoint(into); });
 }
 
 std::vector<std::pair<std::string, double>> Engine::scalars() {
@@ -146,6 +149,7 @@ std::map<std::string, std::vector<double>> Engine::particles(const std::string& 
 }
 
 void Engine::close() {
+  agreement_.reset();
   const std::shared_ptr<Parts> last = std::move(parts_);
   if (last && !failed_ && !mpi_has_ended()) last->simulation.loop().abandon();
 }

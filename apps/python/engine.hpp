@@ -13,6 +13,8 @@ class Simulation;
 
 namespace anechoic::python {
 
+class Agreement;
+
 struct Axis {
   std::string name;
   std::vector<double> coordinates;
@@ -92,6 +94,7 @@ class Engine {
   app::Simulation& usable();
   void list_fields();
 
+  std::unique_ptr<Agreement> agreement_;
   std::shared_ptr<Parts> parts_;
   std::set<std::string> checkpoint_folders_;
   bool failed_ = false;

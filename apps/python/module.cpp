@@ -82,6 +82,9 @@ DeckNode to_node(nb::handle value, const std::string& origin) {
   } else if (nb::isinstance<nb::float_>(value)) {
     node.type = DeckNode::Type::number;
     node.number = nb::cast<double>(value);
+  } else if (Column column; nb::try_cast(value, column, false)) {
+    node.type = DeckNode::Type::column;
+    node.column = std::make_shared<std::vector<double>>(to_vector(column));
   } else {
     node.type = DeckNode::Type::function;
     node.function = to_function(value);
@@ -195,6 +198,7 @@ void bind(nb::module_& module) {
   app::warning_listener = [](const std::string& message) { warnings.push_back(message); };
   module.def("take_warnings", [] { return std::exchange(warnings, {}); });
   module.def("abort_other_ranks", abort_other_ranks);
+  module.def("finish_agreements", finish_agreements);
   bind_values(module);
   bind_engine(module);
   bind_layers(module);

@@ -66,6 +66,7 @@ bool mpi_has_ended() {
 }
 
 void end_process() {
+  finish_agreements();
   if (started_kokkos && Kokkos::is_initialized()) Kokkos::finalize();
   if (started_mpi && !mpi_has_ended()) MPI_Finalize();
 }

@@ -13,6 +13,9 @@ int join_self();
 
 bool mpi_has_ended();
 
+/// Waits until the other ranks have heard of every simulation that this one has closed.
+void finish_agreements();
+
 /// Ends what was started here.
 void end_process();
 

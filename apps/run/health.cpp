@@ -56,6 +56,11 @@ void require_finite(const Models& models, const Settings& settings, std::int64_t
         text("step ", step, ": ", ranks.broadcast(fault, finder),
              "; the fields have overflowed, from a source that is too strong or from growth"));
   }
+  for (const auto& model : models) {
+    if (const std::string fault = model->fault_of_particles(); !fault.empty())
+      throw std::runtime_error(text("step ", step, ": ", fault,
+                                    "; a field on them is too strong, or the run is unstable"));
+  }
 }
 
 }  // namespace anechoic::app

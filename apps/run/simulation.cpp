@@ -24,14 +24,23 @@ Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
     : ranks_(ranks) {
   std::optional<Restart> restart;
   if (!options.restart.empty()) restart.emplace(options.restart, ranks_);
-  settings_ = load_deck(deck, ranks_, restart ? restart->rules() : format_1::Rules{});
+  settings_ =
+      load_deck(deck, ranks_, restart ? std::optional(restart->resumption()) : std::nullopt);
   require_memory(settings_, ranks_);
   check_time_formulas(settings_);
   if (restart) restart->require_fit(settings_);
   layers_ =
       plan_layers(settings_, ranks_, restart ? std::optional(restart->tuning()) : std::nullopt);
+  // A restart cannot change its layers.
+  if (ranks_.rank() == 0 && !restart) warn_of_echoes(layers_, settings_, false);
   if (settings_.maxwell && !settings_.plasma_in_layers() && ranks_.rank() == 0)
     warn(format_1::plasma_warning);
+
+  if (settings_.format_2 && !settings_.species.empty() && ranks_.rank() == 0) {
+    warn(
+        "this run began with an older release, and goes on making its particles as that did; a new "
+        "run has relativistic temperatures, and more exact loading and ionisation");
+  }
 
   const RunContext context{settings_, layers_, ranks_};
   models_ = make_models(context);
@@ -42,8 +51,9 @@ Simulation::Simulation(const DeckOptions& deck, const RunOptions& options,
   // Nothing is written until every rank has found its input good.
   ranks_.barrier();
   const std::filesystem::path folder = options.output.empty() ? options.restart : options.output;
+  FolderLock lock;
   if (!folder.empty())
-    on_first_rank(ranks_, [&] { prepare_folder(folder, policy(folder, options)); });
+    on_first_rank(ranks_, [&] { lock = prepare_folder(folder, policy(folder, options)); });
   loop_.emplace(context, models_, folder, first_step, clock_);
 }
 

@@ -5,8 +5,10 @@
 #include <anechoic/apps/run/stop_signal.hpp>
 #include <anechoic/apps/run/stretch.hpp>
 #include <anechoic/apps/run/time_loop.hpp>
-#include <anechoic/apps/support/input_error.hpp>
+#include <anechoic/apps/support/memory.hpp>
 #include <anechoic/apps/support/runtime.hpp>
+#include <cerrno>
+#include <cstring>
 
 namespace anechoic::app {
 
@@ -15,15 +17,6 @@ namespace {
 // A stretch ends by waiting for the device, which should be rare even where steps are slow.
 std::int64_t shortest_stretch(const Settings& settings) {
   return std::max(detail::on_device ? 32 : 1, settings.fused_steps);
-}
-
-template <class Job>
-void while_running(const Job& job) {
-  try {
-    job();
-  } catch (const InputError& late) {
-    throw std::runtime_error(late.what());
-  }
 }
 
 }  // namespace
@@ -46,6 +39,66 @@ TimeLoop::TimeLoop(const RunContext& context, const Models& models, std::filesys
     probes_.fetch();
     write_what_is_due();
   });
+}
+
+std::string TimeLoop::explain(const std::exception& error) const {
+  std::string message = error.what();
+  if (is_out_of_memory(error))
+    return text(
+        "step ", record_.step,
+        ": no memory is left; use more nodes, fewer cells or particles, or precision = \"single\"");
+  for (const int cause : {ENOSPC, EDQUOT, EFBIG}) {
+    if (message.find(std::strerror(cause)) == std::string::npos) continue;
+    return text("step ", record_.step, ": ", message,
+                ". Free some space, or write less by output.every, output.region, a species' "
+                "dump_stride or checkpoint.keep; --restart goes on from the last checkpoint");
+  }
+  return message;
+}
+
+void TimeLoop::while_running(const std::function<void()>& job) {
+  try {
+    job();
+  } catch (const std::exception& error) {
+    record_.status = RunStatus::failed;
+    record_.error = explain(error);
+    // Any rank may be the only one that knows.
+    if (recorder_) {
+      const std::string summary = summary_json(context_.settings, context_.layers, record_);
+      try {
+        write_text_file(folder_ / "summary.json", summary,
+                        text(".", context_.ranks.rank(), ".part"));
+      } catch (const std::exception&) {
+        if (context_.ranks.rank() == 0) overwrite_text_file(folder_ / "summary.json", summary);
+      }
+    }
+    lock_.reset();
+    if (dynamic_cast<const std::invalid_argument*>(&error) == nullptr &&
+        record_.error == error.what())
+      throw;
+    throw std::runtime_error(record_.error);
+  }
+}
+
+// A formula may fail on one rank alone, as at the front of a window. That rank keeps step with the
+// others until all can hear of it.
+void TimeLoop::take_steps(std::int64_t count) {
+  const mpi::Communicator& ranks = context_.ranks;
+  if (ranks.size() == 1) return run_stretch(models_, probes_, record_.step, count);
+  std::exception_ptr failure;
+  {
+    const DeferredFailure deferred(failure);
+    run_stretch(models_, probes_, record_.step, count);
+  }
+  const auto failed = static_cast<int>(ranks.max(failure ? 1.0 * ranks.rank() : -1.0));
+  if (failed < 0) return;
+  try {
+    if (failed == ranks.rank()) std::rethrow_exception(failure);
+  } catch (const std::exception& error) {
+    ranks.broadcast(error.what(), failed);
+    throw;
+  }
+  throw std::runtime_error(ranks.broadcast("", failed));
 }
 
 void TimeLoop::run() {
@@ -73,10 +126,11 @@ void TimeLoop::advance(std::int64_t most) {
   if (step < settings.steps) count = std::min(count, settings.steps - step);
   if (recorder_)
     count = recorder_->steps_to_next(step, steps_until(step, settings.checkpoint.every, count));
+  // Another run may have taken the folder meanwhile, whose summary has to stay as it is.
+  if (record_.status != RunStatus::running) summarise(RunStatus::running);
   while_running([&] {
-    if (record_.status != RunStatus::running) summarise(RunStatus::running);
     const Stopwatch stepping;
-    run_stretch(models_, probes_, step, count);
+    take_steps(count);
     stretch_seconds_ = context_.ranks.max(stepping.seconds());
     record_.stepping_seconds += stretch_seconds_;
     record_.step += count;
@@ -137,6 +191,8 @@ void TimeLoop::summarise(RunStatus status) {
 }
 
 void TimeLoop::write_status(RunStatus status) {
+  const FolderLock lock = lock_folder(folder_);
+  lock_ = status == RunStatus::running ? lock : nullptr;
   record_.status = status;
   record_.output_seconds = clock_.seconds() - record_.setup_seconds - record_.stepping_seconds;
   write_text_file(folder_ / "summary.json",

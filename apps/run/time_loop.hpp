@@ -1,6 +1,7 @@
 // Takes the models on from a step, and writes what is due on the way.
 #pragma once
 
+#include <anechoic/apps/output/folder_lock.hpp>
 #include <anechoic/apps/output/summary.hpp>
 #include <anechoic/apps/run/recorder.hpp>
 #include <anechoic/apps/support/stopwatch.hpp>
@@ -33,6 +34,10 @@ class TimeLoop {
   void abandon();
 
  private:
+  /// Runs a job, and notes a failure in summary.json before it passes that on.
+  void while_running(const std::function<void()>& job);
+  std::string explain(const std::exception& error) const;
+  void take_steps(std::int64_t count);
   void write_what_is_due();
   RunStatus status_at_rest() const;
   void summarise(RunStatus status);
@@ -41,6 +46,7 @@ class TimeLoop {
   RunContext context_;
   const Models& models_;
   std::filesystem::path folder_;
+  FolderLock lock_;  ///< Rank 0 holds it while the status is "running".
   Stopwatch clock_;
   std::optional<Recorder> recorder_;
   Probes probes_;

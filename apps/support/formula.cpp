@@ -5,6 +5,14 @@
 #include <utility>
 
 namespace anechoic::app {
+namespace {
+
+thread_local std::exception_ptr* deferred_failure = nullptr;
+
+}  // namespace
+
+DeferredFailure::DeferredFailure(std::exception_ptr& first) { deferred_failure = &first; }
+DeferredFailure::~DeferredFailure() { deferred_failure = nullptr; }
 
 Formula::Formula(Kernel kernel, int used, std::vector<std::string> names, std::string where,
                  std::string definition)
@@ -20,8 +28,14 @@ Formula::Formula(Kernel kernel, int used, std::vector<std::string> names, std::s
 void Formula::evaluate(const Points& points, std::vector<double>& out) const {
   out.assign(points.count, value_);
   if (points.count == 0 || (constant() && std::isfinite(value_))) return;
-  if (shared_) shared_->kernel(points, out.data());
-  for (std::size_t n = 0; n < points.count; ++n) out[n] = checked(points[n], out[n]);
+  try {
+    if (shared_) shared_->kernel(points, out.data());
+    for (std::size_t n = 0; n < points.count; ++n) out[n] = checked(points[n], out[n]);
+  } catch (const std::exception&) {
+    if (deferred_failure == nullptr) throw;
+    if (!*deferred_failure) *deferred_failure = std::current_exception();
+    out.assign(points.count, 0);
+  }
 }
 
 double Formula::operator()(const Arguments& at) const {

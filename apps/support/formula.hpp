@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <string>
@@ -87,6 +88,16 @@ class Formula {
   double value_ = 0;
   NotFinite not_finite_ = NotFinite::refuse;
   std::string where_;
+};
+
+/// While one lives, Formula::evaluate() on this thread gives zeros where it would throw, and keeps
+/// its first exception.
+class DeferredFailure {
+ public:
+  explicit DeferredFailure(std::exception_ptr& first);
+  ~DeferredFailure();
+  DeferredFailure(const DeferredFailure&) = delete;
+  DeferredFailure& operator=(const DeferredFailure&) = delete;
 };
 
 /// a + of_b(b), or without `of_b`, a + b.

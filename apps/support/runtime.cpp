@@ -49,15 +49,6 @@ void init_in_own_session_folder(int thread_level) {
   MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr);
 }
 
-bool completes_within(MPI_Request& request, double seconds) {
-  int done = 0;
-  for (const double end = MPI_Wtime() + seconds; done == 0 && MPI_Wtime() < end;) {
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  }
-  return done != 0;
-}
-
 // Any set of ranks may have failed, while the others wait in some collective call. The lowest one
 // that failed speaks for all.
 [[noreturn]] void fail(MPI_Comm channel, const std::string& message, int status) {
@@ -91,6 +82,15 @@ bool completes_within(MPI_Request& request, double seconds) {
 }
 
 }  // namespace
+
+bool completes_within(MPI_Request& request, double seconds) {
+  int done = 0;
+  for (const double end = MPI_Wtime() + seconds; done == 0 && MPI_Wtime() < end;) {
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done == 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return done != 0;
+}
 
 void start_mpi(int thread_level) {
   // Alone, Open MPI would start a daemon that is needed only to spawn processes.

@@ -18,6 +18,9 @@ void start_kokkos(const mpi::Communicator& ranks);
 /// Returns the command's exit status. An exception on any rank ends all of them, with one message.
 int run_on_ranks(const std::function<int(const mpi::Communicator&)>& command);
 
+/// Waits so many seconds at most for a request.
+bool completes_within(MPI_Request& request, double seconds);
+
 /// Runs a job on rank 0 while the others wait. If it throws, they all do.
 void on_first_rank(const mpi::Communicator& ranks, const std::function<void()>& job);
 

@@ -19,9 +19,11 @@ struct AddShares {
 template <class Real>
 class Currents {
  public:
-  Currents(Shell<Real>& shell, const std::vector<MaxwellBox<Real>>& boxes, const Reading& reading)
+  Currents(Shell<Real>& shell, const std::vector<MaxwellBox<Real>>& boxes,
+           const MaxwellOptions& options)
       : shell_(shell),
-        reading_(reading),
+        reading_(options.j),
+        components_(options.oblique_exits ? 9 : 3),
         hosts_(boxes.size()),
         sum_ghosts_(shell.add_route([this] { return sums(); })) {
     const Grid& grid = shell.setup().grid;
@@ -29,29 +31,36 @@ class Currents {
       for (int c = 0; c < 3 && boxes[n].current; ++c) {
         hosts_[n].emplace_back(std::string("J") + grid.axis_name(c), shell.on_box(n),
                                grid.stagger(FieldKind::electric, c), (*boxes[n].current)[c],
-                               shell.setup().arrays_on_host, reading.unit[c],
-                               reading.background[c]);
+                               shell.setup().arrays_on_host, reading_.unit[c],
+                               reading_.background[c]);
       }
     }
   }
 
-  /// Makes the term for a slab's solver. Call it for each slab, in their order.
-  std::shared_ptr<Term<Real>> add_slab(const ByFace<pml::Profile>& profiles) {
+  /// Adds the terms to a slab's solver. Call it for each slab, in their order.
+  void add_slab(anechoic::Maxwell<Real>& solver, const ByFace<pml::Profile>& profiles) {
     const Region& region = shell_.slabs().at(slabs_.size());
     Slab& slab = slabs_.emplace_back();
     slab.box = grown(region.points, deposit_reach, shell_.setup().grid);
-    slab.memory = {"anechoic::attached::current", 3 * static_cast<std::size_t>(slab.box.volume())};
+    slab.memory = {"anechoic::attached::current",
+                   components_ * static_cast<std::size_t>(slab.box.volume())};
     const Domain domain = shell_.on_slab(region);
     const std::array<std::ptrdiff_t, 3> along_x{1, slab.box.extent(0),
                                                 slab.box.plane(2, 0).volume()};
-    for (int c = 0; c < 3; ++c) {
+    for (int c = 0; c < components_; ++c) {
       Real* const first = slab.memory.data() + c * slab.box.volume();
-      slab.current.component[c] = domain.row_axis() == 0 ? strided_array(first, slab.box, along_x)
-                                                         : packed_array(first, slab.box);
+      slab.vectors[c / 3].component[c % 3] = domain.row_axis() == 0
+                                                 ? strided_array(first, slab.box, along_x)
+                                                 : packed_array(first, slab.box);
     }
     slab.term = std::make_shared<pml::LeavingCharges<Real>>(domain, shell_.setup().dt, profiles,
-                                                            slab.current);
-    return slab.term;
+                                                            slab.vectors[0]);
+    solver.add(slab.term);
+    if (components_ == 3) return;
+    const typename pml::ObliqueExits<Real>::Sources sources{"slab", domain.global(),
+                                                            slab.vectors[1], slab.vectors[2]};
+    solver.add(std::make_shared<pml::ObliqueExits<Real>>(domain, shell_.setup().dt, profiles,
+                                                         std::vector{sources}));
   }
 
   Deposits<Real> deposits(int box) const {
@@ -71,8 +80,10 @@ class Currents {
       if (region.box != box) continue;
       const Slab& slab = slabs_[region.slab];
       found.boxes[found.count] = slab.box;
-      found.current[found.count++] = slab.current;
+      found.vector_size[found.count] = 3 * slab.box.volume();
+      found.current[found.count++] = slab.vectors[0];
       found.fading = slab.term->fading();
+      if (components_ > 3) found.exits = pml::exit_faces(domain, shell_.setup().dt, found.fading);
     }
     return found;
   }
@@ -100,7 +111,7 @@ class Currents {
     typename Shell<Real>::Copies copies;
     for (const Region& slab : shell_.slabs()) {
       const Box& box = slabs_[slab.slab].box;
-      for (int c = 0; c < 3; ++c) {
+      for (int c = 0; c < components_; ++c) {
         copies.push_back({box, end(slab, c, box), end(slab, c, box)});
         copies.back().from.unit = 0;
       }
@@ -112,7 +123,7 @@ class Currents {
   struct Slab {
     Box box;  ///< The slab's points, and deposit_reach ghosts all round.
     anechoic::detail::Buffer<Real> memory;
-    Vector<Real> current;
+    Vector<Real> vectors[3];  ///< J, and for oblique exits K and M.
     std::shared_ptr<pml::LeavingCharges<Real>> term;
   };
 
@@ -120,7 +131,7 @@ class Currents {
     const Grid& grid = shell_.setup().grid;
     typename Shell<Real>::Copies copies;
     for (const Link& link : shell_.regions().from_ghosts(deposit_reach)) {
-      for (int c = 0; c < 3; ++c)
+      for (int c = 0; c < components_; ++c)
         copies.push_back(
             {link.box, end(link.from, c, link.box, link.image), end(link.to, c, link.box), true});
     }
@@ -138,12 +149,13 @@ class Currents {
   Endpoint<Real> end(const Region& slab, int component, const Box& box,
                      const Index& image = {}) const {
     if (slab.rank != shell_.setup().ranks.rank) return {slab.rank};
-    const Array<Real> array = slabs_[slab.slab].current[component];
+    const Array<Real> array = slabs_[slab.slab].vectors[component / 3][component % 3];
     return {slab.rank, {{box, moved(array, image)}}};
   }
 
   Shell<Real>& shell_;
   Reading reading_;
+  int components_;
   std::vector<std::vector<HostField<Real>>> hosts_;
   std::vector<Slab> slabs_;
   Route<Real>& sum_ghosts_;

@@ -2,7 +2,8 @@
 #include <anechoic/am_modes/reflection.hpp>
 #include <anechoic/attached/detail/profiles.hpp>
 #include <anechoic/envelope/reflection.hpp>
-#include <anechoic/pml/tuner.hpp>
+#include <anechoic/pml/cut_off.hpp>
+#include <anechoic/pml/grazing.hpp>
 #include <cmath>
 #include <stdexcept>
 
@@ -16,25 +17,28 @@ template <class Tune>
 ByFace<pml::Profile> complete(const Setup& setup, const Tune& tune) {
   ByFace<pml::Profile> profiles = setup.profiles;
   for (int axis = 0; axis < setup.grid.dimensions(); ++axis) {
-    pml::Tabulated last;
+    pml::Profile last;
+    int last_cells = 0;
     for (const int side : {low, high}) {
       const int cells = setup.faces[axis][side].layer_cells;
       if (cells == 0 || profiles[axis][side]) continue;
-      if (last.cells() != cells) last = tune(axis, cells);
+      if (last_cells != cells) last = tune(axis, cells);
+      last_cells = cells;
       profiles[axis][side] = last;
     }
   }
   return profiles;
 }
 
+double finest_cell(const Grid& grid) {
+  return *std::min_element(grid.cell_size.begin(), grid.cell_size.begin() + grid.dimensions());
+}
+
 std::array<double, 2> wavelengths_of(const Setup& setup) {
   const Grid& grid = setup.grid;
-  double finest = HUGE_VAL;
+  const double finest = finest_cell(grid);
   double edge = 0;
-  for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    finest = std::min(finest, grid.cell_size[axis]);
-    edge = std::max(edge, grid.length(axis));
-  }
+  for (int axis = 0; axis < grid.dimensions(); ++axis) edge = std::max(edge, grid.length(axis));
   const double shortest = setup.shortest_wavelength != 0 ? setup.shortest_wavelength : 8 * finest;
   const double longest = setup.longest_wavelength != 0
                              ? setup.longest_wavelength
@@ -44,23 +48,57 @@ std::array<double, 2> wavelengths_of(const Setup& setup) {
   return {shortest, longest};
 }
 
+/// The waves at a side of a window, which follows a beam of an unknown frequency, waist and path.
+/// `distance` is from the middle of the box to the face.
+std::vector<pml::WeightedWave> beside_window(pml::Band band, const pml::Layer& layer, double finest,
+                                             double distance, double length) {
+  const double path =
+      std::clamp(8 * length, distance / std::cos(87 * degree), distance / std::cos(89.5 * degree));
+  band.max_angle = std::acos(distance / path);
+  std::vector<pml::WeightedWave> waves = pml::resolved_waves(band, layer, finest);
+  for (pml::WeightedWave& one : waves) {
+    // Steep light soon falls behind, and grazing light arrives once the beam has spread.
+    const double slope = std::cos(one.wave.angle);
+    one.weight *= std::min({1.0, std::pow(0.3 / slope, 2), std::sqrt(slope / 0.2)});
+  }
+  for (const double frequency : band.frequencies()) {
+    // The beam is among the band's shorter waves, and some wavelengths wide.
+    if (frequency > band.max_frequency || frequency < band.max_frequency / 4 ||
+        frequency * distance < 10)
+      continue;
+    for (pml::WeightedWave wave : pml::decaying_waves({frequency, distance / 4, distance, path})) {
+      // These waves are the hardest, and would spoil the layer for a run that ends sooner.
+      wave.weight *= 0.2 * band.weight(frequency);
+      waves.push_back(wave);
+    }
+  }
+  return waves;
+}
+
 }  // namespace
 
-ByFace<pml::Profile> maxwell_profiles(const Setup& setup) {
+ByFace<pml::Profile> maxwell_profiles(const Setup& setup, bool currents) {
   const Grid& grid = setup.grid;
   const std::array<double, 2> wavelengths = wavelengths_of(setup);
   // The tuner works in units in which the frequencies lie about 1.
   const double unit = std::sqrt(wavelengths[0] * wavelengths[1]) / (2 * pi);
   const double highest = std::sqrt(wavelengths[1] / wavelengths[0]);
   return complete(setup, [&](int axis, int cells) {
-    // Light that a window follows meets the sides at a grazing angle.
-    const pml::Band band{1 / highest, highest, 0, (setup.moving && axis > 0 ? 87 : 70) * degree};
+    const pml::Band band{1 / highest, highest, 0, 70 * degree};
     const pml::Layer layer{cells, grid.cell_size[axis] / unit, setup.dt / unit};
-    pml::Tabulated profile = pml::tune(
-        grid.cylindrical() && axis == 1
-            ? am_modes::radial_exposure(layer, grid.cells[1], grid.modes, band.weighted_waves())
-            : pml::plane_exposure(layer, band.weighted_waves()));
-    for (double& sigma : profile.sigma) sigma /= unit;
+    const double finest = finest_cell(grid) / unit;
+    const bool round = grid.cylindrical() && axis == 1;
+    const bool grazed = setup.moving && axis > 0;
+    const std::vector<pml::WeightedWave> waves =
+        grazed ? beside_window(band, layer, finest, grid.length(axis) / (round ? 1 : 2) / unit,
+                               grid.length(0) / unit)
+               : pml::resolved_waves(band, layer, finest);
+    pml::TabulatedWithKappa profile = pml::tune_with_kappa(
+        round ? am_modes::radial_exposure(layer, grid.cells[1], grid.modes, waves)
+              : pml::plane_exposure(layer, waves),
+        grazed && !currents ? 0.7 / highest : 0);
+    for (double& sigma : profile.table.sigma) sigma /= unit;
+    profile.kappa_per_sigma *= unit;
     return profile;
   });
 }

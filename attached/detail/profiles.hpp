@@ -5,7 +5,8 @@
 
 namespace anechoic::attached::detail {
 
-ByFace<pml::Profile> maxwell_profiles(const Setup& setup);
+/// With `currents`, charges may leave through the layers, which therefore keep κ = 1.
+ByFace<pml::Profile> maxwell_profiles(const Setup& setup, bool currents);
 ByFace<pml::Profile> envelope_profiles(const Setup& setup);
 
 }  // namespace anechoic::attached::detail

@@ -29,6 +29,14 @@ class Checksum {
   std::uint32_t sum_ = 0;
 };
 
+/// The FNV-1a hash of the step and the notes.
+std::uint32_t checksum_of(const CheckpointHeader& header) {
+  std::uint32_t hash = 2166136261U;
+  for (const unsigned char byte : std::to_string(header.step) + header.notes)
+    hash = (hash ^ byte) * 16777619U;
+  return hash;
+}
+
 std::vector<Box> slabs_of(const StoredField& field) {
   return anechoic::detail::slabs(field.owned, 0, anechoic::detail::large_slab);
 }
@@ -48,6 +56,7 @@ void write_checkpoint(const std::filesystem::path& path, const mpi::Communicator
     file.set("anechoicCheckpoint", checkpoint_format);
     file.set("softwareVersion", std::string(version));
     file.set("step", static_cast<double>(header.step));
+    file.set("checksum", checksum_of(header));
     file.add_text("notes", header.notes, ranks.rank() == 0);
     const Node group = file.add_group("fields");
     for (const StoredField& field : fields) {
@@ -75,7 +84,13 @@ CheckpointHeader read_checkpoint_header(const std::filesystem::path& path) {
                                 file.text("softwareVersion") +
                                 " in a newer format; restart with that version");
   }
-  return {static_cast<std::int64_t>(file.number("step")), file.read_text("notes")};
+  const double step = file.number("step");
+  CheckpointHeader header{std::abs(step) < 0x1p62 ? static_cast<std::int64_t>(step) : -1,
+                          file.read_text("notes")};
+  if (file.number("anechoicCheckpoint") > 2 && file.number("checksum") != checksum_of(header))
+    throw std::runtime_error("cannot read " + path.string() +
+                             ": its step or its notes fail their checksum");
+  return header;
 }
 
 void read_checkpoint(const std::filesystem::path& path, const mpi::Communicator& ranks,

@@ -7,7 +7,7 @@
 
 namespace anechoic::io {
 
-inline constexpr std::uint32_t checkpoint_format = 2;
+inline constexpr std::uint32_t checkpoint_format = 3;
 
 /// A field without its type. Values come and go in C order.
 struct StoredField {

@@ -98,6 +98,8 @@ void Node::write_file(const std::filesystem::path& path, const mpi::Communicator
   const std::filesystem::path partial = path.string() + ".part";
   const bool shared = ranks.size() > 1;
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  // From its version 1.8 on, HDF5's layout has checksums over names, shapes and attributes.
+  if (durable) H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18);
   if (shared) H5Pset_fapl_mpio(access.id(), ranks.handle(), MPI_INFO_NULL);
   try {
     const Node file(H5Fcreate(partial.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()),

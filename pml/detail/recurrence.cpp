@@ -86,6 +86,15 @@ Channel flat_channel(Complex rate, Complex difference, double weight) {
       weight};
 }
 
+Channel dual_channel(Channel flat) {
+  // The face now has the value half a cell inside it, and the flux on it.
+  flat.on_half_points = true;
+  const Complex outgoing = flat.outgoing;
+  flat.outgoing = -flat.incoming;
+  flat.incoming = -outgoing;
+  return flat;
+}
+
 Channel radial_channel(Complex rate, Complex difference, int inner_cells, int mode,
                        bool on_half_points, double weight) {
   const double k = difference.real();
@@ -103,17 +112,38 @@ Recurrence::Recurrence(std::vector<Stretch> half_cells)
       sources_(cells_.size()),
       slopes_(cells_.size()) {}
 
+void Recurrence::prepare_collisions(const Channel& channel) {
+  const auto [strength, spread] = channel.collisions;
+  if (strength == collisions_.strength && spread == collisions_.spread &&
+      (spread == 0 || channel.rate == rate_))
+    return;
+  collisions_ = channel.collisions;
+  for (std::size_t n = 0; n < cells_.size(); ++n) {
+    const double sigma = stretches_[n].sigma;
+    const double share = spread > 0 ? spread / (2 * sigma + spread) : 0;
+    const double nu = 2 * sigma * share;
+    const Complex over = spread > 0 ? inverse(nu + channel.rate) : 0;
+    cells_[n].drag = strength * nu * over;
+    cells_[n].drag_slope = 2 * share * share * strength * times(channel.rate, times(over, over));
+  }
+}
+
 void Recurrence::prepare(const Channel& channel) {
-  if (channel.rate == rate_ && channel.inner_cells == inner_cells_) return;
+  prepare_collisions(channel);
+  if (channel.rate == rate_ && channel.inner_cells == inner_cells_ &&
+      channel.kappa_per_sigma == kappa_per_sigma_)
+    return;
+  kappa_per_sigma_ = channel.kappa_per_sigma;
   rate_ = channel.rate;
   inner_cells_ = channel.inner_cells;
   const auto radii =
       inner_cells_ > 0 ? stretched_radius(stretches_, inner_cells_) : std::vector<Stretch>{};
   for (std::size_t n = 0; n < cells_.size(); ++n) {
     HalfCell& cell = cells_[n];
-    cell.over_q = inverse(stretches_[n].alpha + rate_);
+    cell.over_q = inverse(stretches_[n].alpha + rate_) + kappa_per_sigma_;
     cell.s = stretches_[n].kappa + stretches_[n].sigma * cell.over_q;
-    cell.radius = radii.empty() ? 1 : stretch_factor(radii[n], rate_);
+    cell.radius =
+        radii.empty() ? 1 : stretch_factor(radii[n], rate_) + kappa_per_sigma_ * radii[n].sigma;
     cell.over_radius = inverse(cell.radius);
   }
 }
@@ -124,7 +154,7 @@ Complex Recurrence::echo(const Channel& channel) {
   const double m_squared = 1.0 * channel.mode * channel.mode;
   const auto shunt = [&](std::size_t n) {
     const HalfCell& cell = cells_[n];
-    return times(cell.s, times(k_squared, cell.radius) - m_squared * cell.over_radius);
+    return times(cell.s, times(k_squared + cell.drag, cell.radius) - m_squared * cell.over_radius);
   };
   const auto series = [&](std::size_t n) { return times(cells_[n].s, cells_[n].over_radius); };
   const auto [value, flux] = solve_inwards(channel, sources_, shunt, series);
@@ -136,11 +166,12 @@ Complex Recurrence::echo(const Channel& channel) {
 
 // By reciprocity, a change in one half cell changes the admittance by the square of what it read.
 const std::vector<Complex>& Recurrence::slopes(const Channel& channel) {
-  const Complex k_squared = times(channel.difference, channel.difference);
+  const Complex outside = times(channel.difference, channel.difference);
   const double m_squared = 1.0 * channel.mode * channel.mode;
   Complex by_deeper_radii = 0;
   for (std::size_t n = cells_.size(); n-- > 0;) {
     const HalfCell& cell = cells_[n];
+    const Complex k_squared = outside + cell.drag;
     const Complex square = times(sources_[n], sources_[n]);
     const Complex over_r_squared = times(cell.over_radius, cell.over_radius);
     const bool shunt = adds_to_flux(channel, n);
@@ -153,7 +184,10 @@ const std::vector<Complex>& Recurrence::slopes(const Channel& channel) {
       slope += 0.5 * by_deeper_radii + 0.25 * by_radius;
       by_deeper_radii += by_radius;
     }
-    slopes_[n] = times(times(slope, cell.over_q), sensitivity_);
+    slope = times(slope, cell.over_q);
+    if (shunt && collisions_.spread > 0)
+      slope += times(times(square, cell.drag_slope), times(cell.s, cell.radius));
+    slopes_[n] = times(slope, sensitivity_);
   }
   return slopes_;
 }

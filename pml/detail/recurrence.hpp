@@ -51,15 +51,20 @@ class Recurrence {
     Complex s;
     Complex radius;
     Complex over_radius;
+    Complex drag;        ///< What collisions add to K².
+    Complex drag_slope;  ///< Its derivative by σ.
   };
 
   void prepare(const Channel& channel);
+  void prepare_collisions(const Channel& channel);
 
   std::vector<Stretch> stretches_;
   std::vector<HalfCell> cells_;
   std::vector<Complex> sources_;  ///< The value or the flux that each half cell read.
   Complex rate_ = 0;
   int inner_cells_ = -1;
+  double kappa_per_sigma_ = 0;
+  Collisions collisions_;
   Complex sensitivity_;
   std::vector<Complex> slopes_;
 };

@@ -21,16 +21,14 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
         domain_(domain),
         interior_(interior_of(domain)),
         follow_(alpha * dt / (1 + alpha * dt / 2)),
-        of_auxiliary_(domain, dt,
-                      [&](int direction, double position) {
-                        const Stretch s = stretch(direction, position);
-                        return Stretch{s.sigma + s.kappa * alpha, s.kappa};
-                      }),
-        of_field_(!Cfs ? of_auxiliary_
-                       : UniaxialTables<Curl>(domain, dt, [&](int direction, double position) {
-                           const Stretch s = stretch(direction, position);
-                           return Stretch{s.sigma / (1 + alpha * dt / 2), s.kappa};
-                         })) {
+        at_rest_(domain, dt, stretch, alpha) {
+    if (domain.frame() == Frame::moving) {
+      const auto across_x = [&](int direction, double position) {
+        const Stretch s = stretch(direction, position);
+        return direction == 0 ? Stretch{0, 1, s.alpha} : s;
+      };
+      in_motion_.emplace(domain, dt, across_x, alpha);
+    }
     for (int a = 0; a < 3; ++a) {
       allocate("D", a, e_auxiliary_[a]);
       allocate("B", a, b_auxiliary_[a]);
@@ -38,8 +36,6 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     const Support ends = layer_support(domain, interior_, only(0));
     if (!Curl::averages || ends.fold(ends.box).empty()) return;
     share_ = static_cast<Real>(domain.stencil().stretched_share(domain.grid(), dt));
-    on_nodes_ = Pole<Real>::make(domain, dt, stretch, 0, pole_tables_);
-    on_half_points_ = Pole<Real>::make(domain, dt, stretch, 0.5, pole_tables_);
     for (int n = 0; n < MatchedAverage<Real, anechoic::detail::AnyLayout, true>::pole_count; ++n)
       poles_.emplace_back("pml_pole_" + std::to_string(n), domain, ends);
   }
@@ -56,17 +52,18 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
 
   void plan_current(const Stage<Real>& stage, const Vector<Real>& current,
                     const Box& box) const override {
-    LayerCurrent<Curl> functor{};
-    functor.e = stage.e;
-    functor.current = current;
-    functor.dt = static_cast<Real>(stage.dt);
-    connect(functor, FieldKind::electric, Push::whole, e_auxiliary_);
-    of_field_.copy_to(functor.of_field, FieldKind::electric, Push::whole);
+    const LayerCurrent<Curl> functor = layer_current(stage, FieldKind::electric, current);
     // A GPU takes it all in one launch. A CPU has a faster loop for the interior.
     const Box plain = anechoic::detail::flat_launches ? Box{} : intersection(box, functor.interior);
     anechoic::detail::Vacuum<Curl>::plan_current(stage, current, plain);
     for (const Box& part : difference(intersection(box, stage.box), plain))
       stage.schedule.add("anechoic::pml::current", part, functor);
+  }
+
+  void plan_magnetic_current(const Stage<Real>& stage, const Vector<Real>& current,
+                             const Box& box) const override {
+    stage.schedule.add("anechoic::pml::current", intersection(box, stage.box),
+                       layer_current(stage, FieldKind::magnetic, current));
   }
 
   State<Real> state() override {
@@ -82,12 +79,40 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     return fields;
   }
 
+  void stretch_x(bool stretched) override { stretches_x_ = stretched; }
+
  private:
   using Rule = Stretching<Curl>;
   /// A component's two stores of D, and then its slow part in the layers of each axis.
   using Stores = std::array<std::optional<Field<Real>>, 5>;
   using Auxiliary = std::array<Stores, 3>;
   static constexpr int first_slow = 2;
+
+  struct AllTables {
+    AllTables(const Domain& domain, double dt, const StretchField& stretch, double alpha)
+        : of_auxiliary(domain, dt,
+                       [&](int direction, double position) {
+                         const Stretch s = stretch(direction, position);
+                         return Stretch{s.sigma + s.kappa * alpha, s.kappa};
+                       }),
+          of_field(!Cfs ? of_auxiliary
+                        : UniaxialTables<Curl>(domain, dt, [&](int direction, double position) {
+                            const Stretch s = stretch(direction, position);
+                            return Stretch{s.sigma / (1 + alpha * dt / 2), s.kappa};
+                          })) {
+      if (!Curl::averages) return;
+      on_nodes = Pole<Real>::make(domain, dt, stretch, 0, of_poles);
+      on_half_points = Pole<Real>::make(domain, dt, stretch, 0.5, of_poles);
+    }
+
+    UniaxialTables<Curl> of_auxiliary;
+    UniaxialTables<Curl> of_field;
+    anechoic::detail::Tables<Real> of_poles;
+    Pole<Real> on_nodes{};
+    Pole<Real> on_half_points{};
+  };
+
+  const AllTables& tables() const { return stretches_x_ || !in_motion_ ? at_rest_ : *in_motion_; }
 
   /// The points that read nothing stretched. An average along x reaches into the layers there.
   static Box interior_of(const Domain& domain) {
@@ -116,12 +141,25 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
     }
   }
 
+  LayerCurrent<Curl> layer_current(const Stage<Real>& stage, FieldKind kind,
+                                   const Vector<Real>& current) const {
+    const bool electric = kind == FieldKind::electric;
+    const Push push = electric ? Push::whole : stage.push;
+    LayerCurrent<Curl> functor{};
+    functor.e = electric ? stage.e : stage.b;
+    functor.current = current;
+    functor.dt = static_cast<Real>(stage.dt);
+    connect(functor, kind, push, electric ? e_auxiliary_ : b_auxiliary_);
+    tables().of_field.copy_to(functor.of_field, kind, push);
+    return functor;
+  }
+
   /// Gives a functor the zones, and D with its tables.
   template <class Functor>
   void connect(Functor& functor, FieldKind kind, Push push, const Auxiliary& auxiliary) const {
     functor.interior = interior_;
     functor.gap = anechoic::detail::extents(layer_support(domain_, functor.interior, all_axes).gap);
-    of_auxiliary_.copy_to(functor.coefficients, kind, push);
+    tables().of_auxiliary.copy_to(functor.coefficients, kind, push);
     connect_arrays(functor.auxiliary, auxiliary, 0);
   }
 
@@ -147,14 +185,14 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
           update.vacuum = vacuum;
           this->connect(update, Kind, push, auxiliary);
           if constexpr (Cfs) {
-            of_field_.copy_to(update.of_field, Kind, push);
+            tables().of_field.copy_to(update.of_field, Kind, push);
             connect_arrays(update.slow, auxiliary, first_slow);
             update.follow = static_cast<Real>(push == Push::second_half ? 0 : follow_);
             update.lead = static_cast<Real>(push == Push::whole ? follow_ / 2 : 0);
           }
           if constexpr (decltype(update)::averages) {
-            update.on_nodes = on_nodes_;
-            update.on_half_points = on_half_points_;
+            update.on_nodes = tables().on_nodes;
+            update.on_half_points = tables().on_half_points;
             for (std::size_t n = 0; n < poles_.size(); ++n)
               update.poles.set(static_cast<int>(n), poles_[n].array());
             update.share = share_;
@@ -181,14 +219,12 @@ class UniaxialMedium : public anechoic::detail::Vacuum<Curl> {
   Domain domain_;
   Box interior_;
   double follow_;
-  UniaxialTables<Curl> of_auxiliary_;
-  UniaxialTables<Curl> of_field_;
+  AllTables at_rest_;
+  std::optional<AllTables> in_motion_;  ///< Without the stretch along x.
+  bool stretches_x_ = true;
   Auxiliary e_auxiliary_;
   Auxiliary b_auxiliary_;
-  anechoic::detail::Tables<Real> pole_tables_;
   Real share_ = 0;
-  Pole<Real> on_nodes_{};
-  Pole<Real> on_half_points_{};
   std::vector<Field<Real>> poles_;
 };
 

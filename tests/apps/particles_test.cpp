@@ -33,8 +33,8 @@ TEST_CASE("A position is as precise after any travel of the window", "[apps]") {
   settings.density = settings.momentum[0] = settings.momentum[1] = settings.momentum[2] =
       app::Formula(1);
   settings.per_cell = {3, 1, 1};
-  const std::vector<pic::Particle> plane =
-      pic::LatticeLoader(settings, 0, domain).plane(7, shift, 0);
+  const pic::Context context{domain, {domain.grid()}, mpi::Communicator(), {}, 0.5};
+  const std::vector<pic::Particle> plane = pic::LatticeLoader(settings, 0, context).plane(7, shift);
   REQUIRE(plane.size() == 3);
   const pic::PositionMap positions(domain, shift + 2);
   for (int n = 0; n < 3; ++n) {

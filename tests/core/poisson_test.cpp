@@ -1,6 +1,7 @@
 #include <anechoic/am_modes/maxwell.hpp>
 #include <anechoic/core/poisson.hpp>
 #include <anechoic/core/yee.hpp>
+#include <anechoic/pml/maxwell.hpp>
 
 #include "support/fields.hpp"
 
@@ -74,7 +75,7 @@ TEST_CASE("Cleaning removes the divergence of noise, and keeps its curl", "[core
   auto clean = make_yee_solver<double>(Domain(grid, on_all_faces(periodic)), 0.3);
   auto noisy = make_yee_solver<double>(Domain(grid, on_all_faces(periodic)), 0.3);
   for (auto* solver : {&clean, &noisy}) start_from_noise(*solver, 18);
-  CHECK(clean_divergence(Execution{}, clean) > 10);
+  CHECK(clean_divergence(Execution{}, clean) > 0);
   const Box nodes{{1, 1, 1}, grid.cells};
   Values divergence(nodes.volume());
   for (int c = 0; c < 3; ++c) {
@@ -86,6 +87,42 @@ TEST_CASE("Cleaning removes the divergence of noise, and keeps its curl", "[core
   CHECK(peak(divergence) < 1e-9);
   CHECK(distance(snapshot(clean, magnetic, grid.box()), snapshot(noisy, magnetic, grid.box())) <
         1e-13);
+}
+
+TEST_CASE("The field of a bunch takes a few iterations, whatever its cells and its speed",
+          "[core]") {
+  const int n = GENERATE(6, 40);
+  const double momentum = GENERATE(0.0, 3.0, 1e4);
+  const Stencil stencil(GENERATE(Stencil::yee, Stencil::ndfx));
+  const Face layer{Boundary::layer, 4};
+  const auto iterations = [&](const Domain& domain, const auto& make) {
+    ByFace<pml::Profile> profiles;
+    for (auto& sides : profiles) sides.fill(pml::Polynomial{});
+    Maxwell<double> solver = make(domain.with(stencil), 0.1, profiles);
+    PoissonOptions options;
+    options.open = true;
+    return add_field_of_bunch(
+        Execution{}, solver,
+        [&](const Box& box) {
+          return tabulate(domain.grid(), 0, box, [](const Point& x) {
+            return std::exp(x[2] / 9 - x[0] * x[0] - x[1] * x[1]);
+          });
+        },
+        0, momentum, options);
+  };
+  const auto in_cartesian = [&](const Index& cells, const Face& along_y) {
+    const Domain domain(centred_grid(cells, {0.5, 1, 0.9}),
+                        {{{layer, layer}, {along_y, along_y}, {layer, conductor}}});
+    return iterations(domain, [](const Domain& where, double dt, const auto& profiles) {
+      return pml::make_solver<double>(where, dt, profiles);
+    });
+  };
+  CHECK(in_cartesian({n, 3 * n, 0}, layer) <= 3);
+  CHECK(in_cartesian({n, 5, n}, periodic) <= 3);
+  CHECK(iterations(Domain(cylinder(n, n, 0.5, 1, 3), around_axis(layer, layer)),
+                   [](const Domain& where, double dt, const auto& profiles) {
+                     return am_modes::make_solver<double>(where, dt, profiles);
+                   }) <= 3);
 }
 
 }  // namespace anechoic::test

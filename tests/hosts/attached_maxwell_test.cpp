@@ -138,6 +138,27 @@ struct FadedCurrent {
   }
 };
 
+/// What an embedded host deposits for a share on each point of the layers, with shapes of 4 points.
+struct ObliqueShares {
+  Vector<double> whole;
+  Vector<double> sources[3];
+  pml::ExitFaces<double> faces;
+  double velocity[3];
+
+  KOKKOS_FUNCTION void operator()(const Index& p) const {
+    const Index first{p[0] - 1, p[1] - 2, faces.dimensions == 3 ? p[2] - 1 : 0};
+    const pml::Exit<double, 4> exit(faces, first, velocity);
+    const auto add = [&](int /*axis*/, FieldKind kind, int c, const Index& at, double value) {
+      Kokkos::atomic_add(&sources[kind == FieldKind::electric ? 1 : 2][c](at), value);
+    };
+    for (int c = 0; c < 3; ++c) {
+      const Stagger stagger = c < faces.dimensions ? only(c) : 0;
+      sources[0][c](p) =
+          whole[c](p) * faces.fading(p, stagger, velocity) + exit.spread(c, p, whole[c](p), add);
+    }
+  }
+};
+
 }  // namespace
 
 TEST_CASE("Attached layers give the native fields, in any layout and on any boxes",
@@ -253,6 +274,66 @@ TEST_CASE("Attached layers take a plasma, and the current of leaving particles",
   for (int step = 0; step < 8; ++step) {
     for (int n = 0; n < static_cast<int>(shares.size()); ++n) twins.layers->deposit(shares[n], n);
     twins.step(step % 2 == 0);
+  }
+  CHECK(twins.error() < 1e-13);
+}
+
+TEST_CASE("Attached layers take oblique exits as embedded ones do", "[hosts][ranks]") {
+  const Geometry geometry = GENERATE(all_geometries());
+  const bool moving = GENERATE(false, true);
+  CAPTURE(geometry, moving);
+  MaxwellTwins twins(small_setup(geometry, moving, false), Layout::warpx, all_axes);
+  const Domain& domain = twins.domain;
+  const Grid& grid = domain.grid();
+  twins.options.oblique_exits = true;
+  CHECK_THROWS_WITH(twins.attach(), mentions("with currents"));
+  twins.options.currents = true;
+
+  std::vector<Field<double>> fields;
+  Support everywhere{domain.global()};
+  everywhere.frame = Frame::fixed;
+  fields.reserve(12);
+  for (int n = 0; n < 12; ++n) fields.emplace_back("J", domain, everywhere);
+  const auto vector = [&](int n) {
+    return Vector<double>{{fields[n].array(), fields[n + 1].array(), fields[n + 2].array()}};
+  };
+  std::vector<std::vector<attached::Share<double>>> shares(twins.boxes.size());
+  for (int c = 0; c < 3; ++c) {
+    Values values;
+    for_each_point(domain.global(), [&](const Index& p) {
+      values.push_back(domain.interior().contains(p) ? 0 : scatter(p, c));
+      Index cell = p;
+      for (int axis = 0; axis < grid.dimensions(); ++axis)
+        cell[axis] = std::clamp(p[axis], 0, grid.cells[axis] - 1);
+      for (std::size_t n = 0; n < shares.size(); ++n) {
+        if (twins.boxes[n].cells.contains(cell))
+          shares[n].push_back({c, p, values.back(), {-0.7, 0.5, 0.2}});
+      }
+    });
+    fields[c].write(Execution{}, domain.global(), values);
+  }
+  const auto leaving =
+      std::make_shared<pml::LeavingCharges<double>>(domain, 0.3, twins.setup.profiles, vector(3));
+  twins.native.add(leaving);
+  using Exits = pml::ObliqueExits<double>;
+  twins.native.add(std::make_shared<Exits>(
+      domain, 0.3, twins.setup.profiles,
+      std::vector{Exits::Sources{"all", domain.global(), vector(6), vector(9)}}));
+  detail::launch(Execution{}, "test", domain.global(), 2,
+                 ObliqueShares{vector(0),
+                               {vector(3), vector(6), vector(9)},
+                               pml::exit_faces(domain, 0.3, leaving->fading()),
+                               {-0.7, 0.5, 0.2}});
+  CHECK(peak(fields[11].read(Execution{}, domain.global())) > 0.01);
+  twins.attach();
+  for (int step = 0; step < 8; ++step) {
+    for (int n = 0; n < static_cast<int>(shares.size()); ++n) twins.layers->deposit(shares[n], n);
+    twins.step(step % 2 == 0);
+    if (moving && step % 3 == 1) twins.shift();
+    if (step != 4) continue;
+    const std::vector<double> saved = twins.layers->save();
+    twins.attach();
+    twins.layers->restore(saved);
   }
   CHECK(twins.error() < 1e-13);
 }

@@ -1,4 +1,5 @@
 #include <anechoic/am_modes/reflection.hpp>
+#include <anechoic/pml/cut_off.hpp>
 #include <anechoic/pml/detail/recurrence.hpp>
 
 #include "pml/recurrences.hpp"
@@ -43,8 +44,11 @@ TEST_CASE("The transfer recurrence agrees with two others, and its slopes with d
     CHECK(am_modes::radial_echo(six_cells, 30, 1, {wave})(profile).front() ==
           Approx(radial).epsilon(1e-8));
 
-    for (const auto& channel :
-         am_modes::radial_exposure(six_cells, 30, 3, {{wave}, {wave}, {wave, 1, 0.2}}).channels) {
+    const pml::WeightedWave in_channel{wave, 1, 0, 0.05, 0.3};
+    for (auto channel :
+         am_modes::radial_exposure(six_cells, 30, 3, {{wave}, {wave}, {wave, 1, 0.2}, in_channel})
+             .channels) {
+      channel.kappa_per_sigma = trial % 3 == 0 ? 0.6 : 0;
       const auto recurrence_of = [](const pml::Tabulated& table) {
         return pml::detail::Recurrence(pml::detail::sample_half_cells(table, table.cells()));
       };
@@ -77,6 +81,45 @@ TEST_CASE("A free profile beats the best power law, within its band and beside i
   CHECK(pml::tune(pml::plane_exposure(six_cells, band.weighted_waves())).sigma == free.sigma);
   CHECK_THROWS_WITH(pml::tune(pml::plane_exposure(six_cells, {{{100, 0}}})),
                     mentions("carries none"));
+}
+
+TEST_CASE("Both polarisations reflect alike where the collisions vanish", "[pml]") {
+  std::mt19937 random(5);
+  const pml::Tabulated profile = random_profile(random, 0);
+  const pml::Exposure both = pml::plane_exposure(six_cells, {{{1, 1.2}, 1, 0, 0.05, 1e-14}});
+  REQUIRE(both.channels.size() == 2);
+  const double without =
+      pml::weighted_echo(pml::plane_exposure(six_cells, {{{1, 1.2}, 1, 0, 0.05}}), profile);
+  for (const auto& channel : both.channels)
+    CHECK(pml::weighted_echo({six_cells, {channel}}, profile) == Approx(without).epsilon(1e-8));
+}
+
+TEST_CASE("A real stretch damps the waves that decay towards a layer", "[pml]") {
+  std::vector<pml::WeightedWave> waves = pml::Band{}.weighted_waves();
+  for (const double decay : {0.2, 0.3, 0.45, 0.6}) waves.push_back({{1, pi / 2}, 1, decay});
+  const pml::Exposure exposure = pml::plane_exposure(six_cells, waves);
+  // With κ = 1 the slowest of them only decays, there and back.
+  CHECK(pml::weighted_echo(exposure, pml::tune(exposure)) > 0.1);
+  CHECK(pml::weighted_echo(exposure, pml::tune_with_kappa(exposure, 0.6)) < 1e-2);
+}
+
+TEST_CASE("On wide cells the tuner leaves the cut-off alone, and gains with every cell", "[pml]") {
+  const pml::Band band{0.7, 1.3, 0, 88 * pi / 180};
+  double thinner = 1;
+  for (const int cells : {4, 6, 8, 10, 12, 16, 24, 32, 33, 48}) {
+    CAPTURE(cells);
+    const pml::Layer layer{cells, 5, 0.38};
+    const pml::Exposure exposure =
+        pml::plane_exposure(layer, pml::resolved_waves(band, layer, 0.4));
+    const pml::Tabulated profile = pml::tune(exposure);
+    const double echo = pml::weighted_echo(exposure, profile);
+    CHECK(echo <= thinner * (1 + 1e-6));
+    thinner = echo;
+    // Six cells a wavelength across the face, and longer.
+    if (cells == 10)
+      CHECK(pml::worst(pml::plane_echo(layer, pml::Band{1, 1, 1.37, 1.53}.waves())(profile)) <
+            1e-4);
+  }
 }
 
 }  // namespace anechoic::test

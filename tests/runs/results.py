@@ -58,3 +58,25 @@ def assert_same_bits(folder, reference, pattern="fields_*.h5"):
         for name, values in ours.items():
             assert values.tobytes() == theirs[name].tobytes(), f"{path.name}: {name}"
     assert any(np.any(values) for values in ours.values())
+
+
+def particles(folder, name, step=None):
+    """A species' positions and momenta along our axes, its weights and charges, by rising id."""
+    step = steps(folder)[-1] if step is None else step
+    with h5py.File(folder / f"fields_{step:06d}.h5") as file:
+        group = file[f"data/{step}/particles/{name}"]
+        labels = "zxy" if "anechoicAlongZ" in group.attrs else "xyz"
+        found = {"id": group["id"][...], "weight": group["weighting"][...]}
+        if isinstance(group["charge"], h5py.Dataset):
+            found["charge"] = group["charge"][...]
+        for axis, label in zip("xyz", labels, strict=True):
+            found["u" + axis] = group["momentum"][label][...] / group["mass"].attrs["value"]
+            if label in group["position"]:
+                offset = group["positionOffset"][label].attrs["value"]
+                found[axis] = group["position"][label][...] + offset
+    return {key: values[np.argsort(found["id"])] for key, values in found.items()}
+
+
+def other_than_echoes(stderr):
+    """The lines of standard error, without the warnings that a test's thin layers earn."""
+    return [line for line in stderr.splitlines() if "are predicted to echo" not in line]

@@ -75,6 +75,23 @@ def test_a_static_field_opens_level_after_level(anechoic, element, charge, field
     assert records(run, "released", "id")[0].size == (charges - charge).sum()
 
 
+@pytest.mark.parametrize(
+    ("fields", "in_its_frame"),
+    [
+        ("Ey=0.01, Bz='0.01*10/sqrt(101)'", 0.01 / 101**0.5),
+        ("Bz=0.0008", 0.008),
+        ("Ex=0.008", 0.008),
+    ],
+)
+def test_a_moving_atom_goes_by_its_own_field_and_time(anechoic, fields, in_its_frame):
+    moving = ["species[0].frozen=false", "species[0].momentum=[10, 0, 0]", "species[0].mass=1e9"]
+    run = anechoic.run(
+        STATIC, *moving, f"maxwell.background={{{fields}}}", "time.steps=20", "output.every=20"
+    )
+    expected = 1 - np.exp(-rate(13.598, 1, in_its_frame) * 40 / 101**0.5)
+    assert records(run, "ions", "charge")[0].mean() == approx(expected, abs=0.008)
+
+
 PULSE = """
 grid = { geometry = "2d", cells = [1200, 1], cell_size = [0.125, 8] }
 time = { dt = 0.12, steps = 1250 }
@@ -127,6 +144,27 @@ def test_a_pulse_releases_the_charge_and_the_momenta_of_theory(anechoic, model, 
     assert np.sqrt(np.mean(uy**2 + uz**2)) == approx(spread, rel=0.1)
     assert np.mean(ux) == approx(np.mean(uy**2 + uz**2) / 2, rel=0.05)
     assert np.std(uy) == approx(0 if polarization == "z" else np.std(uz), rel=0.1, abs=1e-6)
+
+
+def test_an_envelopes_electrons_have_the_temperature_of_theory(anechoic):
+    run = anechoic.run(
+        PULSE,
+        *AVERAGED,
+        "grid={geometry='2d', cells=[200, 1], cell_size=[4, 50]}",
+        "time={dt=2, steps=280}",
+        "output.every=280",
+        "laser=[{a0=0.009, duration=70, placed=true, focus=[250, 0], peak_time=0}]",
+        "species[0].element=H",
+        "species[0].charge=0",
+        "species[0].density=1e-12*(500 < x < 540)",
+        "species[0].per_cell=[20, 200]",
+    )
+    t, dt = np.linspace(-250, 250, 100001, retstep=True)
+    e = 0.009 * np.exp(-2 * np.log(2) * (t / 70) ** 2) * np.cos(t)
+    rates = rate(13.598, 1, np.abs(e))
+    born = rates * np.exp(-np.cumsum(rates) * dt)
+    (uy,) = records(run, "released", "momentum/y")
+    assert np.mean(uy**2) == approx(np.average((np.cumsum(e) * dt) ** 2, weights=born), rel=0.04)
 
 
 GAS = """

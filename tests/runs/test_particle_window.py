@@ -72,6 +72,46 @@ def test_gauss_law_holds_in_a_wake(anechoic):
     assert table(run)["gauss_error"].max() < 1e-13
 
 
+DRAINING = """
+grid = { geometry = "2d", cells = [40, 6], cell_size = [0.5, 0.5] }
+time = { dt = 0.3, steps = 900 }
+maxwell.boundaries = { x = "pml", y = "periodic" }
+window.start = 210
+output = { every = 20, scalars_every = 10, fields = ["E", "rho"] }
+species = [{ name = "electrons", density = 0.01, temperature = 0.002, per_cell = [3, 3], dump = false }]
+"""
+
+
+@pytest.mark.parametrize(
+    ("setting", "ranks"),
+    [([], 1), (["window.velocity=0.5"], 3), (["maxwell.stencil=ndfx"], 2)],
+    ids=["at c", "slow", "ndfx"],
+)
+def test_a_late_window_takes_in_no_charge(anechoic, setting, ranks):
+    run = anechoic.run(DRAINING, *setting, ranks=ranks)
+    scalars = table(run)
+    before = scalars["peak_E"][scalars["time"] < 210].max()
+    assert scalars["peak_E"].max() < 1.5 * before
+    assert scalars["gauss_error"].max() < 1e-13
+    for step in (740, 900):
+        ex, ey, rho = (field(run, name, step)[0] for name in ("E/x", "E/y", "rho"))
+        background = (np.diff(ex, axis=0) + (ey - np.roll(ey, 1, 1))[1:]) / 0.5 - rho[1:]
+        assert background[:-1] == approx(0.01, rel=1e-3)
+
+
+def test_gauss_error_shows_a_sheet_of_charge_as_it_enters(anechoic):
+    # The flux ends on the wall in front, whose charge the window then takes in.
+    run = anechoic.run(
+        STREAM,
+        "maxwell={boundaries={x='pec', y='periodic'}, initial={Ex='1e-3*(x > 1)'}}",
+        "window.start=0",
+        "time.steps=12",
+        "output.scalars_every=2",
+        *(f"species[{n}].density=1e-12" for n in (0, 1)),
+    )
+    assert table(run)["gauss_error"][1:] == approx(1e-3 / 0.5, rel=1e-6)
+
+
 @pytest.mark.parametrize(
     ("shape", "precision"), [("2d", "single"), ("3d", "double"), ("am", "double")]
 )

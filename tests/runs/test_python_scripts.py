@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from conftest import MPI_ENVIRONMENT, launcher, needs_python_module
 from decks import EVERYTHING, MAXWELL_2D
-from results import EXAMPLES, assert_same_bits
+from results import EXAMPLES, assert_same_bits, summary
 from tolerance import approx
 
 pytestmark = needs_python_module
@@ -129,3 +129,71 @@ def test_ctrl_c_on_one_rank_stops_both(tmp_path):
 def test_a_mistake_on_one_rank_hangs_none(tmp_path, call, words):
     body = f"simulation = anechoic.Simulation(deck); {call}"
     assert words in script(tmp_path, MAXWELL_2D, body, status=1).stderr
+
+
+FRONT = """
+grid = { geometry = "2d", cells = [24, 8], cell_size = [0.5, 0.5] }
+time.steps = 60
+maxwell.pml = { cells = 2, profile = "polynomial" }
+window = {}
+parallel.ranks = [2, 1]
+species = [{ name = "e", density = 0.01 }]
+"""
+
+
+@pytest.mark.parametrize("leave", ["sys.exit('no')", "sys.exit()", "simulation.close()"])
+def test_a_rank_that_leaves_hangs_none(tmp_path, leave):
+    body = f"""
+        import sys
+        simulation = anechoic.Simulation(deck)
+        simulation.step(2)
+        {leave} if simulation.rank else simulation.run()
+    """
+    assert "has closed the simulation or ended" in script(tmp_path, FRONT, body, status=1).stderr
+
+
+def test_all_ranks_can_catch_what_a_function_raises_on_one(tmp_path):
+    body = """
+        broken = []
+        def density(x):
+            if broken:
+                raise ValueError("at the front")
+            return 0.01 + 0 * x
+        simulation = anechoic.Simulation(deck, set={"species[0].density": density}, output="run")
+        broken.append(True)
+        try:
+            simulation.run()
+        except (ValueError, RuntimeError) as error:
+            print(type(error).__name__, "at the front" in str(error), flush=True)
+    """
+    out = script(tmp_path, FRONT, body).stdout
+    assert (out.count("ValueError"), out.count("RuntimeError"), out.count("True")) == (1, 1, 2)
+    assert summary(tmp_path / "run")["status"] == "failed"
+
+
+@pytest.mark.parametrize(("name", "status"), [("SIGUSR1", 0), ("SIGTERM", 143)])
+def test_a_batch_systems_signal_leaves_a_checkpoint(tmp_path, name, status):
+    body = f"""
+        import signal
+        def send(now):
+            if now.rank == 1 and now.steps_done == 7:
+                signal.raise_signal(signal.{name})
+        anechoic.Simulation(deck, output="run").run(send)
+    """
+    script(tmp_path, FRONT, body, status=status)
+    assert (tmp_path / "run/checkpoints/step_000007.h5").exists()
+    assert summary(tmp_path / "run")["status"] == "stopped"
+
+
+def test_particles_come_as_arrays(tmp_path):
+    body = """
+        del deck["parallel"]
+        deck["species"][0].update(temperature=0.1, density="0.01*(3 < x < 5)*(1 < y < 3)")
+        first = anechoic.Simulation(deck)
+        given = first.particles("e")
+        second = anechoic.Simulation(deck, set={"species": [{"name": "e", "particles": given}]})
+        for key, column in second.particles("e").items():
+            assert key == "id" or np.abs(column - given[key]).max() <= 1e-12 * np.abs(column).max()
+        print(column.size)
+    """
+    assert script(tmp_path, FRONT, body, ranks=1).stdout == "64\n"

@@ -9,7 +9,7 @@ import pytest
 def test_selftest_passes(anechoic, ranks):
     lines = anechoic("selftest", ranks=ranks).stdout.splitlines()
     assert lines[0].startswith("Halos are ")
-    assert lines[-1] == "All 53 checks passed."
+    assert lines[-1] == "All 55 checks passed."
 
 
 def test_info_names_the_build_and_each_ranks_device(anechoic):

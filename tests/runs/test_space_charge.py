@@ -101,6 +101,46 @@ def test_a_bunch_starts_with_its_boosted_field(anechoic, geometry, momentum):
         assert np.abs(probe["Bz"] - speed * wanted).max() < 0.03 * peak
 
 
+LEAVING = {
+    "2d": ("geometry='2d', cells=[48, 24], origin=[-12, -12]", "(y - 1)^2", [2, 2]),
+    "3d": ("geometry='3d', cells=[48, 16, 16], origin=[-12, -8, -8]", "(y - 1)^2 + z^2", [2, 1, 1]),
+    "am": ("geometry='am', modes=2, cells=[48, 12], origin=[-12, 0]", "(y - 1)^2 + z^2", [2, 2, 8]),
+}
+
+
+@pytest.mark.parametrize(
+    ("geometry", "momentum", "setting"),
+    [
+        ("2d", 10, []),
+        ("2d", -3, []),
+        ("2d", 10, ["maxwell.stencil=ndfx"]),
+        ("2d", 10, ["window.start=200"]),
+        ("3d", 10, []),
+        ("am", 10, []),
+        ("am", 2, ["window.start=200"]),
+    ],
+)
+def test_a_bunchs_own_field_leaves_with_it(anechoic, geometry, momentum, setting):
+    grid, across, per_cell = LEAVING[geometry]
+    deck = f"""
+    grid = {{ {grid}, cell_size = {[0.5, 1, 1] if geometry == "3d" else [0.5, 1]} }}
+    time = {{ dt = 0.36, steps = 600 }}
+    maxwell.pml.cells = 8
+    output.scalars_every = 20
+
+    [[species]]
+    name = "bunch"
+    density = "1e-6*exp(-(x^2 + {across})/6)*(x^2 + {across} < 36)"
+    momentum = [{momentum}, 0, 0]
+    per_cell = {per_cell}
+    own_field = true
+    """
+    scalars = table(anechoic.run(deck, *setting, ranks=2))
+    assert scalars["particles"][-1] == 0
+    for name in ("peak_E", "peak_B"):
+        assert scalars[name][scalars["time"] > 190].max() < 3e-3 * scalars[name][0]
+
+
 def test_an_oblique_bunch_is_warned_of(anechoic):
     deck = """
     grid = { geometry = "2d", cells = [8, 8], cell_size = [1, 1] }

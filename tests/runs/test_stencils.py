@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from decks import EVERYTHING, VARIANTS
-from results import assert_same_bits, datasets, field, table
+from results import assert_same_bits, datasets, field, other_than_echoes, table
 from test_echo import ANTENNA, wide
 from tolerance import approx
 
@@ -67,7 +67,11 @@ pusher = "vay"
     [
         ["maxwell.stencil=ndfx"],
         ["maxwell.stencil=ndfx", "grid.geometry=am", "grid.modes=2"],
-        ["maxwell.stencil=ndfx", DEEP, "maxwell.boundaries={x='pec', y='periodic', z='pml'}"],
+        [
+            "maxwell.stencil=ndfx",
+            DEEP,
+            "maxwell.boundaries={x=['pec', 'pml'], y='periodic', z='pml'}",
+        ],
         ["maxwell.stencil=ndfx", "envelope={ponderomotive=true, initial='exp(-(x - t - 4)^2)'}"],
         ["maxwell.stencil=ckc", DEEP],
         ["maxwell.stencil=lehe"],
@@ -83,6 +87,12 @@ def test_particles_keep_gauss_law_on_any_ranks(anechoic, overrides):
     resumed = anechoic.run(PLASMA, *overrides, "time.steps=20")
     anechoic.run(PLASMA, *overrides, output=resumed, flags=["--restart", resumed])
     assert_same_bits(resumed, alone)
+
+
+def test_a_wall_in_front_of_a_window_lets_charge_in_and_is_named(anechoic):
+    run = anechoic.run(PLASMA, "maxwell.boundaries={x='pec', y='periodic'}")
+    assert "a wall in front of a window" in anechoic.last.stderr
+    assert table(run)["gauss_error"][-1] > 0.01
 
 
 LASER = """
@@ -183,7 +193,7 @@ def test_a_slow_window_is_warned_of_at_the_limit_and_quiet_below_it(anechoic):
     """
     assert "time.dt = 0.36" in anechoic("check", *anechoic.deck(noise)).stderr
     energy = table(anechoic.run(noise, "time.dt=0.36"))["energy"]
-    assert "warning" not in anechoic.last.stderr
+    assert not other_than_echoes(anechoic.last.stderr)
     assert abs(energy[-1]) < 1e-3 * energy[0]
 
 

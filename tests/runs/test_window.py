@@ -61,6 +61,94 @@ def test_a_pulse_grazes_the_side_layers_for_ten_box_lengths(anechoic, solver, sh
     assert axes[along][0] > 1000
 
 
+NARROW = """
+constants.ahead = 0
+grid = { geometry = "2d", cell_size = [0.4, 1], length = ["48 + ahead", 40], origin = [0, -20] }
+time = { dt = 0.32, steps = 400 }
+maxwell.pml = { profile = "polynomial", sigma_max = 6, sigma_order = 3, kappa_max = 1 }
+laser = [{ a0 = 1, waist = 5, duration = 7, focus = [15, 0], placed = true }]
+output = { every = 50, fields = ["E", "B"] }
+"""
+NARROW_SHAPES = {
+    "2d": [],
+    "am": ["grid={geometry='am', modes=2, cell_size=[0.4, 1], length=['48 + ahead', 20]}"],
+}
+
+
+def window_error(anechoic, velocity, *setting):
+    """The largest difference from a long box in any cell, over the peak, and the window's run."""
+    moving = anechoic.run(NARROW, *setting, f"window.velocity={velocity}", ranks=2)
+    fixed = anechoic.run(NARROW, *setting, "constants.ahead=140")
+    modes = any("'am'" in one for one in setting)
+    names = ["E/z", "E/r", "B/t"] if modes else ["E/x", "E/y", "B/z"]
+    along = -1 if modes else 0
+    error = 0
+    for step in steps(moving):
+        for name in names:
+            values, axes = field(moving, name, step)
+            reference, wide_axes = field(fixed, name, step)
+            first = np.argmin(np.abs(wide_axes[along] - axes[along][0]))
+            reference = np.take(reference, range(first, first + 120), axis=along)
+            error = max(error, np.abs(values - reference).max())
+    return error / np.abs(field(fixed, names[1], 0)[0]).max(), moving
+
+
+@pytest.mark.parametrize("stencil", ["yee", "ndfx"])
+@pytest.mark.parametrize("shape", NARROW_SHAPES)
+def test_a_window_at_c_is_a_long_box_up_to_its_rear_face(anechoic, shape, stencil):
+    # Side layers would differ a little from those of the long box, by what they have carried along.
+    sides = "r='pec'" if shape == "am" else "y='periodic'"
+    error, run = window_error(
+        anechoic,
+        1,
+        *NARROW_SHAPES[shape],
+        f"maxwell={{stencil='{stencil}', boundaries={{x='pml', {sides}}}}}",
+        "laser=[{a0=1, waist=4, duration=5, focus=[10, 0], placed=true}]",
+    )
+    assert error < 1e-4
+    crossing = field(run, "B/t")[0][..., 0] if shape == "am" else field(run, "B/z")[0][0]
+    assert np.abs(crossing).max() > 1e-2
+
+
+def test_a_wake_crosses_the_rear_face_undisturbed(anechoic):
+    error, run = window_error(
+        anechoic,
+        1,
+        "maxwell={boundaries={x='pml', y='periodic'}}",
+        "species=[{name='e', density='0.02*(x > 30)', per_cell=[1, 1], dump=false}]",
+    )
+    assert error < 1e-4
+    assert np.abs(field(run, "E/x")[0][0]).max() > 1e-3
+
+
+@pytest.mark.parametrize("shape", NARROW_SHAPES)
+def test_a_beam_leaves_a_slow_window_by_the_front_and_no_charge_enters(anechoic, shape):
+    error, run = window_error(anechoic, 0.5, *NARROW_SHAPES[shape])
+    assert error < 0.03
+    if shape == "2d":
+        ex, ey = field(run, "E/x")[0], field(run, "E/y")[0]
+        assert np.abs(np.diff(ex, axis=0)[:, 1:] / 0.4 + np.diff(ey, axis=1)[1:]).max() < 1e-12
+
+
+@pytest.mark.parametrize(("stencil", "velocity"), [("yee", 0.1), ("yee", 0.5), ("ndfx", 0.5)])
+def test_noise_dies_away_in_a_slow_window_in_3d(anechoic, stencil, velocity):
+    run = anechoic.run(
+        f"""
+        grid = {{ geometry = "3d", cells = [12, 4, 4], cell_size = [0.5, 0.8, 0.8] }}
+        time = {{ dt = 0.36, steps = 4000 }}
+        window.velocity = {velocity}
+        output.scalars_every = 1000
+
+        [maxwell]
+        stencil = "{stencil}"
+        pml.cells = 6
+        initial = {{ Ez = "sin(999*x*y*(x + z))", By = "sin(777*x*z*(x + y))" }}
+        """
+    )
+    peak = table(run)["peak_E"]
+    assert peak[-1] < peak[1] / 2 < peak[0] / 20
+
+
 STILL = """
 grid = { geometry = "3d", cells = [9, 5, 6], cell_size = [0.3, 0.5, 0.7], origin = [-1, 2, 3] }
 time = { dt = 0.2, steps = 200 }
@@ -155,9 +243,14 @@ def test_corners_between_unlike_walls_do_not_grow_in_a_window(
         *(["grid.modes=2"] if geometry == "am" else []),
     )
     assert table(run)["energy"][-1] < table(run)["energy"][0] / 100
-    assert ("warning" in anechoic.last.stderr) == (geometry == "3d" and velocity < 0.7)
+    assert "window.velocity" not in anechoic.last.stderr
 
 
 def test_a_slow_window_with_a_wall_at_its_rear_gets_a_warning(anechoic):
     anechoic.run(STILL, "window.velocity=0.5", "maxwell.boundaries=pec", "time.steps=0")
     assert "wall at the rear" in anechoic.last.stderr
+
+
+def test_a_window_that_an_envelope_outruns_gets_a_warning(anechoic):
+    anechoic.run(STILL, "window.velocity=0.5", "envelope.initial=1", "time.steps=0")
+    assert "outrun this window" in anechoic.last.stderr

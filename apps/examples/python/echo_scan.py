@@ -1,5 +1,6 @@
 """How much of a pulse comes back from layers of each thickness? Draws output/echo_scan.png."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,8 @@ def movie(margin: int, layer_cells: int) -> NDArray[np.float64]:
 
 
 def main() -> None:
+    # The thinnest layers are loud on purpose.
+    warnings.filterwarnings("ignore", ".*predicted to echo", anechoic.DeckWarning)
     # No echo from these faces gets back in time.
     reference = movie(margin=STEPS // 2, layer_cells=10)
     echoes = [np.abs(movie(0, cells) - reference).max() for cells in THICKNESSES]

@@ -84,9 +84,8 @@ struct FillBeyondFace {
 }  // namespace
 
 template <class Real>
-Coupling<Real>::Coupling(Maxwell<Real>& solver,
-
-                         envelope::Solver<Real>* envelope, const Context& context)
+Coupling<Real>::Coupling(Maxwell<Real>& solver, envelope::Solver<Real>* envelope,
+                         const Context& context)
     : solver_(solver),
       context_(context),
       fields_("fields",
@@ -101,7 +100,20 @@ Coupling<Real>::Coupling(Maxwell<Real>& solver,
           unfaded_ ? std::optional(unfaded_->vector(0)) : std::nullopt)),
       fading_(context.execution, context.domain, drive_->fading()) {
   if (envelope) envelope_.emplace(*envelope, fields_, current_);
+  if (std::any_of(context.applied.begin(), context.applied.end(),
+                  [](const app::Formula& one) { return !one.zero(); }))
+    applied_ = std::make_unique<AppliedFields<Real>>(fields_);
   solver.add(drive_);
+  if (pml::oblique_axes(context.domain) != 0 && !context.as_in_format_2)
+    exits_ = std::make_unique<ExitSources<Real>>(solver, drive_->fading(), context);
+}
+
+template <class Real>
+void Coupling<Real>::take_forces() const {
+  // The points on a high conductor are never copied, and have to be 0.
+  if (applied_) fields_.clear();
+  take_fields();
+  if (applied_) applied_->add();
 }
 
 template <class Real>
@@ -135,6 +147,7 @@ void Coupling<Real>::take_fields() const {
       const Boundary boundary = context_.domain.face(axis, side).boundary;
       const int node = side == low ? 0 : grid.cells[axis];
       const int outwards = side == low ? -1 : 1;
+      if (axis == 0 && side == low && context_.pushes_behind_rear()) continue;
       if (boundary == Boundary::periodic ||
           !(home.contains(axis, node) || home.contains(axis, node - outwards)))
         continue;
@@ -151,10 +164,12 @@ template <class Real>
 void Coupling<Real>::collect_current(const std::function<void()>& deposit) const {
   current_.clear();
   if (unfaded_) unfaded_->clear();
+  if (exits_) exits_->clear();
   deposit();
   make_density(current_, fields_);
   if (envelope_) envelope_->give_susceptibility();
   if (unfaded_) make_density(*unfaded_, fields_);
+  if (exits_) exits_->make_densities(fields_);
 }
 
 template <class Real>

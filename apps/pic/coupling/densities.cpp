@@ -62,6 +62,7 @@ struct CopyBack {
 /// On the axis a scalar has only mode 0, and Jθ only mode 1, whose shape there is half a cell wide.
 template <class Real, int Components>
 struct OverRings {
+  static constexpr bool merges = true;
   static constexpr int row_axis = 1;
   Vector<Real, 1> values;
 
@@ -77,67 +78,81 @@ struct OverRings {
   }
 };
 
-template <class Real, int RowAxis, int Components>
-class DensityMaker {
- public:
-  DensityMaker(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare)
-      : context_(deposit.context()), deposit_(deposit), spare_(spare) {}
+template <int Components, class Real>
+Vector<Real> values_of(const ParticleMesh<Real>& mesh) {
+  return Components == 3 ? mesh.vector(0) : Vector<Real>{{mesh.array(0)}};
+}
 
-  void make() const {
-    deposit_.sum_ghosts();
-    smooth<0, false>();
-    if constexpr (RowAxis == 1) {
-      if (context_.domain.grid().cylindrical()) {
-        smooth<1, true>();
-        return launch("anechoic::pic::over_rings", OverRings<Real, Components>{values(deposit_)});
-      }
+template <int Components, class Real>
+void smooth(const Vector<Real>& deposit, const Box& box, int axis,
+            const ParticleMesh<Real>& spare) {
+  const Context& context = spare.context();
+  const Grid& grid = context.domain.grid();
+  const bool periodic = context.domain.face(axis, low).boundary == Boundary::periodic;
+  const bool radial = grid.cylindrical() && axis == 1;
+  const int first = periodic ? -1 : (radial ? 0 : 1);
+  const int last = grid.cells[axis] - (periodic ? 0 : 2);
+  with_row_axis(grid, [&](auto row_axis) {
+    constexpr int row = decltype(row_axis)::value;
+    const auto from = deposit.template with_unit_axis<row>();
+    const auto to = values_of<Components>(spare).template with_unit_axis<row>();
+    const auto launch = [&](const auto& functor) {
+      kernels::for_each(context.execution, "anechoic::pic::smooth", box, row, functor);
+    };
+    if (axis == 0) {
+      launch(Smooth<Real, row, 0, Components, false>{to, from, first, last});
+    } else if (axis == 1 && !radial) {
+      launch(Smooth<Real, row, 1, Components, false>{to, from, first, last});
+    } else {
+      launch(Smooth<Real, row, row, Components, row == 1>{to, from, first, last});
     }
-    smooth<1, false>();
-    if constexpr (RowAxis == 2) smooth<2, false>();
-  }
+    kernels::for_each(context.execution, "anechoic::pic::smoothed", box, row,
+                      CopyBack<Real, row, Components>{from, to});
+  });
+}
 
- private:
-  static Vector<Real, RowAxis> values(const ParticleMesh<Real>& mesh) {
-    return (Components == 3 ? mesh.vector(0) : Vector<Real>{{mesh.array(0)}})
-        .template with_unit_axis<RowAxis>();
-  }
-
-  template <class Functor>
-  void launch(const char* label, const Functor& functor) const {
-    kernels::for_each(context_.execution, label, context_.domain.owned(), RowAxis, functor);
-  }
-
-  template <int Axis, bool Radial>
-  void smooth() const {
-    const bool periodic = context_.domain.face(Axis, low).boundary == Boundary::periodic;
-    for (int pass = 0; pass < context_.smoothing[Axis]; ++pass) {
-      deposit_.fill_ghosts(Axis);
-      launch("anechoic::pic::smooth",
-             Smooth<Real, RowAxis, Axis, Components, Radial>{
-                 values(spare_), values(deposit_), periodic ? -1 : (Radial ? 0 : 1),
-                 context_.domain.grid().cells[Axis] - (periodic ? 0 : 2)});
-      launch("anechoic::pic::smoothed",
-             CopyBack<Real, RowAxis, Components>{values(deposit_), values(spare_)});
+template <int Components, class Real>
+void make_density_of(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare) {
+  const Context& context = deposit.context();
+  const Box& owned = context.domain.owned();
+  const Vector<Real> values = values_of<Components>(deposit);
+  deposit.sum_ghosts();
+  for (int axis = 0; axis < context.domain.grid().dimensions(); ++axis) {
+    for (int pass = 0; pass < context.smoothing[axis]; ++pass) {
+      deposit.fill_ghosts(axis);
+      smooth<Components>(values, owned, axis, spare);
     }
   }
-
-  const Context& context_;
-  const ParticleMesh<Real>& deposit_;
-  const ParticleMesh<Real>& spare_;
-};
+  if (!context.domain.grid().cylindrical()) return;
+  kernels::for_each(context.execution, "anechoic::pic::over_rings", owned, 1,
+                    OverRings<Real, Components>{values.template with_unit_axis<1>()});
+}
 
 }  // namespace
 
 template <class Real>
 void make_density(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare) {
-  with_row_axis(deposit.context().domain.grid(), [&](auto row) {
-    constexpr int axis = decltype(row)::value;
-    if (deposit.components() == 1) return DensityMaker<Real, axis, 1>(deposit, spare).make();
-    DensityMaker<Real, axis, 3>(deposit, spare).make();
-  });
+  deposit.components() == 1 ? make_density_of<1>(deposit, spare)
+                            : make_density_of<3>(deposit, spare);
+}
+
+template <class Real>
+void smooth_current(const Vector<Real>& current, const Box& box, int axis,
+                    const ParticleMesh<Real>& spare) {
+  smooth<3>(current, box, axis, spare);
+}
+
+template <class Real>
+void plan_current_over_rings(Schedule& schedule, const Vector<Real>& current, const Box& box) {
+  schedule.add("anechoic::pic::over_rings", box,
+               OverRings<Real, 3>{current.template with_unit_axis<1>()});
 }
 
 template void make_density(const ParticleMesh<float>&, const ParticleMesh<float>&);
+template void smooth_current(const Vector<float>&, const Box&, int, const ParticleMesh<float>&);
+template void plan_current_over_rings(Schedule&, const Vector<float>&, const Box&);
 template void make_density(const ParticleMesh<double>&, const ParticleMesh<double>&);
+template void smooth_current(const Vector<double>&, const Box&, int, const ParticleMesh<double>&);
+template void plan_current_over_rings(Schedule&, const Vector<double>&, const Box&);
 
 }  // namespace anechoic::pic

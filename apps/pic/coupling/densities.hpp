@@ -11,4 +11,13 @@ namespace anechoic::pic {
 template <class Real>
 void make_density(const ParticleMesh<Real>& deposit, const ParticleMesh<Real>& spare);
 
+/// One pass of that smoothing for a current on a box, whose ghosts along the axis are filled.
+template <class Real>
+void smooth_current(const Vector<Real>& current, const Box& box, int axis,
+                    const ParticleMesh<Real>& spare);
+
+/// Plans that division for a current on a box.
+template <class Real>
+void plan_current_over_rings(Schedule& schedule, const Vector<Real>& current, const Box& box);
+
 }  // namespace anechoic::pic

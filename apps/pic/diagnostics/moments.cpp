@@ -22,6 +22,8 @@ struct Sums {
   double value[size];
 
   KOKKOS_FORCEINLINE_FUNCTION void add(Particle p, const PositionMap& positions) {
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 3; ++c) p.u[c] = p.momentum(c);
     const double kinetic =
         (p.u[0] * p.u[0] + p.u[1] * p.u[1] + p.u[2] * p.u[2]) / (1 + gamma_of(p.u));
     value[particles] += 1;

@@ -1,7 +1,6 @@
 #include <anechoic/apps/pic/files/global_offsets.hpp>
 #include <anechoic/apps/pic/files/species_checkpoint.hpp>
 #include <anechoic/apps/pic/kernels/random.hpp>
-#include <cstring>
 #include <numeric>
 #include <stdexcept>
 
@@ -33,16 +32,6 @@ Particle particle_of(const double* row, const std::vector<int>& slots) {
 }
 
 /// The checksum is the sum of the rows' hashes, and so the same in any order.
-std::uint32_t hash_of(const double* row, std::uint64_t width) {
-  std::uint64_t hash = 0;
-  for (std::uint64_t n = 0; n < width; ++n) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, row + n, sizeof bits);
-    hash = scrambled(hash ^ bits);
-  }
-  return static_cast<std::uint32_t>(hash);
-}
-
 double sum_over(const mpi::Communicator& ranks, std::uint32_t own) {
   return std::fmod(ranks.sum(own), 0x1p32);
 }
@@ -90,7 +79,8 @@ void save_species(const io::Node& group, const ParticleContainer<Real>& containe
 template <class Real>
 void restore_species(const std::filesystem::path& path, const std::string& group,
                      ParticleContainer<Real>& container) {
-  const std::uint64_t width = leading_numbers + container.slots().size();
+  std::vector<int> slots = container.slots();
+  std::uint64_t width = leading_numbers + slots.size();
   const Context& context = container.context();
   const std::int64_t window_offset = context.step().window_offset;
   const Bins& bins = container.bins();
@@ -108,7 +98,7 @@ void restore_species(const std::filesystem::path& path, const std::string& group
           values.read({first + done, 0}, {std::min(slab, count - done), width});
       std::vector<Particle> own;
       for (std::size_t n = 0; n < rows.size(); n += width) {
-        const Particle p = particle_of(&rows[n], container.slots());
+        const Particle p = particle_of(&rows[n], slots);
         const bool alive = p.weight != 0;
         if (alive ? !bins.home.contains({moved_by(p.node[0], -window_offset), p.node[1], p.node[2]})
                   : !same_layout)
@@ -125,6 +115,10 @@ void restore_species(const std::filesystem::path& path, const std::string& group
   container.clear();
   try {
     const io::Node species = io::Node::open_file(path).child(group);
+    // An older format lacks the last attributes, which start as 0.
+    const io::Extents shape = species.child("values").shape();
+    for (; shape.size() == 2 && width > shape[1] && slots.back() >= remainder_slot; --width)
+      slots.pop_back();
     const io::Node table = species.child("patches");
     for (std::uint64_t n = 0; n < table.shape().at(0); ++n) {
       const std::vector<double> patch = table.read({n, 0}, {1, patch_width});

@@ -17,18 +17,15 @@ io::Node describe_record(const io::Node& node, std::vector<double> dimension,
   return node;
 }
 
-int axes_of_position(const Grid& grid) { return grid.geometry == Geometry::cartesian_2d ? 2 : 3; }
-
-std::vector<int> extra_slots(const Grid& grid, const SpeciesSettings& settings) {
+std::vector<int> extra_slots(const Grid& grid, SpeciesSettings settings) {
+  settings.compensated = false;
   const std::vector<int> all = slots_held(grid.geometry, settings);
   return {std::lower_bound(all.begin(), all.end(), first_extra_slot), all.end()};
 }
 
-/// The real particles that a weight of 1 stands for; in 2D, those in a metre along z.
+/// The real particles that a weight of 1 stands for.
 double real_particles_of(const Context& context) {
-  const Grid& grid = context.domain.grid();
-  return volume_of_weight(grid) * context.units.density() *
-         std::pow(context.units.length(), axes_of_position(grid));
+  return volume_of_weight(context.grid) * real_particles_per_unit(context.grid, context.units);
 }
 
 class SpeciesWriter {
@@ -40,7 +37,7 @@ class SpeciesWriter {
         grid_(context.domain.grid()),
         positions_(context.domain, context.step().window_offset),
         convention_(convention),
-        axes_(axes_of_position(grid_)),
+        axes_(context.grid.position_axes()),
         species_(particles.add_group(settings.name)),
         global_(
             [this, all](const Visitor& visitor) {
@@ -111,7 +108,7 @@ class SpeciesWriter {
                         -context_.dt / 2 * (convention_ == io::Convention::si ? units.time() : 1));
     for (int axis = 0; axis < 3; ++axis) {
       add_column(momentum, label(axis), Units::electron_mass * Units::light_speed,
-                 [this, axis](const Particle& p) { return settings_.mass * p.u[axis]; });
+                 [this, axis](const Particle& p) { return settings_.mass * p.momentum(axis); });
       if (axis >= axes_) continue;
       add_column(position, label(axis), units.length(), [this, axis](const Particle& p) {
         return positions_.position(p, axis) - positions_.origin[axis];
@@ -178,9 +175,18 @@ class SpeciesWriter {
 
 }  // namespace
 
+void writing_species(const std::string& name, const std::function<void()>& job) {
+  try {
+    job();
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(error.what() + (", at the species " + name));
+  }
+}
+
 void write_species(const io::Node& particles, const SpeciesSettings& settings,
                    const ParticleSource& all, const Context& context, io::Convention convention) {
-  SpeciesWriter(particles, settings, all, context, convention).write();
+  writing_species(settings.name,
+                  [&] { SpeciesWriter(particles, settings, all, context, convention).write(); });
 }
 
 std::map<std::string, std::vector<double>> columns_of(const SpeciesSettings& settings,
@@ -199,8 +205,8 @@ std::map<std::string, std::vector<double>> columns_of(const SpeciesSettings& set
     wanted[std::string(attributes[slot].name)] = [slot](Particle p) { return p[slot]; };
   for (int axis = 0; axis < 3; ++axis) {
     const std::string name(1, "xyz"[axis]);
-    wanted["u" + name] = [axis](const Particle& p) { return p.u[axis]; };
-    if (axis < axes_of_position(grid))
+    wanted["u" + name] = [axis](const Particle& p) { return p.momentum(axis); };
+    if (axis < context.grid.position_axes())
       wanted[name] = [&, axis](const Particle& p) { return positions.position(p, axis); };
   }
   const auto take = [&](const std::vector<Particle>& some) {

@@ -7,6 +7,9 @@
 
 namespace anechoic::pic {
 
+/// Runs a job that writes a species, and adds its name to any error.
+void writing_species(const std::string& name, const std::function<void()>& job);
+
 /// Each rank's particles are one patch. Collective.
 void write_species(const io::Node& particles, const SpeciesSettings& settings,
                    const ParticleSource& all, const Context& context, io::Convention convention);

@@ -3,6 +3,7 @@
 
 #include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/apps/pic/ionisation/tunnelling.hpp>
+#include <anechoic/apps/pic/kernels/random.hpp>
 #include <anechoic/apps/pic/storage/particle.hpp>
 
 namespace anechoic::pic {
@@ -12,7 +13,7 @@ struct Release {
   Particle ion;  ///< Before it lost the electrons.
   int charge;    ///< The ion's, also before.
   int electrons;
-  double electric[3];  ///< The resolved E at the ion.
+  double force[3];  ///< The resolved E + v × B at the ion.
   Strength<double> strength;
   double potential;  ///< Φ half a step ago, when the momenta count.
 };
@@ -31,11 +32,17 @@ class ElectronCreation {
            std::vector<Particle>& electrons) const;
 
  private:
+  /// The cosine and the sine of the phase at which an electron leaves, counted from the peak of the
+  /// envelope's field, and times any factor.
+  std::array<double, 2> phase_of_birth(const Level<double>& level, const Strength<double>& field,
+                                       Random<double>& random) const;
   Ionisable ionisable_;
   std::vector<Level<double>> levels_;
   double ratio_;  ///< q/m of the electrons.
   double dt_;
   bool ponderomotive_;
+  bool frozen_ions_;
+  bool as_in_format_2_;
   std::array<std::array<double, 2>, 2> half_axes_{};  ///< Along y and z.
 };
 

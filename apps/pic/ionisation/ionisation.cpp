@@ -15,7 +15,8 @@ struct Ionise {
   kernels::Span<Level<Real>> levels;
   int atomic_number;
   bool ponderomotive;
-  Real major;  ///< This and `minor` are ElectronCreation::ellipse().
+  Real moving;  ///< 1 if the ions' momenta count, and else 0.
+  Real major;   ///< This and `minor` are ElectronCreation::ellipse().
   Real minor;
   std::uint64_t random_key;
   kernels::Span<int> list;
@@ -33,18 +34,31 @@ struct Ionise {
     if (charge >= atomic_number || step.locate(n, gather, nodes, 0) == 0) return;
     const GatheredFields<Real> gathered =
         step.in_laboratory(n, gather.sum(0, step.fields, step.modes, step.azimuth_of(n)));
-    const Real(&e)[6] = gathered.value;
+    const Real u[3] = {moving * ions.u(0, n), moving * ions.u(1, n), moving * ions.u(2, n)};
+    const Real gamma = gamma_of(u);
+    const Real(&f)[6] = gathered.value;
+    const Real along = (u[0] * f[0] + u[1] * f[1] + u[2] * f[2]) / (gamma + 1);
+    Real force[3];  // γ (E + v × B)
+    Real e[3];      // E in the ion's frame
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 3; ++c) {
+      force[c] = gamma * f[c] +
+                 (u[(c + 1) % 3] * f[3 + (c + 2) % 3] - u[(c + 2) % 3] * f[3 + (c + 1) % 3]);
+      e[c] = force[c] - along * u[c];
+    }
     Real of_envelope = 0;
     if (ponderomotive) {
       nodes.locate(0, step.fields, step.node_of(n), step.offsets_of(n));
       of_envelope = nodes.value(0, step.fields, envelope_e_squared);
-      of_envelope = of_envelope > 0 ? of_envelope : 0;
+      // Light along x is Doppler shifted, and its field with it.
+      of_envelope = of_envelope > 0 ? of_envelope * (gamma - u[0]) * (gamma - u[0]) : 0;
     }
     const Real squared = e[0] * e[0] + e[1] * e[1] + e[2] * e[2] + major * of_envelope;
+
     const Real threshold = levels[charge].threshold();
     if (listing && !(squared > threshold * threshold)) return;
     const Strength<Real> strength{std::sqrt(squared), (major - minor) * of_envelope / squared};
-    const int electrons = count_leaving(charge, strength, ions.id(n));
+    const int electrons = count_leaving(charge, strength, 1 / gamma, ions.id(n));
     if (listing) {
       if (electrons > 0) list[1 + Kokkos::atomic_fetch_add(&list[0], 1)] = n;
       return;
@@ -52,18 +66,22 @@ struct Ionise {
     const Real potential = !ponderomotive ? 0
                                           : 2 * nodes.value(0, step.fields, potential_now) -
                                                 nodes.value(0, step.fields, potential_later);
-    outbox[thread] = {
-        ions.get(n), charge, electrons, {e[0], e[1], e[2]}, {strength.peak, strength.swing},
-        potential};
+    outbox[thread] = {ions.get(n),
+                      charge,
+                      electrons,
+                      {force[0] / gamma, force[1] / gamma, force[2] / gamma},
+                      {strength.peak, strength.swing},
+                      potential};
     ions.reals[charge_slot][n] += static_cast<Real>(electrons);
   }
 
-  /// Each level waits for a random time, and the next has what is left of the step.
+  /// Each level waits for a random time, and the next has what is left of the step. `left` is the
+  /// part of a step that passes in the ion's frame.
   KOKKOS_FORCEINLINE_FUNCTION int count_leaving(int charge, const Strength<Real>& strength,
-                                                std::uint64_t id) const {
+                                                Real left, std::uint64_t id) const {
     Random<Real> random(random_key, id);
     int level = charge;
-    for (Real left = 1; level < atomic_number; ++level) {
+    for (; level < atomic_number; ++level) {
       const Real wait = -std::log(random.uniform());
       const Real rate = levels[level].rate(strength);
       if (!(wait < rate * left)) break;
@@ -78,7 +96,8 @@ struct Ionise {
 template <class Real>
 Ionisation<Real>::Ionisation(const SpeciesSettings& ions, const SpeciesSettings& electrons,
                              const Context& context)
-    : creation_(ions, electrons, context),
+    : moving_(!ions.frozen && !context.as_in_format_2),
+      creation_(ions, electrons, context),
       levels_("anechoic::pic::levels", creation_.levels().size()),
       outbox_("anechoic::pic::releases", releases_a_transfer) {
   std::vector<Level<Real>> levels;
@@ -89,10 +108,9 @@ Ionisation<Real>::Ionisation(const SpeciesSettings& ions, const SpeciesSettings&
 }
 
 template <class Real>
-std::vector<Particle> Ionisation<Real>::release(ParticleContainer<Real>& container,
-                                                const StepData<Real>& data,
-                                                std::uint64_t random_key) const {
-  if (container.bound() == 0) return {};
+void Ionisation<Real>::release(ParticleContainer<Real>& container, const StepData<Real>& data,
+                               std::uint64_t random_key, ParticleContainer<Real>& into) const {
+  if (container.bound() == 0) return;
   const Context& context = container.context();
   const auto major = static_cast<Real>(creation_.ellipse()[0]);
   const auto minor = static_cast<Real>(creation_.ellipse()[1]);
@@ -103,6 +121,7 @@ std::vector<Particle> Ionisation<Real>::release(ParticleContainer<Real>& contain
                                                             kernels::span_of(levels_),
                                                             static_cast<int>(levels_.size()),
                                                             context.envelope.has_value(),
+                                                            Real(moving_),
                                                             major,
                                                             minor,
                                                             random_key,
@@ -123,9 +142,16 @@ std::vector<Particle> Ionisation<Real>::release(ParticleContainer<Real>& contain
   // Threads list them in any order.
   std::sort(releases.begin(), releases.end(),
             [](const Release& a, const Release& b) { return a.ion.id < b.ion.id; });
+  std::int64_t all = 0;
+  for (const Release& one : releases) all += one.electrons;
+  into.reserve(all);
+  // A few at a time, since a particle takes more memory on the host than in its container.
   std::vector<Particle> electrons;
-  for (const Release& one : releases) creation_.add(one, scrambled(random_key), electrons);
-  return electrons;
+  for (const Release& one : releases) {
+    creation_.add(one, scrambled(random_key), electrons);
+    if (electrons.size() >= 1 << 16) into.append(std::exchange(electrons, {}));
+  }
+  into.append(electrons);
 }
 
 template class Ionisation<float>;

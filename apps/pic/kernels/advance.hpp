@@ -13,20 +13,26 @@ struct Advance : ParticleStep<Real, Geom, Ponderomotive> {
   /// A GPU's thread calls this. A CPU takes Batches through the same parts.
   KOKKOS_FORCEINLINE_FUNCTION void operator()(int n, const MeshView<Real>& current) const {
     const Pushed<Real> pushed = this->gather_and_push(n);
-    store_momentum(n, pushed.u);
+    store_momentum(n, pushed.u, pushed.remainder);
     if constexpr (Ponderomotive) this->deposit_susceptibility(n, pushed, current);
     move(n, this->displacement(n, pushed.u, pushed.quiver), current);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void store_momentum(int n, const Real (&u)[3]) const {
+  KOKKOS_FORCEINLINE_FUNCTION void store_momentum(
+      int n, const Real (&u)[3], [[maybe_unused]] const Real (&remainder)[3]) const {
     ANECHOIC_UNROLL
-    for (int c = 0; c < 3; ++c) this->particles.u(c, n) = u[c];
+    for (int c = 0; c < 3; ++c) {
+      this->particles.u(c, n) = u[c];
+      if constexpr (Advance::compensated) this->particles.remainder(c, n) = remainder[c];
+    }
   }
 
   /// Moves any particle, and deposits its current, which fades in a layer.
   KOKKOS_FORCEINLINE_FUNCTION void move(int n, Displacement<Real> by,
                                         const MeshView<Real>& current) const {
-    if (!this->can_move(n, by)) return;
+    if (this->particles.weight(n) == 0) return;
+    // A particle that is not finite stands still, so that the window still leaves it behind.
+    if (!this->can_move(n, by)) by = {{}, this->azimuth_of(n)};
     const bool near_face = !this->in_interior(n);
     if (near_face) meet_walls(n, by);
     const Segment<Real> segment = this->segment_of(n, by);
@@ -73,9 +79,10 @@ struct Advance : ParticleStep<Real, Geom, Ponderomotive> {
       if (side < 0) continue;
       Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
       if (cylindrical && axis == 1) rotate(u[1], u[2], by.azimuth.cos, -by.azimuth.sin);
-      this->boundaries.rebound(axis, side, u, all.id(n));
+      this->boundaries.rebound(axis, side, this->node_of(n), u, all.id(n));
       if (cylindrical && axis == 1) rotate(u[1], u[2], by.azimuth.cos, by.azimuth.sin);
-      store_momentum(n, u);
+      const Real no_remainder[3]{};
+      store_momentum(n, u, no_remainder);
     }
   }
 

@@ -61,7 +61,7 @@ class Batches {
           const Pushed<Real> pushed =
               step.push(first + n, {{f[0][n], f[1][n], f[2][n], f[3][n], f[4][n], f[5][n]}},
                         potential, in_fields[n], with_boris);
-          step.store_momentum(first + n, pushed.u);
+          step.store_momentum(first + n, pushed.u, pushed.remainder);
           if constexpr (Ponderomotive) {
             response.plan(n, current, step.node_of(first + n), step.offsets_of(first + n),
                           pushed.susceptibility);
@@ -108,6 +108,7 @@ class Batches {
       for (int n = 0; n < size; n += a_line) __builtin_prefetch(&array[first + n]);
     };
     for (int slot = 0; slot < offset_slot + Functor::dimensions; ++slot) fetch(all.reals[slot]);
+    for (int c = 0; c < 3 && Functor::compensated; ++c) fetch(all.reals[remainder_slot + c]);
     for (int part = 0; part < 2 && Functor::cylindrical; ++part)
       fetch(all.reals[azimuth_slot + part]);
     for (int axis = 0; axis < Functor::dimensions; ++axis) fetch(all.integers[2 + axis]);

@@ -1,9 +1,10 @@
 // What happens to a particle near a face, or near the end of its rank's box.
 #pragma once
 
+#include <anechoic/apps/pic/kernels/face_temperatures.hpp>
 #include <anechoic/apps/pic/kernels/fading_table.hpp>
+#include <anechoic/apps/pic/kernels/maxwell_juettner.hpp>
 #include <anechoic/apps/pic/kernels/pusher.hpp>
-#include <anechoic/apps/pic/kernels/random.hpp>
 #include <anechoic/apps/pic/storage/particle.hpp>
 
 namespace anechoic::pic {
@@ -22,7 +23,8 @@ struct Boundaries {
   FaceNodes faces;
   Wall walls[3][2];
   FadingRows<Real> fading[3][2];
-  Real thermal_spread;       ///< √(T/m), for thermal walls.
+  FaceTemperature<Real> temperatures[3][2];
+  bool relativistic;         ///< If false, thermal walls draw normal momenta.
   std::uint64_t random_key;  ///< Stands for the species and the step.
   /// The first entry counts the particles for other ranks, and the others list them.
   kernels::Span<int> departures;
@@ -52,17 +54,18 @@ struct Boundaries {
 
   /// Gives a particle its momentum after a wall. A thermal wall sends out what would cross it from
   /// a plasma at rest.
-  KOKKOS_FORCEINLINE_FUNCTION void rebound(int axis, int side, Real (&u)[3],
+  KOKKOS_FORCEINLINE_FUNCTION void rebound(int axis, int side, const Index& node, Real (&u)[3],
                                            std::uint64_t id) const {
     if ((side == low ? walls[axis][low] : walls[axis][high]) == Wall::reflect) {
       u[axis] = -u[axis];
       return;
     }
     Random<Real> random(random_key + axis, id);
-    u[axis] = side == low ? random.rayleigh() : -random.rayleigh();
-    random.two_normal(u[(axis + 1) % 3], u[(axis + 2) % 3]);
-    ANECHOIC_UNROLL
-    for (int c = 0; c < 3; ++c) u[c] *= thermal_spread;
+    const Real* at = side == low ? temperatures[axis][low].at(axis, node)
+                                 : temperatures[axis][high].at(axis, node);
+    const Real theta[3] = {at[0], at[1], at[2]};
+    draw_thermal_flux(theta, axis, relativistic, random, u);
+    if (side == high) u[axis] = -u[axis];
   }
 
   /// Whether the four points from `first` on reach into a layer.

@@ -87,12 +87,17 @@ class CurrentDeposit {
     if constexpr (dimensions == 2) sideways_.set(lane, {segment.sideways, 1, 0, 0}, amount[2]);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void add(int lane, const MeshView<Real>& current,
-                                       [[maybe_unused]] int modes) const {
+  KOKKOS_FORCEINLINE_FUNCTION void add(int lane, const MeshView<Real>& current, int modes) const {
     const int start = start_[lane];
-    const auto add_to = [&](int c, int x, int line, const Row<Real>& row) {
+    for_each_row(lane, modes, [&](int c, int x, int line, const Row<Real>& row) {
       add_row<Real>(current.row(start, x, line, c), row);
-    };
+    });
+  }
+
+  /// Calls add_to(component, x, line, row), where x and line count from Segment::first().
+  template <class Add>
+  KOKKOS_FORCEINLINE_FUNCTION void for_each_row(int lane, [[maybe_unused]] int modes,
+                                                const Add& add_to) const {
     if constexpr (dimensions == 3) {
       in_space(lane, add_to);
     } else {

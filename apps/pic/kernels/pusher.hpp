@@ -14,10 +14,10 @@ KOKKOS_FORCEINLINE_FUNCTION Real gamma_of(const Real (&u)[3], Real quiver = 0) {
 }
 
 /// Boris's pusher takes u = γv from half a step before the fields to half a step after them. `kick`
-/// is q Δt/2m.
+/// is q Δt/2m. `change` gets the sum of what was added to u, without the rounding of u itself.
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>& f, Real kick,
-                                       Real quiver) {
+KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], Real (&change)[3],
+                                       const GatheredFields<Real>& f, Real kick, Real quiver) {
   Real t[3];
   Real halfway[3];
   ANECHOIC_UNROLL
@@ -31,8 +31,11 @@ KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>&
     halfway[c] = u[c] + (u[(c + 1) % 3] * t[(c + 2) % 3] - u[(c + 2) % 3] * t[(c + 1) % 3]);
   ANECHOIC_UNROLL
   for (int c = 0; c < 3; ++c) {
-    u[c] += s * (halfway[(c + 1) % 3] * t[(c + 2) % 3] - halfway[(c + 2) % 3] * t[(c + 1) % 3]) +
-            kick * f.value[c];
+    const Real second_part =
+        s * (halfway[(c + 1) % 3] * t[(c + 2) % 3] - halfway[(c + 2) % 3] * t[(c + 1) % 3]) +
+        kick * f.value[c];
+    u[c] += second_part;
+    change[c] = second_part + kick * f.value[c];
   }
 }
 
@@ -40,8 +43,9 @@ KOKKOS_FORCEINLINE_FUNCTION void boris(Real (&u)[3], const GatheredFields<Real>&
 /// where they should. Both take an implicit half step, and an explicit one: Vay's before it, for
 /// `explicit_first` = 1, and Higuera and Cary's after it, for 0.
 template <class Real>
-KOKKOS_FORCEINLINE_FUNCTION void vay_or_higuera_cary(Real (&u)[3], const GatheredFields<Real>& f,
-                                                     Real kick, Real quiver, Real explicit_first) {
+KOKKOS_FORCEINLINE_FUNCTION void vay_or_higuera_cary(Real (&u)[3], Real (&change)[3],
+                                                     const GatheredFields<Real>& f, Real kick,
+                                                     Real quiver, Real explicit_first) {
   const Real tau[3] = {kick * f.value[3], kick * f.value[4], kick * f.value[5]};
   const auto cross_tau = [&](const Real(&v)[3], int c) {
     return v[(c + 1) % 3] * tau[(c + 2) % 3] - v[(c + 2) % 3] * tau[(c + 1) % 3];
@@ -52,9 +56,11 @@ KOKKOS_FORCEINLINE_FUNCTION void vay_or_higuera_cary(Real (&u)[3], const Gathere
   const Real before = 1 / gamma_of(u, quiver);
   Real start[3];
   ANECHOIC_UNROLL
-  for (int c = 0; c < 3; ++c)
-    start[c] = u[c] + (kick * f.value[c] +
-                       explicit_first * (kick * f.value[c] + before * cross_tau(u, c)));
+  for (int c = 0; c < 3; ++c) {
+    change[c] = kick * f.value[c] + explicit_first * (kick * f.value[c] + before * cross_tau(u, c));
+    start[c] = u[c] + change[c];
+  }
+
   // end = start + end × τ/γ, whose own γ solves a quadratic in γ².
   const Real tau_squared = dot(tau, tau);
   const Real along = dot(start, tau);
@@ -64,12 +70,18 @@ KOKKOS_FORCEINLINE_FUNCTION void vay_or_higuera_cary(Real (&u)[3], const Gathere
   const Real share = after / (1 + after * after * tau_squared);
   Real end[3];
   ANECHOIC_UNROLL
-  for (int c = 0; c < 3; ++c)
-    end[c] = start[c] +
-             share * (cross_tau(start, c) + after * (along * tau[c] - tau_squared * start[c]));
+  for (int c = 0; c < 3; ++c) {
+    const Real turned =
+        share * (cross_tau(start, c) + after * (along * tau[c] - tau_squared * start[c]));
+    end[c] = start[c] + turned;
+    change[c] += turned;
+  }
   ANECHOIC_UNROLL
-  for (int c = 0; c < 3; ++c)
-    u[c] = end[c] + (1 - explicit_first) * (kick * f.value[c] + after * cross_tau(end, c));
+  for (int c = 0; c < 3; ++c) {
+    const Real last = (1 - explicit_first) * (kick * f.value[c] + after * cross_tau(end, c));
+    u[c] = end[c] + last;
+    change[c] += last;
+  }
 }
 
 /// Takes (r, θ) components to (y, z); with the sine's sign reversed, back.

@@ -5,6 +5,7 @@
 #include <anechoic/core/grid.hpp>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 namespace anechoic::pic {
 
@@ -14,6 +15,17 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint64_t scrambled(std::uint64_t bits) {
   bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
   bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
   return bits ^ (bits >> 31);
+}
+
+/// For checksums.
+inline std::uint32_t hash_of(const double* values, std::uint64_t count) {
+  std::uint64_t hash = 0;
+  for (std::uint64_t n = 0; n < count; ++n) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, values + n, sizeof bits);
+    hash = scrambled(hash ^ bits);
+  }
+  return static_cast<std::uint32_t>(hash);
 }
 
 template <class Real>

@@ -36,6 +36,7 @@ struct StepData {
 template <class Real>
 struct Pushed {
   Real u[3];            ///< γv, half a step ahead of the position.
+  Real remainder[3];    ///< In single precision, what rounding has taken from u.
   Real quiver;          ///< What an envelope adds to γ² at that time.
   Real susceptibility;  ///< The particle's part of χ.
   Real in_fields;       ///< 1, or 0 for a particle that coasts in a layer or is gone.
@@ -51,6 +52,9 @@ struct ParticleStep : StepData<Precision> {
   static constexpr Geometry geometry = Geom;
   static constexpr int dimensions = dimensions_of<Geom>;
   static constexpr bool cylindrical = Geom == Geometry::azimuthal_modes;
+  /// In single precision a kick can be far below the last digit of a momentum. So the kicks are
+  /// summed as Kahan does.
+  static constexpr bool compensated = std::is_same_v<Real, float>;
   /// How many components of its mesh a functor deposits on.
   static constexpr int components = Ponderomotive ? 4 : 3;
 
@@ -112,13 +116,27 @@ struct ParticleStep : StepData<Precision> {
     const Real charge = in_fields * all.charge(n);
     GatheredFields<Real> gathered = in_laboratory(n, on_mesh);
     Real u[3] = {all.u(0, n), all.u(1, n), all.u(2, n)};
+    Real remainder[3]{};
     Real quiver = 0;
     Real susceptibility = 0;
     const auto accelerate = [&](Real of_envelope) {
-      if (with_boris) return boris(u, gathered, this->kick * charge, of_envelope);
-      vay_or_higuera_cary(u, gathered, this->kick * charge, of_envelope,
-                          Real(this->pusher == Pusher::vay));
+      Real change[3];
+      if (with_boris) {
+        boris(u, change, gathered, this->kick * charge, of_envelope);
+      } else {
+        vay_or_higuera_cary(u, change, gathered, this->kick * charge, of_envelope,
+                            Real(this->pusher == Pusher::vay));
+      }
+      if constexpr (compensated) {
+        ANECHOIC_UNROLL
+        for (int c = 0; c < 3; ++c) {
+          const Real owed = change[c] + all.remainder(c, n);
+          u[c] = all.u(c, n) + owed;
+          remainder[c] = owed - (u[c] - all.u(c, n));
+        }
+      }
     };
+
     if constexpr (ponderomotive) {
       envelope::Ponderomotive<Real> force{potential.now, {}, this->ratio * charge, this->half_step};
       ANECHOIC_UNROLL
@@ -135,7 +153,11 @@ struct ParticleStep : StepData<Precision> {
     } else {
       accelerate(quiver);
     }
-    return {{u[0], u[1], u[2]}, quiver, susceptibility, in_fields};
+    return {{u[0], u[1], u[2]},
+            {remainder[0], remainder[1], remainder[2]},
+            quiver,
+            susceptibility,
+            in_fields};
   }
 
   /// The gather and the push of one particle by itself. `Backwards` takes Φ half a step ago, not

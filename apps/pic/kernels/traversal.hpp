@@ -150,29 +150,32 @@ class Teams {
   Index extent_{};  ///< Of a team's box in scratch memory.
 };
 
+/// Calls take(first, last) on a CPU's threads for all runs of particles.
+template <class Real, class Take>
+void in_rounds(const ParticleContainer<Real>& container, const char* label, const Take& take) {
+  const BinOffsets at = container.offsets();
+  const auto on_threads = [&](std::size_t count, const auto& job) {
+    kernels::run_on_threads(container.context().execution, label, static_cast<int>(count), job);
+  };
+  for (const std::vector<Task>& tasks : container.rounds()) {
+    on_threads(tasks.size(), [&](int n) {
+      for (const auto& [first, last] : tasks[n]) take(at.starts[first], at.starts[last]);
+    });
+  }
+  if (at.unsorted > 0) on_threads(1, [&](int /*n*/) { take(at.starts[at.bins], at.count()); });
+}
+
 template <template <class, Geometry, bool> class Functor, bool Ponderomotive, class Real>
 void run(const ParticleSweep<Real>& sweep) {
   if (sweep.container.bound() == 0) return;
-  const Execution& execution = sweep.container.context().execution;
   with_geometry(sweep.container.bins().geometry, [&](auto geometry) {
     using Chosen = Functor<Real, decltype(geometry)::value, Ponderomotive>;
     if constexpr (kernels::device_shape) {
-      Teams<Chosen>(sweep).launch(execution);
+      Teams<Chosen>(sweep).launch(sweep.container.context().execution);
     } else {
       const Chosen functor{{sweep.data}};
-      const BinOffsets at = sweep.container.offsets();
-      const auto on_threads = [&](std::size_t count, const auto& job) {
-        kernels::run_on_threads(execution, "anechoic::pic::step", static_cast<int>(count), job);
-      };
-      for (const std::vector<Task>& tasks : sweep.container.rounds()) {
-        on_threads(tasks.size(), [&](int n) {
-          for (const auto& [first, last] : tasks[n])
-            take_run(functor, sweep.target, at.starts[first], at.starts[last]);
-        });
-      }
-      if (at.unsorted > 0)
-        on_threads(
-            1, [&](int /*n*/) { take_run(functor, sweep.target, at.starts[at.bins], at.count()); });
+      in_rounds(sweep.container, "anechoic::pic::step",
+                [&](int first, int last) { take_run(functor, sweep.target, first, last); });
     }
   });
 }

@@ -1,42 +1,56 @@
-// Loads a species on a regular lattice in each cell. The result does not depend on the ranks.
+// Fills cells from a species' density. The result does not depend on the ranks.
 #pragma once
 
+#include <anechoic/apps/pic/input/context.hpp>
 #include <anechoic/apps/pic/storage/particle.hpp>
 
 namespace anechoic::pic {
 
+/// From this γv on a species is a beam, whose temperature stands for a normal spread of momentum.
+inline constexpr double beam_momentum = 10;
+
+/// A particle of a plane of cells, before it has a place along x.
+struct Site {
+  Particle particle;  ///< Without thermal momentum.
+  double part;        ///< How far into its cell it lies along x, from 0 to 1.
+  Where where;
+};
+
 class LatticeLoader {
  public:
-  LatticeLoader(const SpeciesSettings& settings, std::uint64_t seed, const Domain& domain);
+  using Visit = std::function<void(const std::vector<Site>&)>;
+
+  LatticeLoader(const SpeciesSettings& settings, std::uint64_t seed, const Context& context);
 
   /// This rank's particles in a plane of the box's cells, once the window has moved `window_offset`
-  /// cells. `window_velocity` is 0 unless that plane is just coming in.
-  std::vector<Particle> plane(int cell, std::int64_t window_offset, double window_velocity) const;
+  /// cells.
+  std::vector<Particle> plane(int cell, std::int64_t window_offset) const;
   /// How many this rank loads in the whole box at t = 0.
   std::int64_t count() const;
 
- private:
-  struct Site {
-    int node;
-    double offset;
-    double position;  ///< With modes, the third is θ.
-    std::uint64_t number;
-    std::array<double, 2> azimuth{};  ///< cos θ and sin θ, on the third axis.
-  };
-  /// A point of the lattice, by its site along each axis.
-  using Sites = std::array<const Site*, 3>;
+  /// Visits, in batches, the sites of a plane of the laboratory's cells that have a density and are
+  /// this rank's across x. Unless `checked`, a formula that is not finite counts as 0.
+  void for_sites(std::int64_t cell, bool checked, const Visit& visit) const;
+  /// Gives sites their thermal momenta, and adds their particles to a list.
+  void finish(const std::vector<Site>& sites, std::vector<Particle>& particles) const;
+  /// Puts a site some way into a cell of the box. False if that is another rank's.
+  bool place(Site& site, int cell, double part, std::int64_t window_offset) const;
 
-  void add_sites(std::vector<Site>& sites, int axis, int cell, std::int64_t window_offset) const;
-  /// Calls visit(places, sites, densities) on batches of a plane's points whose density is above 0.
-  /// `places` alone is cut to their number.
-  template <class Visit>
-  void for_filled_sites(int cell, std::int64_t window_offset, const Visit& visit) const;
+ private:
+  /// The node nearest to a place in a cell.
+  int node_of(int axis, int cell, double part) const;
+  bool reaches(int axis, int cell) const;
+  /// The site of a number along each axis, without density and momentum.
+  Site site_at(std::int64_t cell, int along_x, int along_y, int along_z) const;
 
   const SpeciesSettings& settings_;
   std::uint64_t seed_;
-  Domain domain_;
+  const Context& context_;
   Box home_;
-  std::array<std::vector<Site>, 2> across_;
+  Axes periodic_;
+  /// The numbers of the sites along y and z that may be this rank's. With modes the second count
+  /// round θ.
+  std::array<std::vector<int>, 2> across_;
 };
 
 }  // namespace anechoic::pic

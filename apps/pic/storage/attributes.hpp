@@ -28,6 +28,10 @@ inline bool if_ionisable(Geometry /*geometry*/, const SpeciesSettings& species) 
   return species.ionisable.has_value();
 }
 
+inline bool if_compensated(Geometry /*geometry*/, const SpeciesSettings& species) {
+  return species.compensated;
+}
+
 /// A checkpoint's rows have this order. Particle explains those up to the azimuth.
 inline constexpr Attribute attributes[] = {
     {"weight"},
@@ -40,6 +44,9 @@ inline constexpr Attribute attributes[] = {
     {"cos_azimuth", with_modes},
     {"sin_azimuth", with_modes},
     {"charge", if_ionisable, Units::elementary_charge, {0, 0, 1, 1}, 1},
+    {"ux_remainder", if_compensated},
+    {"uy_remainder", if_compensated},
+    {"uz_remainder", if_compensated},
 };
 inline constexpr int attribute_count = std::size(attributes);
 
@@ -54,7 +61,10 @@ inline constexpr int momentum_slot = slot_of("ux");
 inline constexpr int offset_slot = slot_of("offset_x");
 inline constexpr int azimuth_slot = slot_of("cos_azimuth");
 inline constexpr int charge_slot = slot_of("charge");
-/// Attributes from here on are no part of the motion. A dump has them under their own names.
+/// What rounding has taken from the momentum, and the next push gives back.
+inline constexpr int remainder_slot = slot_of("ux_remainder");
+/// Particle::extra holds the attributes from here on. A dump has them under their own names, apart
+/// from the remainders.
 inline constexpr int first_extra_slot = azimuth_slot + 2;
 
 /// The attributes that a species holds.

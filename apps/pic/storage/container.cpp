@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <anechoic/apps/pic/storage/container.hpp>
+#include <anechoic/apps/support/memory.hpp>
 #include <limits>
 #include <stdexcept>
 
@@ -171,6 +172,12 @@ void ParticleContainer<Real>::reserve(std::int64_t more) {
   if (needed > most)
     throw std::length_error("a species exceeds 2^31 particles on one rank; use more ranks");
   const auto capacity = static_cast<int>(std::min(most, needed + needed / 10 + 1024));
+  // Linux grants more than it has, and would kill the run without a word.
+  if (!kernels::device_shape) {
+    app::require_free_memory(
+        static_cast<double>(capacity - capacity_) *
+        static_cast<double>(reals_.size() * sizeof(Real) + (integers_.size() + 1) * sizeof(int)));
+  }
   enlarge(execution_, reals_, bound(), capacity);
   enlarge(execution_, integers_, bound(), capacity);
   places_ = {};

@@ -19,6 +19,11 @@ struct Particle {
   std::uint64_t id;
   double extra[attribute_count - first_extra_slot]{};
 
+  /// γv in full, which in single precision is more than `u` holds.
+  KOKKOS_FORCEINLINE_FUNCTION double momentum(int c) const {
+    return u[c] + extra[remainder_slot - first_extra_slot + c];
+  }
+
   /// An attribute, by its place in the table.
   KOKKOS_FORCEINLINE_FUNCTION double& operator[](int slot) {
     if (slot < offset_slot) return slot < momentum_slot ? weight : u[slot - momentum_slot];
@@ -32,8 +37,7 @@ KOKKOS_FORCEINLINE_FUNCTION int moved_by(int node, std::int64_t cells) {
   return static_cast<int>(static_cast<unsigned>(node) + static_cast<unsigned>(cells));
 }
 
-/// How many arrays of reals and of integers every species has.
-inline int reals_of(Geometry geometry) { return static_cast<int>(slots_held(geometry, {}).size()); }
+/// How many arrays of integers every species has.
 inline int integers_of(const Grid& grid) { return 2 + grid.dimensions(); }
 
 /// A kernel's accessor of a species, with one array for each number.
@@ -52,6 +56,9 @@ struct ParticleArrays {
     return 1 - ionisable + ionisable * reals[charge_slot][n];
   }
   KOKKOS_FORCEINLINE_FUNCTION Real& u(int c, int n) const { return reals[momentum_slot + c][n]; }
+  KOKKOS_FORCEINLINE_FUNCTION Real& remainder(int c, int n) const {
+    return reals[remainder_slot + c][n];
+  }
   KOKKOS_FORCEINLINE_FUNCTION Real& offset(int a, int n) const { return reals[offset_slot + a][n]; }
   KOKKOS_FORCEINLINE_FUNCTION Real& azimuth(int c, int n) const {
     return reals[azimuth_slot + c][n];
@@ -78,6 +85,8 @@ struct ParticleArrays {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void set(int n, Particle p) const {
+    ANECHOIC_UNROLL
+    for (int c = 0; c < 3; ++c) p[remainder_slot + c] += p.u[c] - static_cast<Real>(p.u[c]);
     ANECHOIC_UNROLL
     for (int slot = 0; slot < attribute_count; ++slot) {
       if (holds(slot)) reals[slot][n] = static_cast<Real>(p[slot]);
@@ -145,6 +154,12 @@ inline double volume_of_weight(const Grid& grid) {
   const double area = grid.cell_size[0] * grid.cell_size[1];
   if (grid.cylindrical()) return area * 2 * pi * grid.cell_size[1];
   return grid.dimensions() == 3 ? area * grid.cell_size[2] : area;
+}
+
+/// The real particles that a number of 1 in normalised units stands for; in 2D those in a metre
+/// along z, and in 1D in a square metre.
+inline double real_particles_per_unit(const app::DeckGrid& grid, const Units& units) {
+  return units.density() * std::pow(units.length(), grid.position_axes()) / grid.width();
 }
 
 /// The nodes whose particles this rank holds. Those on a high conductor are no one else's.

@@ -15,7 +15,9 @@ inline std::vector<Particle> selected(const std::vector<Particle>& particles,
     inside.push_back(p);
     if (!filter) continue;
     const auto x = [&](int axis) { return positions.position(p, axis); };
-    const auto& [ux, uy, uz] = p.u;
+    const double ux = p.momentum(0);
+    const double uy = p.momentum(1);
+    const double uz = p.momentum(2);
     points.push_back({x(0), x(1), x(2), std::hypot(x(1), x(2)), ux, uy, uz,
                       std::sqrt(1 + ux * ux + uy * uy + uz * uz)});
   }

@@ -4,6 +4,7 @@ import copy
 import inspect
 import numbers
 import os
+import re
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
@@ -19,6 +20,7 @@ PathLike = str | os.PathLike[str]
 Deck = PathLike | Mapping[str, Any]
 
 DEEPEST = 16
+PARTICLE_COLUMN = re.compile(r"species(\[\d+\])?\.particles\.\w+", re.IGNORECASE)
 COORDINATES = ("x", "y", "z", "r", "t")
 
 
@@ -99,6 +101,10 @@ class Prepared(ExitStack):
     def _plain(self, value: Any, key: str, depth: int) -> Any:
         if depth > DEEPEST:
             raise InputError(f"{key}: a deck may nest {DEEPEST} deep at most")
+        if isinstance(value, np.ndarray) and value.ndim > 0 and PARTICLE_COLUMN.fullmatch(key):
+            if value.ndim > 1 or value.dtype.kind not in "iuf":
+                raise InputError(f"{key}: give a row of real numbers, one for each particle")
+            return np.array(value, dtype=np.float64, order="C")
         if isinstance(value, np.ndarray | np.generic):
             value = value.tolist()
         if isinstance(value, bool | str):

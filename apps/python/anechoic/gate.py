@@ -3,19 +3,20 @@
 import atexit
 import functools
 import importlib
-import signal
 import sys
 import threading
 import warnings
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import FrameType
 from typing import Any
 
 from .errors import DeckWarning
 
 _lock = threading.RLock()
 _occupied = False
+# What has to be closed when the script ends, so that other ranks do not wait for it.
+open_simulations: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
 @functools.cache
@@ -28,11 +29,14 @@ def _load() -> Any:
         ) from error
 
     @atexit.register
-    def end_ranks_after_an_exception() -> None:
+    def leave_the_other_ranks() -> None:
         if hasattr(sys, "last_value") and not hasattr(sys, "ps1"):
             sys.stdout.flush()
             sys.stderr.flush()
             engine.abort_other_ranks()
+        for simulation in list(open_simulations):
+            simulation.close()
+        engine.finish_agreements()
 
     return engine
 
@@ -53,28 +57,3 @@ def entered() -> Iterator[Any]:
             messages = engine.take_warnings()
     for message in messages:
         warnings.warn(message, DeckWarning, stacklevel=4)
-
-
-class Interruption:
-    """Holds back a first Ctrl-C, so that all ranks can stop at the same step."""
-
-    def __init__(self) -> None:
-        self.asked = False
-        self._ours = (
-            threading.current_thread() is threading.main_thread()
-            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-        )
-
-    def __enter__(self) -> "Interruption":
-        if self._ours:
-            signal.signal(signal.SIGINT, self._note)
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        if self._ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    def _note(self, number: int, frame: FrameType | None) -> None:
-        if self.asked:
-            raise KeyboardInterrupt
-        self.asked = True

@@ -11,6 +11,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from .beamphysics import write_beam
 from .decks import PathLike
 from .errors import InputError
 from .fields import Array, Description, Field
@@ -177,6 +178,15 @@ class Results:
                     group["positionOffset"][label]
                 )
             return columns
+
+    def export(self, species: str, path: PathLike, step: int | None = None) -> Path:
+        """Writes a species of a dump, by default the last, as openPMD-beamphysics reads it."""
+        columns = self.particles(species, step)
+        with self._iteration(step) as iteration:
+            metres = float(iteration[f"particles/{species}/position/x"].attrs["unitSI"])
+            time = float(iteration.attrs["time"] * iteration.attrs["timeUnitSI"])
+        write_beam(Path(path), columns, metres, time)
+        return Path(path)
 
     @contextmanager
     def _iteration(self, step: int | None) -> Iterator[h5py.Group]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import operator
+import signal
 import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -16,12 +17,14 @@ from numpy.typing import NDArray
 from .decks import Deck, PathLike, Prepared
 from .errors import DeckWarning, InputError
 from .fields import Field, View, field_of
-from .gate import Interruption, entered
+from .gate import entered, open_simulations
+from .signals import Interruption, exception_for, heed_batch_system
 
 if TYPE_CHECKING:
     from ._engine import Engine
 
-GO_ON, INTERRUPTED, FAILED = range(3)
+# Between these two lie the numbers of the signals.
+GO_ON, FAILED = 0, 1000
 
 
 class Communicator(Protocol):
@@ -42,7 +45,8 @@ class Simulation:
 
     Args:
         deck: The path of a TOML file, or a dictionary with the same keys. A formula may be a
-            function of NumPy arrays, and a laser may be one of LASY's.
+            function of NumPy arrays, a laser may be one of LASY's, and a species' `particles` may
+            be arrays.
         set: Changes by dotted key, as in `{"laser[0].a0": 2}`. None removes a key.
         output: The folder for dumps, scalars, probes and checkpoints. By default it is that of
             `restart`, and otherwise nothing is written.
@@ -72,6 +76,10 @@ class Simulation:
             self._engine: Engine = module.Engine(
                 prepared, absolute(output), absolute(restart), bool(overwrite), handle
             )
+        if self._engine.ranks > 1:
+            open_simulations.add(self)
+        if self._engine.folder:
+            heed_batch_system()
 
     @property
     def steps_done(self) -> int:
@@ -142,6 +150,7 @@ class Simulation:
 
         Ctrl-C finishes a step, writes a checkpoint if there is an output folder, and raises
         KeyboardInterrupt. After that, or after an exception in the callback, the run can go on.
+        SIGUSR1 and SIGTERM do the same, and raise SystemExit.
 
         Args:
             callback: Is given this simulation at each step that is a multiple of `every`.
@@ -177,12 +186,12 @@ class Simulation:
         with Interruption() as interruption:
             while True:
                 with entered():
-                    worst = engine.agree(call, INTERRUPTED if interruption.asked else GO_ON)
+                    worst = engine.agree(call, int(interruption.asked))
                     if worst == FAILED:
                         raise RuntimeError("the callback has failed on another rank")
-                    if worst == INTERRUPTED:
+                    if worst != GO_ON:
                         engine.stop()
-                        raise KeyboardInterrupt
+                        raise exception_for(worst)
                     if engine.step >= end:
                         break
                     if heed_clock and engine.out_of_time():
@@ -195,8 +204,8 @@ class Simulation:
                     with entered(), contextlib.suppress(RuntimeError):
                         engine.agree(call, FAILED)
                     raise
-        if interruption.asked:
-            raise KeyboardInterrupt
+        if interruption.asked not in (GO_ON, signal.SIGUSR1):
+            raise exception_for(interruption.asked)
         return None
 
     def checkpoint(self, folder: PathLike | None = None, *, overwrite: bool = False) -> Path:

@@ -17,6 +17,7 @@ PoissonCells::PoissonCells(const Domain& domain, bool open, int along, double mo
     const Boundary boundary = domain.face(axis, low).boundary;
     if (boundary != Boundary::periodic && boundary != Boundary::axis)
       inside_.lo[axis] = unknowns_.lo[axis] = 1;
+    periodic_ |= boundary == Boundary::periodic ? only(axis) : 0;
     all_periodic_ = all_periodic_ && boundary == Boundary::periodic;
     for (const int side : {low, high}) {
       const int cells = domain.face(axis, side).layer_cells;
@@ -86,6 +87,43 @@ std::vector<StencilSystem::Entry> PoissonCells::row(const Index& p) const {
     }
   }
   return entries;
+}
+
+AxisMatrix PoissonCells::along(const Box& box, int axis, int plane) const {
+  AxisMatrix matrix;
+  matrix.periodic = has(periodic_, axis) && box.extent(axis) == grid_.cells[axis];
+  const bool radial = grid_.cylindrical() && axis == 1;
+  const auto mass = [&](int index) {
+    return size_at(axis, index) * (radial ? std::max(0.125, radius_at(index)) : 1);
+  };
+  const auto coupling = [&](int index) {
+    const double area = radial ? std::max(0.0, radius_at(index + 0.5)) : 1;
+    return weights_[axis] * area /
+           (size_at(axis, index + 0.5) * std::pow(grid_.cell_size[axis], 2));
+  };
+  for (int index = box.lo[axis]; index < box.hi[axis]; ++index) {
+    const Index p{0, index, plane};
+    if (radial && pinned(p)) {
+      matrix.pinned = 1;
+      continue;
+    }
+    matrix.mass.push_back(mass(index));
+    matrix.diagonal.push_back(coupling(index - 1) + coupling(index) +
+                              (radial ? mass(index) * std::pow(mode_over_radius(p), 2) : 0));
+    matrix.coupling.push_back(coupling(index));
+  }
+  return matrix;
+}
+
+SeparableMatrix PoissonCells::separable(const Box& box) const {
+  if (box.empty()) return {};
+  SeparableMatrix matrix{
+      {box.extent(0), box.extent(1), box.extent(2)}, along(box, 0, 0), {}, {}, 0};
+  for (int plane = 0; plane < (grid_.cylindrical() ? box.extent(2) : 1); ++plane)
+    matrix.y.push_back(along(box, 1, plane));
+  if (grid_.dimensions() == 3) matrix.z = along(box, 2, 0);
+  if (averaged_) matrix.average = std::pow(grid_.cell_size[0], 2) / (4 * weights_[0]);
+  return matrix;
 }
 
 }  // namespace anechoic::detail

@@ -41,12 +41,16 @@ class PoissonCells {
   }
 
   std::vector<StencilSystem::Entry> row(const Index& p) const;
+  /// The rows of a box of unknowns, without their couplings to any others.
+  SeparableMatrix separable(const Box& box) const;
 
  private:
   /// Places, sizes and radii are in cells.
   double size_at(int axis, double place) const;
   double radius_at(double place) const;
   double mode_over_radius(const Index& p) const;
+  /// The factors of a box along an axis of space, for one plane of the modes.
+  AxisMatrix along(const Box& box, int axis, int plane) const;
 
   Grid grid_;
   std::array<double, 3> weights_{1, 1, 1};
@@ -54,6 +58,7 @@ class PoissonCells {
   Box inside_;
   Box unknowns_;
   ByFace<double> growth_{};  ///< The logarithm of the ratio.
+  Axes periodic_ = 0;
   bool all_periodic_ = true;
 };
 

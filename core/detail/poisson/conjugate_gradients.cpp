@@ -1,6 +1,6 @@
 #include <KokkosBlas1_axpby.hpp>
 #include <KokkosBlas1_dot.hpp>
-#include <KokkosBlas1_mult.hpp>
+
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
 #include <anechoic/core/detail/launch/copy.hpp>
@@ -41,7 +41,7 @@ class Operator {
     std::vector<std::size_t> starts{0};
     std::vector<int> places;
     std::vector<double> values;
-    std::vector<double> inverse_diagonal;
+
     for_each_point(box_, [&](const Index& p) {
       const auto row = system.row(p);
       for (const auto& [q, value] : row) {
@@ -50,7 +50,6 @@ class Operator {
         values.push_back(value);
       }
       starts.push_back(places.size());
-      inverse_diagonal.push_back(1 / row.front().value);
     });
     matrix_ = Matrix("anechoic::poisson::matrix", static_cast<int>(box_.volume()),
                      static_cast<int>(columns), values.size(),
@@ -58,7 +57,6 @@ class Operator {
                      to_device<Matrix::row_map_type>("anechoic::poisson::rows", starts),
                      to_device<Matrix::index_type>("anechoic::poisson::columns", places));
     memory_ = Column(as_real_address(array.data), columns);
-    preconditioner = to_device<Column>("anechoic::poisson::diagonal", inverse_diagonal);
   }
 
   /// Kokkos Kernels works on the default instance, so this does too.
@@ -75,8 +73,6 @@ class Operator {
     if (!box_.empty()) KokkosSparse::spmv("N", 1.0, matrix_, memory_, 0.0, result);
   }
 
-  Column preconditioner;
-
  private:
   Box box_;
   Field<double>& field_;
@@ -92,6 +88,7 @@ int solve(const Execution& execution, const Domain& domain, const StencilSystem&
           const PoissonOptions& options, Field<double>& solution) {
   fence(execution, "anechoic::poisson::begin");
   Operator matrix(domain, system, solution);
+  const FastDiagonalisation preconditioner(Execution{}, system.separable);
   const auto vector = [&] { return Column("anechoic::poisson::vector", system.right_side.size()); };
   const auto dot = [&](const Column& a, const Column& b) {
     return options.sum(a.size() == 0 ? 0 : KokkosBlas::dot(a, b));
@@ -107,10 +104,11 @@ int solve(const Execution& execution, const Domain& domain, const StencilSystem&
   double previous = 1;
   int iteration = 0;
   for (;; ++iteration) {
-    KokkosBlas::mult(0.0, work, 1.0, matrix.preconditioner, residual);
+    preconditioner.solve(Execution{}, residual.data(), work.data());
     const double size = dot(residual, work);
     if (iteration == 0) target = size * options.tolerance * options.tolerance;
     if (size <= target) break;
+    if (options.progress) options.progress(iteration, options.tolerance * std::sqrt(size / target));
     if (iteration == most_iterations || !std::isfinite(size))
       throw std::runtime_error("the Poisson solve did not converge");
     KokkosBlas::axpby(1.0, work, size / previous, direction);

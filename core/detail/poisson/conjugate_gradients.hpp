@@ -2,6 +2,7 @@
 #pragma once
 
 #include <anechoic/core/detail/halo/halo.hpp>
+#include <anechoic/core/detail/poisson/fast_diagonalisation.hpp>
 #include <anechoic/core/poisson.hpp>
 
 namespace anechoic::detail {
@@ -14,8 +15,9 @@ struct StencilSystem {
   };
 
   Box unknowns;
-  /// The first entry is the diagonal.
+
   std::function<std::vector<Entry>(const Index&)> row;
+  SeparableMatrix separable;  ///< The same rows, as the preconditioner needs them.
   std::vector<double> right_side;
 };
 

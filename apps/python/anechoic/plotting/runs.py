@@ -95,6 +95,18 @@ def draw_snapshots(figure: SubFigure, runs: list[Run], field: str, steps: list[l
     )
 
 
+def draw_lines(figure: SubFigure, runs: list[Run], field: str, steps: list[list[int]]) -> None:
+    """For runs that are one cell wide, as those in 1D are."""
+    panels = figure.subplots(len(runs), len(steps[0]), squeeze=False, sharey=True)
+    for run, row, own in zip(runs, panels, steps, strict=True):
+        for axes, step in zip(row, own, strict=True):
+            plane = run.plane(field, step)
+            edges = np.linspace(*plane.extent[:2], plane.values.shape[1] + 1)
+            axes.plot((edges[1:] + edges[:-1]) / 2, plane.values[0], linewidth=1)
+            axes.set(title=f"{run.name}, t = {plane.time:.4g}", xlabel="x")
+        row[0].set_ylabel(field)
+
+
 def draw_histories(panels: list[Axes], runs: list[Run]) -> None:
     for axes, prefixes in zip(
         panels, (("energy", "envelope_energy"), ("peak_E", "peak_A")), strict=True
@@ -120,7 +132,11 @@ def draw_runs(runs: list[Run], field: str | None, step: int | None) -> Figure:
     if steps:
         parts = figure.add_gridspec(2, 1, height_ratios=[2.5 * rows, 2.4])
         upper, lower = figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
-        draw_snapshots(upper, runs, choose_field(runs, field, steps), by_run)
+        field = choose_field(runs, field, steps)
+        thin = all(
+            len(run.plane(field, own[0]).values) == 1 for run, own in zip(runs, by_run, strict=True)
+        )
+        (draw_lines if thin else draw_snapshots)(upper, runs, field, by_run)
         draw_histories(list(lower.subplots(1, 2)), runs)
     else:
         draw_histories(list(figure.subplots(1, 2)), runs)

@@ -94,8 +94,9 @@ def draw_species(runs: list[Run], name: str, steps: list[int]) -> Figure:
         np.concatenate([one.energy_mev() for one in every]), bins_for(every[0])
     )
     for row, (run, particles) in enumerate(zip(runs, every, strict=True)):
-        for axis in range(2):
-            axes = figure.add_subplot(grid[row, 3 * axis : 3 * axis + 3])
+        shown = min(2, len(particles.position))
+        for axis in range(shown):
+            axes = figure.add_subplot(grid[row, 6 * axis // shown : 6 * (axis + 1) // shown])
             axes.set_title(f"{run.name}: {name} at step {steps[row]}")
             draw_phase_space(axes, particles, axis)
         counts = np.histogram(particles.energy_mev(), edges, weights=particles.weight)[0]
