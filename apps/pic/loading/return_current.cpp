@@ -150,9 +150,10 @@ Index ReturnCurrent<Real>::node_of(const Inlet& inlet, Index p) const {
 
 template <class Real>
 Where ReturnCurrent<Real>::position_of(const Index& node, const double (&offset)[3]) const {
+  const app::DeckGrid& grid = context_.grid;
   Where where{};
-  for (int axis = 0; axis < context_.grid.dimensions(); ++axis)
-    where[axis] = context_.grid.position(axis, node[axis] + offset[axis]);
+  for (int axis = 0; axis < grid.dimensions(); ++axis)
+    where[axis] = grid.position(axis, node[axis]) + offset[axis] * grid.cell_size[axis];
   return where;
 }
 
