@@ -1,4 +1,6 @@
+#include <anechoic/attached/detail/overlap.hpp>
 #include <anechoic/attached/detail/profiles.hpp>
+#include <anechoic/attached/detail/require.hpp>
 #include <anechoic/attached/detail/shell.hpp>
 #include <anechoic/attached/envelope.hpp>
 #include <anechoic/core/detail/yee/time_step.hpp>
@@ -10,16 +12,21 @@ template <class Real>
 class Envelope<Real>::Parts {
  public:
   Parts(const Setup& setup, const std::vector<EnvelopeBox<Real>>& boxes, double max_susceptibility)
-      : shell(setup, detail::cells_of(boxes), 4, true),
+      : shell(setup, detail::cells_of(boxes), 4, {{{1, 0}, {1, 0}, {1, 0}}}),
+        most_susceptibility(max_susceptibility),
         after_step{&shell.add_route([this] { return shell.to_ghosts(fields_of(0)); }),
                    &shell.add_route([this] { return shell.to_ghosts(fields_of(1)); })},
         last_plane{&shell.add_route([this] { return shell.to_last_plane(parts_of(0)); }),
-                   &shell.add_route([this] { return shell.to_last_plane(parts_of(1)); })},
+ &shell.add_route([this] { return shell.to_last_plane(parts_of(1)); })},
         before_step(shell.add_route([this] { return continue_susceptibility(); })) {
     anechoic::detail::stable_step(setup.dt,
                                   envelope::time_step_limit(setup.grid, max_susceptibility));
-    for (int n = 0; n < static_cast<int>(boxes.size()); ++n) add_box(n, boxes[n]);
-    if (!shell.slabs().empty()) profiles = detail::envelope_profiles(setup);
+    detail::require(setup.stencil.kind() == Stencil::yee,
+                    "the envelope's attached layers take centred differences only");
+    detail::on_all_ranks(setup.ranks, [&] {
+      for (int n = 0; n < static_cast<int>(boxes.size()); ++n) add_box(n, boxes[n]);
+    });
+    profiles = detail::envelope_profiles(setup);
     for (const detail::Region& slab : shell.slabs()) {
       envelope::Options options{profiles, envelope::Scheme::staggered, {}};
       if (susceptibilities_[slab.box]) options.max_susceptibility = max_susceptibility;
@@ -35,7 +42,14 @@ class Envelope<Real>::Parts {
     after_step[level()]->run(execution);
   }
 
+  void restore(const Execution& execution, const std::vector<double>& saved) {
+    steps = shell.restore(execution, saved).steps;
+    for (auto& solver : solvers) solver.set_steps_done(steps);
+    fill_ghosts(execution);
+  }
+
   detail::Shell<Real> shell;
+  double most_susceptibility;
   std::array<detail::Route<Real>*, 2> after_step;
   std::array<detail::Route<Real>*, 2> last_plane;
   detail::Route<Real>& before_step;
@@ -51,6 +65,12 @@ class Envelope<Real>::Parts {
     fields.reserve(4);
     for (int n = 0; n < 4; ++n)
       fields.emplace_back("A", domain, 0, box.levels[n / 2][n % 2], on_host);
+    for (const auto& [re, im] : box.levels) {
+      detail::require(!detail::Footprint(re).overlaps_itself() &&
+                          !detail::Footprint(im).overlaps_itself() &&
+                          !detail::Footprint(re).overlaps(detail::Footprint(im)),
+                      "the envelope's points share memory; check its pointers and strides");
+    }
     shell.add_box(std::move(fields));
     auto& chi = susceptibilities_.emplace_back();
     if (box.susceptibility) chi.emplace("chi", domain, 0, *box.susceptibility, on_host);
@@ -144,14 +164,28 @@ void Envelope<Real>::shift(const Execution& execution) {
 
 template <class Real>
 std::vector<double> Envelope<Real>::save(const Execution& execution) const {
-  return parts_->shell.save(execution, parts_->steps);
+  return parts_->shell.save(execution, {parts_->steps});
 }
 
 template <class Real>
 void Envelope<Real>::restore(const std::vector<double>& saved, const Execution& execution) {
-  parts_->steps = parts_->shell.restore(execution, saved);
-  for (auto& solver : parts_->solvers) solver.set_steps_done(parts_->steps);
-  parts_->fill_ghosts(execution);
+  parts_->restore(execution, saved);
+}
+
+template <class Real>
+void Envelope<Real>::set_boxes(const std::vector<EnvelopeBox<Real>>& boxes,
+                               const Execution& execution) {
+  Setup setup = parts_->shell.setup();
+  setup.profiles = parts_->profiles;
+  auto moved = std::make_unique<Parts>(setup, boxes, parts_->most_susceptibility);
+  anechoic::detail::fence(Execution{}, "anechoic::attached::made");
+  moved->restore(execution, save(execution));
+  parts_ = std::move(moved);
+}
+
+template <class Real>
+ByFace<double> Envelope<Real>::predicted_echo() const {
+  return detail::envelope_echo(parts_->shell.setup(), parts_->profiles);
 }
 
 template <class Real>

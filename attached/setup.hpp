@@ -24,6 +24,17 @@ struct Setup {
   /// If the boxes are spread over ranks, mpi::Communicator::ranks(). Its cuts do not count.
   Partition ranks{};
   ByFace<pml::Profile> profiles{};  ///< A face without one is tuned.
+  /// The host's differences in Faraday's law. The envelope's have to be the centred ones.
+  Stencil stencil{};
+  /// For Maxwell's equations, the angles from a face's normal that the layers are tuned for, in
+  /// radians. A `max_angle` of 0 stands for 70°, and beside a window for a beam that grazes.
+  double min_angle = 0;
+  double max_angle = 0;
+  /// The frequency shift of Maxwell's tuned layers, over c. It lets a static field decay in them.
+  double alpha = 0;
+  /// Over c. If it is given, Maxwell's layers at the ends of x take a form that suits a window from
+  /// the first shift() on.
+  double window_velocity = 0;
 };
 
 /// Layers of so many cells on every face of a grid, but for the axis of a cylinder.

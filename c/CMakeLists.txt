@@ -15,6 +15,7 @@ if(ANECHOIC_MPI)
   target_link_libraries(anechoic_c PRIVATE anechoic::mpi)
   target_compile_definitions(anechoic_c PRIVATE ANECHOIC_WITH_MPI)
 endif()
+file(CREATE_LINK ${CMAKE_CURRENT_BINARY_DIR}/libanechoic.so.1 ${ANECHOIC_PACKAGE_DIR}/libanechoic.so.1 SYMBOLIC)
 
 # A compiled module suits one compiler only, so each user compiles its source.
 add_library(anechoic_fortran INTERFACE)

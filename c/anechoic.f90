@@ -3,7 +3,8 @@
 module anechoic
   use, intrinsic :: iso_c_binding
   implicit none
-  private :: set_doubles, set_floats, set_contiguous
+  private :: set_doubles, set_floats, set_contiguous, text_at
+  private :: doubles_2, doubles_3, floats_2, floats_3
 
   enum, bind(c)
     enumerator :: ANECHOIC_OK = 0, ANECHOIC_BAD_ARGUMENT = 1, ANECHOIC_WRONG_ORDER = 2
@@ -26,7 +27,10 @@ module anechoic
     enumerator :: ANECHOIC_BX = 3, ANECHOIC_BY = 4, ANECHOIC_BZ = 5
     enumerator :: ANECHOIC_JX = 6, ANECHOIC_JY = 7, ANECHOIC_JZ = 8
     enumerator :: ANECHOIC_A_EVEN_RE = 9, ANECHOIC_A_EVEN_IM = 10, ANECHOIC_A_ODD_RE = 11
-    enumerator :: ANECHOIC_A_ODD_IM = 12, ANECHOIC_CHI = 13
+    enumerator :: ANECHOIC_A_ODD_IM = 12, ANECHOIC_CHI = 13, ANECHOIC_DENSITY = 14
+  end enum
+  enum, bind(c)
+    enumerator :: ANECHOIC_YEE = 0, ANECHOIC_NDFX = 1, ANECHOIC_CKC = 2, ANECHOIC_LEHE = 3
   end enum
   enum, bind(c)
     enumerator :: ANECHOIC_SINGLE_PRECISION = 0, ANECHOIC_DEVICE_MEMORY = 1
@@ -34,8 +38,15 @@ module anechoic
     enumerator :: ANECHOIC_CURRENTS = 4, ANECHOIC_SHORTEST_WAVELENGTH = 5
     enumerator :: ANECHOIC_LONGEST_WAVELENGTH = 6, ANECHOIC_MAX_SUSCEPTIBILITY = 7
     enumerator :: ANECHOIC_WINDOW_VELOCITY = 8, ANECHOIC_MIN_DENSITY = 9, ANECHOIC_MAX_DENSITY = 10
-    enumerator :: ANECHOIC_OBLIQUE_EXITS = 11
+    enumerator :: ANECHOIC_OBLIQUE_EXITS = 11, ANECHOIC_MIN_ANGLE = 12, ANECHOIC_MAX_ANGLE = 13
+    enumerator :: ANECHOIC_ALPHA = 14, ANECHOIC_AXIS_VOLUME = 15
   end enum
+
+  type, bind(c) :: anechoic_laser
+    integer(c_int) :: axis = 0, side = 0
+    real(c_double) :: wavelength, amplitude, waist, duration, peak_time
+    real(c_double) :: focus(3), polarization(3), polarization_im(3) = 0
+  end type
 
   interface
     integer(c_int) function anechoic_create(layers, solver, geometry, cells, cell_size, dt, layer_cells) &
@@ -74,6 +85,58 @@ module anechoic
       real(c_double), value :: unit, background
     end function
 
+    integer(c_int) function anechoic_set_stencil(layers, stencil) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: stencil
+    end function
+
+    ! beta(b, a) is the weight along b in the derivative along a.
+    integer(c_int) function anechoic_set_coefficients(layers, d, beta, gamma) bind(c)
+      import
+      type(c_ptr), value :: layers
+      real(c_double), value :: d
+      real(c_double), intent(in) :: beta(3, 3), gamma(3)
+    end function
+
+    integer(c_int) function anechoic_set_shape(layers, order, filter) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: order
+      integer(c_int), intent(in) :: filter(3)
+    end function
+
+    integer(c_int) function anechoic_set_profile(layers, axis, side, sigma, kappa, count) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: axis, side, count
+      real(c_double), intent(in) :: sigma(*)
+      real(c_double), intent(in), optional :: kappa(*)
+    end function
+
+    integer(c_int) function anechoic_add_laser(layers, laser) bind(c)
+      import
+      type(c_ptr), value :: layers
+      type(anechoic_laser), intent(in) :: laser
+    end function
+
+    integer(c_int) function anechoic_add_incident(layers, axis, side, sample, context, frequency, &
+                                                  time_scale, until) &
+        bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: axis, side
+      type(c_funptr), value :: sample
+      type(c_ptr), value :: context
+      real(c_double), value :: frequency, time_scale, until
+    end function
+
+    integer(c_int) function anechoic_get_ghosts(layers, ghosts) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), intent(out) :: ghosts(3)
+    end function
+
     integer(c_int) function anechoic_add_box(layers, lo, hi) bind(c)
       import
       type(c_ptr), value :: layers
@@ -107,6 +170,12 @@ module anechoic
       type(c_ptr), value :: context
     end function
 
+    integer(c_int) function anechoic_set_density(layers, density) bind(c)
+      import
+      type(c_ptr), value :: layers
+      real(c_double), value :: density
+    end function
+
     integer(c_int) function anechoic_advance_b(layers, push) bind(c)
       import
       type(c_ptr), value :: layers
@@ -123,6 +192,27 @@ module anechoic
       integer(c_int), intent(in) :: points(3, *)
       real(c_double), intent(in) :: values(*)
       real(c_double), intent(in) :: velocities(3, *)
+    end function
+
+    integer(c_int) function anechoic_add_leaving(layers, count, positions, momenta, charges) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_size_t), value :: count
+      real(c_double), intent(in) :: positions(3, *), momenta(3, *), charges(*)
+    end function
+
+    integer(c_int) function anechoic_get_echo(layers, axis, side, echo) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: axis, side
+      real(c_double), intent(out) :: echo
+    end function
+
+    integer(c_int) function anechoic_get_profile(layers, axis, side, sigma, kappa, count) bind(c)
+      import
+      type(c_ptr), value :: layers
+      integer(c_int), value :: axis, side, count
+      real(c_double), intent(out) :: sigma(*), kappa(*)
     end function
 
     integer(c_int) function anechoic_c_save(layers, values, count) &
@@ -144,6 +234,10 @@ module anechoic
     type(c_ptr) function anechoic_c_error() bind(c, name="anechoic_error")
       import
     end function
+
+    type(c_ptr) function anechoic_c_back_end() bind(c, name="anechoic_back_end")
+      import
+    end function
   end interface
 
   abstract interface
@@ -153,10 +247,12 @@ module anechoic
     end function
   end interface
   procedure(takes_layers_alone), bind(c) :: anechoic_start, anechoic_advance_e, &
-    anechoic_advance_envelope, anechoic_shift, anechoic_wait
+    anechoic_advance_envelope, anechoic_shift, anechoic_wait, anechoic_clear_boxes, &
+    anechoic_stop_window, anechoic_read_plasma
 
   ! Besides C's form, (layers, field, array, first) takes a contiguous real array of rank 2 or 3, and
-  ! sets the precision. The array has to be a target.
+  ! sets the precision. The array has to be a target. A component of an array of types, such as
+  ! f%ex, takes C's form, with c_loc of its first element and its strides.
   interface anechoic_set_array
     integer(c_int) function anechoic_set_array(layers, field, data, first, extent, stride) bind(c)
       import
@@ -171,14 +267,25 @@ module anechoic
 
 contains
 
+  function text_at(first) result(text)
+    type(c_ptr), intent(in) :: first
+    character(:), allocatable :: text
+    character(kind=c_char), pointer :: letters(:)
+    call c_f_pointer(first, letters, [huge(0)])
+    text = ""
+    do while (letters(len(text) + 1) /= c_null_char)
+      text = text // letters(len(text) + 1)
+    end do
+  end function
+
   function anechoic_error() result(message)
     character(:), allocatable :: message
-    character(kind=c_char), pointer :: letters(:)
-    call c_f_pointer(anechoic_c_error(), letters, [huge(0)])
-    message = ""
-    do while (letters(len(message) + 1) /= c_null_char)
-      message = message // letters(len(message) + 1)
-    end do
+    message = text_at(anechoic_c_error())
+  end function
+
+  function anechoic_back_end() result(name)
+    character(:), allocatable :: name
+    name = text_at(anechoic_c_back_end())
   end function
 
   ! Stops the program with the cause, unless a call has succeeded.
@@ -208,36 +315,84 @@ contains
     status = anechoic_c_restore(layers, values, size(values, kind=c_size_t))
   end function
 
+  ! These take pointers, since gfortran copies a section such as f%ex for any other dummy argument.
   integer(c_int) function set_doubles(layers, field, array, first) result(status)
     type(c_ptr), intent(in) :: layers
     integer(c_int), intent(in) :: field, first(3)
-    real(c_double), target :: array(..)
-    status = set_contiguous(layers, field, array, first, 0.0_c_double)
+    real(c_double), pointer, intent(in) :: array(..)
+    type(c_ptr) :: ends(2)
+    select rank (array)
+    rank (2)
+      ends = doubles_2(array)
+    rank (3)
+      ends = doubles_3(array)
+    rank default
+      ends = c_null_ptr
+    end select
+    status = set_contiguous(layers, field, ends, shape(array), first, storage_size(array) / 8)
   end function
 
   integer(c_int) function set_floats(layers, field, array, first) result(status)
     type(c_ptr), intent(in) :: layers
     integer(c_int), intent(in) :: field, first(3)
-    real(c_float), target :: array(..)
-    status = set_contiguous(layers, field, array, first, 1.0_c_double)
+    real(c_float), pointer, intent(in) :: array(..)
+    type(c_ptr) :: ends(2)
+    select rank (array)
+    rank (2)
+      ends = floats_2(array)
+    rank (3)
+      ends = floats_3(array)
+    rank default
+      ends = c_null_ptr
+    end select
+    status = set_contiguous(layers, field, ends, shape(array), first, storage_size(array) / 8)
   end function
 
-  integer(c_int) function set_contiguous(layers, field, array, first, single) result(status)
-    type(c_ptr), intent(in) :: layers
+  ! The addresses of the first and last elements. gfortran gets them right at a stated rank only.
+  function doubles_2(a) result(ends)
+    real(c_double), pointer, intent(in) :: a(:, :)
+    type(c_ptr) :: ends(2)
+    ends(1) = c_loc(a(lbound(a, 1), lbound(a, 2)))
+    ends(2) = c_loc(a(ubound(a, 1), ubound(a, 2)))
+  end function
+
+  function doubles_3(a) result(ends)
+    real(c_double), pointer, intent(in) :: a(:, :, :)
+    type(c_ptr) :: ends(2)
+    ends(1) = c_loc(a(lbound(a, 1), lbound(a, 2), lbound(a, 3)))
+    ends(2) = c_loc(a(ubound(a, 1), ubound(a, 2), ubound(a, 3)))
+  end function
+
+  function floats_2(a) result(ends)
+    real(c_float), pointer, intent(in) :: a(:, :)
+    type(c_ptr) :: ends(2)
+    ends(1) = c_loc(a(lbound(a, 1), lbound(a, 2)))
+    ends(2) = c_loc(a(ubound(a, 1), ubound(a, 2)))
+  end function
+
+  function floats_3(a) result(ends)
+    real(c_float), pointer, intent(in) :: a(:, :, :)
+    type(c_ptr) :: ends(2)
+    ends(1) = c_loc(a(lbound(a, 1), lbound(a, 2), lbound(a, 3)))
+    ends(2) = c_loc(a(ubound(a, 1), ubound(a, 2), ubound(a, 3)))
+  end function
+
+  integer(c_int) function set_contiguous(layers, field, ends, sizes, first, bytes) result(status)
+    type(c_ptr), intent(in) :: layers, ends(2)
     integer(c_int), intent(in) :: field, first(3)
-    type(*), target :: array(..)
-    real(c_double), intent(in) :: single
+    integer, intent(in) :: sizes(:), bytes
     integer(c_int) :: extent(3)
     integer(c_ptrdiff_t) :: stride(3)
-    if (rank(array) < 2 .or. rank(array) > 3 .or. .not. is_contiguous(array)) &
+    integer(c_intptr_t) :: span
+    span = transfer(ends(2), span) - transfer(ends(1), span)
+    if (.not. c_associated(ends(1)) .or. span /= bytes * (product(int(sizes, c_intptr_t)) - 1)) &
       error stop "anechoic: give a contiguous array of rank 2 or 3, or its strides"
     extent = 1
-    extent(:rank(array)) = shape(array)
+    extent(:size(sizes)) = sizes
     stride = [1, extent(1), extent(1)]
     stride(3) = stride(3) * extent(2)
-    status = anechoic_set_option(layers, ANECHOIC_SINGLE_PRECISION, single)
-    if (status == ANECHOIC_OK) &
-      status = anechoic_set_array(layers, field, c_loc(array), first, extent, stride)
+    status = anechoic_set_option(layers, ANECHOIC_SINGLE_PRECISION, merge(1.0_c_double, 0.0_c_double, bytes == 4))
+    if (status == ANECHOIC_OK) status = anechoic_set_array(layers, field, ends(1), first, extent, stride)
   end function
 
 end module

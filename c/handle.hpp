@@ -4,6 +4,7 @@
 #include <anechoic/anechoic.h>
 #include <stdexcept>
 
+#include <anechoic/attached/detail/require.hpp>
 #include <anechoic/attached/envelope.hpp>
 #include <anechoic/attached/maxwell.hpp>
 #include <map>
@@ -24,13 +25,21 @@ struct DescribedBox {
   std::map<int, DescribedArray> arrays;
 };
 
+/// σ and κ − 1.
+struct DescribedProfile {
+  pml::Tabulated sigma;
+  pml::Tabulated stretch;
+};
+
 /// What a C host has said of its layers, before their precision is known.
 struct Description {
   bool envelope;
   attached::Setup setup;
   attached::MaxwellOptions of_maxwell{};
-  std::array<double, ANECHOIC_OBLIQUE_EXITS + 1> options{};
+  std::array<double, ANECHOIC_AXIS_VOLUME + 1> options{};
   std::vector<DescribedBox> boxes{};
+  ByFace<std::optional<DescribedProfile>> profiles{};
+  std::vector<attached::Laser> lasers{};
 };
 
 using Layers = std::variant<attached::Maxwell<double>, attached::Maxwell<float>,
@@ -38,6 +47,8 @@ using Layers = std::variant<attached::Maxwell<double>, attached::Maxwell<float>,
 
 /// Throws std::invalid_argument if an array is missing.
 Layers make_layers(const Description& description, const Execution& execution);
+/// Moves layers to the description's boxes, and throws likewise.
+void move_layers(Layers& layers, const Description& description, const Execution& execution);
 
 }  // namespace anechoic::c
 
@@ -49,6 +60,7 @@ struct anechoic_layers {
   std::optional<anechoic::Execution> execution{};
   std::optional<anechoic::c::Layers> started{};
   std::vector<double> saved{};
+  bool awaits_boxes = false;  ///< From anechoic_clear_boxes to the next anechoic_start.
 };
 
 namespace anechoic::c {
@@ -56,8 +68,18 @@ namespace anechoic::c {
 /// Notes the exception in flight, and returns its status.
 int note_failure() noexcept;
 
-inline void require(bool holds, const char* otherwise) {
-  if (!holds) throw std::invalid_argument(otherwise);
+using attached::detail::require;
+
+inline void require_face(const Grid& grid, int axis, int side) {
+  require(axis >= 0 && axis < grid.dimensions() && (side == low || side == high),
+          "the grid has no such face");
+}
+
+/// Throws std::invalid_argument unless a face has a layer with `count` half cells.
+inline void require_half_cells(const attached::Setup& setup, int axis, int side, int count) {
+  require_face(setup.grid, axis, side);
+  require(count == 2 * setup.faces[axis][side].layer_cells - 1 && count > 0,
+          "a profile needs a layer, and for N cells has 2N - 1 values");
 }
 
 template <class Work>

@@ -33,7 +33,7 @@ void require_kokkos(int rank_on_node) {
 template <class Use>
 int with_started(anechoic_layers* layers, const Use& use) {
   return guarded(layers, [&](anechoic_layers& handle) {
-    if (!handle.started) throw std::logic_error("this call has to come after anechoic_start");
+    if (!handle.started || handle.awaits_boxes) throw std::logic_error("this call has to come after anechoic_start");
     std::visit([&](auto& started) { use(started, *handle.execution); }, *handle.started);
   });
 }
@@ -48,6 +48,19 @@ int with_solver(anechoic_layers* layers, const Use& use) {
       return use(*one, execution, 0.0F);
     throw std::logic_error("this call is for the other solver");
   });
+}
+
+int continue_plasma(anechoic_layers* layers, const anechoic::pml::Density& plasma) {
+  const int status = guarded(layers, [&](anechoic_layers& handle) {
+    require(static_cast<bool>(plasma), "the density is null");
+    if (handle.description.envelope) throw std::logic_error("an envelope's plasma is ANECHOIC_CHI");
+    handle.description.of_maxwell.plasma = plasma;
+  });
+  if (status != ANECHOIC_OK || !layers->started) return status;
+  return with_solver<anechoic::attached::Maxwell>(
+      layers, [&](auto& maxwell, const Execution& execution, auto /*real*/) {
+        maxwell.set_plasma(plasma, execution);
+      });
 }
 
 }  // namespace
@@ -87,23 +100,30 @@ int anechoic_set_stream(anechoic_layers* layers, void* stream) {
 int anechoic_set_plasma(anechoic_layers* layers,
                         double (*density)(const int point[3], int stagger, void* context),
                         void* context) {
-  const auto plasma = [=](const anechoic::Index& p, anechoic::Stagger stagger) {
+  if (density == nullptr) return continue_plasma(layers, nullptr);
+  return continue_plasma(layers, [=](const anechoic::Index& p, anechoic::Stagger stagger) {
     return density(p.at, stagger, context);
-  };
-  const int status = guarded(layers, [&](anechoic_layers& handle) {
-    require(density != nullptr, "the density is null");
-    if (handle.description.envelope) throw std::logic_error("an envelope's plasma is ANECHOIC_CHI");
-    handle.description.of_maxwell.plasma = plasma;
   });
-  if (status != ANECHOIC_OK || !layers->started) return status;
+}
+
+int anechoic_set_density(anechoic_layers* layers, double density) {
+  return continue_plasma(layers, anechoic::attached::uniform_plasma(density));
+}
+
+int anechoic_read_plasma(anechoic_layers* layers) {
   return with_solver<anechoic::attached::Maxwell>(
-      layers, [&](auto& maxwell, const Execution& execution, auto /*real*/) {
-        maxwell.set_plasma(plasma, execution);
+      layers, [](auto& maxwell, const Execution& execution, auto /*real*/) {
+        maxwell.read_plasma(execution);
       });
 }
 
 int anechoic_start(anechoic_layers* layers) {
   return guarded(layers, [&](anechoic_layers& handle) {
+    if (handle.awaits_boxes) {
+      anechoic::c::move_layers(*handle.started, handle.description, *handle.execution);
+      handle.awaits_boxes = false;
+      return;
+    }
     if (handle.started) {
       return std::visit([&](auto& started) { started.start(*handle.execution); }, *handle.started);
     }
@@ -147,6 +167,28 @@ int anechoic_shift(anechoic_layers* layers) {
                       [](auto& started, const Execution& execution) { started.shift(execution); });
 }
 
+int anechoic_stop_window(anechoic_layers* layers) {
+  return with_solver<anechoic::attached::Maxwell>(
+      layers,
+      [](auto& maxwell, const Execution& /*execution*/, auto /*real*/) { maxwell.stop_window(); });
+}
+
+int anechoic_add_leaving(anechoic_layers* layers, size_t count, const double positions[],
+                         const double momenta[], const double charges[]) {
+  return with_solver<anechoic::attached::Maxwell>(
+      layers, [&](auto& maxwell, const Execution& /*execution*/, auto /*real*/) {
+        require(count == 0 || (positions != nullptr && momenta != nullptr && charges != nullptr),
+                "a list of particles is null");
+        std::vector<anechoic::attached::Particle> particles(count);
+        for (size_t n = 0; n < count; ++n) {
+          std::copy_n(positions + 3 * n, 3, particles[n].position.begin());
+          std::copy_n(momenta + 3 * n, 3, particles[n].momentum.begin());
+          particles[n].charge = charges[n];
+        }
+        maxwell.add_leaving(particles);
+      });
+}
+
 int anechoic_deposit(anechoic_layers* layers, int box, size_t count, const int components[],
                      const int points[], const double values[], const double velocities[]) {
   return with_solver<anechoic::attached::Maxwell>(
@@ -174,6 +216,27 @@ int anechoic_wait(anechoic_layers* layers) {
   });
 }
 
+int anechoic_get_echo(anechoic_layers* layers, int axis, int side, double* echo) {
+  return with_started(layers, [&](auto& started, const Execution& /*execution*/) {
+    anechoic::c::require_face(layers->description.setup.grid, axis, side);
+    require(echo != nullptr, "there is no place for the result");
+    *echo = started.predicted_echo()[axis][side];
+  });
+}
+
+int anechoic_get_profile(anechoic_layers* layers, int axis, int side, double sigma[], double kappa[],
+                         int count) {
+  return with_started(layers, [&](auto& started, const Execution& /*execution*/) {
+    anechoic::c::require_half_cells(layers->description.setup, axis, side, count);
+    require(sigma != nullptr && kappa != nullptr, "there is no place for the result");
+    for (int n = 0; n < count; ++n) {
+      const anechoic::pml::Stretch stretch = started.profiles()[axis][side]((n + 1.0) / (count + 1));
+      sigma[n] = stretch.sigma;
+      kappa[n] = stretch.kappa;
+    }
+  });
+}
+
 int anechoic_save(anechoic_layers* layers, const double** values, size_t* count) {
   return with_started(layers, [&](auto& started, const Execution& execution) {
     require(values != nullptr && count != nullptr, "there is no place for the result");
@@ -185,7 +248,7 @@ int anechoic_save(anechoic_layers* layers, const double** values, size_t* count)
 
 int anechoic_restore(anechoic_layers* layers, const double* values, size_t count) {
   return with_started(layers, [&](auto& started, const Execution& execution) {
-    require(values != nullptr, "the saved values are null");
+    require(values != nullptr || count == 0, "the saved values are null");
     started.restore({values, values + count}, execution);
   });
 }

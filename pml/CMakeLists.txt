@@ -1,7 +1,7 @@
 anechoic_library(pml
   SOURCES couplings.cpp exposure.cpp injection.cpp injection_plane.cpp leaving_charges.cpp maxwell.cpp
           oblique_exits.cpp plasma.cpp profile.cpp reflection.cpp tuner.cpp cut_off.cpp grazing.cpp
-          gliding_fields.cpp moving_layers.cpp
+          gliding_fields.cpp moving_layers.cpp field_formula.cpp gaussian_field.cpp
           detail/displacement.cpp detail/layer_geometry.cpp detail/minimax.cpp detail/recurrence.cpp
   LINKS anechoic::core)
 foreach(dimensions 2 3)

@@ -263,6 +263,15 @@ std::vector<Repeated<Real>> MovingLayers<Real>::plan_shift(Schedule& schedule) {
                    cross_section(kind).plane(0, grid.cells[0] + (close.electric ? 0 : 1)), close);
     }
   }
+  // The window clears the side layers' first stages on the plane that comes to lie on the rear
+  // conductor. Fields that were left there without them would grow, with nothing to damp them.
+  if (moving_ && has_layer(low)) {
+    schedule.begin_pass({});
+    const Box last = domain_.global().plane(0, domain_.global().lo[0] + 1);
+    for (const FieldKind kind : kinds) {
+      for (int c = 0; c < 3; ++c) solver_.field(kind, c).plan_clear(schedule, last);
+    }
+  }
   if (!has_layer(high)) return {};
   const Box last = cross_section(FieldKind::electric).plane(0, domain_.global().hi[0] - 1);
   std::vector<Repeated<Real>> flux{{&solver_.field(FieldKind::electric, 0), last}};

@@ -64,17 +64,16 @@ class Exit {
   /// add to the faded share.
   template <class Add>
   KOKKOS_INLINE_FUNCTION Real spread(int c, const Index& p, Real share, const Add& add) const {
-    const auto place = [&](int axis) { return 2 * (p[axis] - first_[axis]) + (c == axis ? 2 : 1); };
     Real more = 0;
     for (int axis = 0; axis < dimensions_; ++axis) {
       if (!has(oblique_, axis)) continue;
       Real value = share;
       for (int other = 0; other < dimensions_; ++other)
-        value *= other == axis ? 1 : weights_[other][place(other)].fading;
+        value *= other == axis ? 1 : weights_[other][place(c, p, other)].fading;
       const auto give = [&](FieldKind kind, int component, const Index& point, Real weight) {
         if (weight * value != 0) add(axis, kind, component, point, weight * value);
       };
-      const Weights* here = &weights_[axis][place(axis)];
+      const Weights* here = &weights_[axis][place(c, p, axis)];
       more += here->more * value;
       give(FieldKind::electric, c, p, c == axis ? here->normal : here->tangential);
       if (c == axis) continue;
@@ -88,7 +87,18 @@ class Exit {
     return more;
   }
 
+  /// Fading's factor for one component of J at a point of the shape.
+  KOKKOS_INLINE_FUNCTION Real fading(int c, const Index& p) const {
+    Real factor = 1;
+    for (int axis = 0; axis < dimensions_; ++axis) factor *= weights_[axis][place(c, p, axis)].fading;
+    return factor;
+  }
+
  private:
+  KOKKOS_FORCEINLINE_FUNCTION int place(int c, const Index& p, int axis) const {
+    return 2 * (p[axis] - first_[axis]) + (c == axis ? 2 : 1);
+  }
+
   /// The half cells from the one before the shape's first node to the one after its last.
   static constexpr int places = 2 * Points + 1;
 

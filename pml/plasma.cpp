@@ -139,7 +139,8 @@ std::size_t Plasma<Real>::add_flow(int component, const Box& box, const std::str
 
 template <class Real>
 void Plasma<Real>::set_density(const Execution& execution, const Density& density,
-                               const Largest& largest, const PlasmaConditions& conditions) {
+                               const Largest& largest, const PlasmaConditions& conditions,
+ const Density& share) {
   if (!(conditions.window_velocity >= 0))
     throw std::invalid_argument("a window's velocity must not be negative");
   const auto [least, most] = conditions.density;
@@ -156,15 +157,18 @@ void Plasma<Real>::set_density(const Execution& execution, const Density& densit
   for (Field<Real>* field : densities()) {
     for (const Box& part : anechoic::detail::slabs(field->owned())) {
       std::vector<double> values;
-      for_each_point(
-          part, [&](const Index& p) { values.push_back(continued(p, field->support().stagger)); });
+      const Stagger stagger = field->support().stagger;
+      for_each_point(part, [&](const Index& p) {
+        const double weight = share ? share(p, stagger) : 1;
+        values.push_back(weight == 0 ? 0 : weight * continued(p, stagger));
+      });
       field->write(execution, part, values);
     }
   }
   const bool moving = domain_.frame() == Frame::moving;
   const auto range = [&](const Box& box, Stagger stagger) {
     const DensityRange given = moving ? DensityRange{} : conditions.density;
-    const bool of_host = fluid_ == Fluid::in_layers && domain_.interior().contains(box.lo);
+    const bool of_host = (fluid_ == Fluid::in_layers || share) && domain_.interior().contains(box.lo);
     return of_host ? given : range_on(box, stagger, continued, given);
   };
   constexpr double slow = 0.1;

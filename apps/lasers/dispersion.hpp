@@ -4,14 +4,11 @@
 
 #include <anechoic/apps/lasers/laser.hpp>
 #include <anechoic/envelope/scheme.hpp>
+#include <anechoic/pml/gaussian_field.hpp>
 
 namespace anechoic::app {
 
-struct MeshWave {
-  double index;            ///< k/ω
-  Point direction;         ///< Of the differences of the phase; E and B are at right angles to it.
-  double diffraction = 1;  ///< How much faster than in vacuum a beam spreads.
-};
+using pml::MeshWave;
 
 /// With modes, axes 1 and 2 of a wavevector are y and z.
 class Dispersion {

@@ -16,7 +16,6 @@ class PointBeam : public Beam {
   virtual int highest_mode() const { return 0; }
 
  private:
-  Complex field_in_plane(const BeamComponent& part, const Point& x, int plane, double time) const;
   Complex mean_potential(const Point& x, double time) const;
 };
 

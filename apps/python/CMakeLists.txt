@@ -10,14 +10,6 @@ set_target_properties(anechoic_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(anechoic_engine PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 target_link_libraries(anechoic_engine PRIVATE anechoic_app)
 
-# The build tree gets a package that can be imported, of links to the sources.
-set(package ${PROJECT_BINARY_DIR}/share/anechoic/python/anechoic)
-file(MAKE_DIRECTORY ${package})
-file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/anechoic anechoic/*.py*)
-foreach(part ${parts} plotting py.typed)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/anechoic/${part} ${package}/${part} SYMBOLIC)
-endforeach()
-
 set(CMAKE_UNITY_BUILD OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(_engine NB_SUPPRESS_WARNINGS module.cpp)
@@ -25,12 +17,13 @@ nanobind_add_module(_engine NB_SUPPRESS_WARNINGS module.cpp)
 list(FILTER ANECHOIC_FLAGS EXCLUDE REGEX "Xcudafe|diag_suppress")
 anechoic_configure(_engine)
 target_link_libraries(_engine PRIVATE anechoic_engine)
-set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package} EXPORT_COMPILE_COMMANDS ON
+set_target_properties(_engine PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${ANECHOIC_PACKAGE_DIR} EXPORT_COMPILE_COMMANDS ON
                       INSTALL_RPATH_USE_LINK_PATH ON)
 
 # A wheel holds the module and the program inside the package.
 if(SKBUILD)
   install(TARGETS _engine LIBRARY DESTINATION anechoic COMPONENT wheel)
+  install(TARGETS anechoic_c LIBRARY DESTINATION anechoic COMPONENT wheel NAMELINK_SKIP)
   install(TARGETS anechoic RUNTIME DESTINATION anechoic/bin COMPONENT wheel)
   install(DIRECTORY ../plot ../examples DESTINATION anechoic/share/anechoic COMPONENT wheel PATTERN __pycache__ EXCLUDE)
   install(FILES ../../perf/meep_rate.py ../../perf/smilei_rate.py DESTINATION anechoic/share/anechoic COMPONENT wheel)

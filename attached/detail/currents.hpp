@@ -1,4 +1,4 @@
-// The currents in the slabs: those that particles deposit, and the host's own on the high faces.
+// The currents in the slabs: those that particles deposit, and the host's own near the faces.
 #pragma once
 
 #include <anechoic/attached/detail/shell.hpp>
@@ -19,21 +19,22 @@ struct AddShares {
 template <class Real>
 class Currents {
  public:
-  Currents(Shell<Real>& shell, const std::vector<MaxwellBox<Real>>& boxes,
-           const MaxwellOptions& options)
+  Currents(Shell<Real>& shell, std::size_t boxes, const MaxwellOptions& options)
       : shell_(shell),
         reading_(options.j),
-        components_(options.oblique_exits ? 9 : 3),
-        hosts_(boxes.size()),
-        sum_ghosts_(shell.add_route([this] { return sums(); })) {
-    const Grid& grid = shell.setup().grid;
-    for (int n = 0; n < static_cast<int>(boxes.size()); ++n) {
-      for (int c = 0; c < 3 && boxes[n].current; ++c) {
-        hosts_[n].emplace_back(std::string("J") + grid.axis_name(c), shell.on_box(n),
-                               grid.stagger(FieldKind::electric, c), (*boxes[n].current)[c],
-                               shell.setup().arrays_on_host, reading_.unit[c],
-                               reading_.background[c]);
-      }
+        shape_(options.shape),
+        ghosts_(options.currents ? deposit_reach : 0),
+        components_(options.oblique_exits || options.shape.order > 0 ? 9 : 3),
+        hosts_(boxes),
+        sum_ghosts_(shell.add_route([this] { return sums(); })) {}
+
+  void add_host_current(int number, const std::array<HostArray<Real>, 3>& current) {
+    const Grid& grid = shell_.setup().grid;
+    for (int c = 0; c < 3; ++c) {
+      hosts_[number].emplace_back(std::string("J") + grid.axis_name(c), shell_.on_box(number),
+                                  grid.stagger(FieldKind::electric, c), current[c],
+                                  shell_.setup().arrays_on_host, reading_.unit[c],
+                                  reading_.background[c]);
     }
   }
 
@@ -41,7 +42,7 @@ class Currents {
   void add_slab(anechoic::Maxwell<Real>& solver, const ByFace<pml::Profile>& profiles) {
     const Region& region = shell_.slabs().at(slabs_.size());
     Slab& slab = slabs_.emplace_back();
-    slab.box = grown(region.points, deposit_reach, shell_.setup().grid);
+    slab.box = grown(region.points, ghosts_, shell_.setup().grid);
     slab.memory = {"anechoic::attached::current",
                    components_ * static_cast<std::size_t>(slab.box.volume())};
     const Domain domain = shell_.on_slab(region);
@@ -53,8 +54,11 @@ class Currents {
                                                  ? strided_array(first, slab.box, along_x)
                                                  : packed_array(first, slab.box);
     }
-    slab.term = std::make_shared<pml::LeavingCharges<Real>>(domain, shell_.setup().dt, profiles,
-                                                            slab.vectors[0]);
+    // Where no charges leave, nothing fades.
+    const bool fades = ghosts_ > 0 || shape_.order > 0;
+    slab.term = std::make_shared<pml::LeavingCharges<Real>>(
+        domain, shell_.setup().dt, profiles, slab.vectors[0],
+        fades ? std::nullopt : std::optional(slab.vectors[0]));
     solver.add(slab.term);
     if (components_ == 3) return;
     const typename pml::ObliqueExits<Real>::Sources sources{"slab", domain.global(),
@@ -63,7 +67,21 @@ class Currents {
                                                          std::vector{sources}));
   }
 
+  /// A slab's J. With oblique exits, K and M follow it in memory.
+  const Vector<Real>& current(int slab) const { return slabs_[slab].vectors[0]; }
+  std::ptrdiff_t vector_size(int slab) const { return 3 * slabs_[slab].box.volume(); }
+
+  /// The ends of a window that moves in its own form have no stretch, and so no fading.
+  void set_fading_along_x(bool fades) { fades_along_x_ = fades; }
+  /// On a rank with slabs.
+  pml::Fading<Real> fading() const {
+    pml::Fading<Real> fading = slabs_.front().term->fading();
+    for (int side = low; side <= high && !fades_along_x_; ++side) fading.damping[0][side] = {};
+    return fading;
+  }
+
   Deposits<Real> deposits(int box) const {
+    if (ghosts_ == 0) throw std::logic_error("layers take deposits only if set up with currents");
     const Domain domain = shell_.on_box(box);
     Deposits<Real> found{};
     found.interior = domain.interior();
@@ -80,9 +98,9 @@ class Currents {
       if (region.box != box) continue;
       const Slab& slab = slabs_[region.slab];
       found.boxes[found.count] = slab.box;
-      found.vector_size[found.count] = 3 * slab.box.volume();
+      found.vector_size[found.count] = vector_size(region.slab);
       found.current[found.count++] = slab.vectors[0];
-      found.fading = slab.term->fading();
+      found.fading = fading();
       if (components_ > 3) found.exits = pml::exit_faces(domain, shell_.setup().dt, found.fading);
     }
     return found;
@@ -121,7 +139,7 @@ class Currents {
 
  private:
   struct Slab {
-    Box box;  ///< The slab's points, and deposit_reach ghosts all round.
+    Box box;  ///< The slab's points, and ghosts for a host's deposit.
     anechoic::detail::Buffer<Real> memory;
     Vector<Real> vectors[3];  ///< J, and for oblique exits K and M.
     std::shared_ptr<pml::LeavingCharges<Real>> term;
@@ -130,15 +148,18 @@ class Currents {
   typename Shell<Real>::Copies sums() const {
     const Grid& grid = shell_.setup().grid;
     typename Shell<Real>::Copies copies;
-    for (const Link& link : shell_.regions().from_ghosts(deposit_reach)) {
+    for (const Link& link : shell_.regions().from_ghosts(ghosts_)) {
       for (int c = 0; c < components_; ++c)
         copies.push_back(
             {link.box, end(link.from, c, link.box, link.image), end(link.to, c, link.box), true});
     }
     for (const Region& slab : shell_.slabs()) {
       for (int c = 0; c < static_cast<int>(hosts_[slab.box].size()); ++c) {
-        const Box box =
-            intersection(slab.points, grid.closed_box(grid.stagger(FieldKind::electric, c)));
+        Box box = grid.closed_box(grid.stagger(FieldKind::electric, c));
+        // A particle's shape reaches into the layer, and it may end its step a cell outside.
+        for (int axis = 0; axis < grid.dimensions() && shape_.order > 0; ++axis)
+          box = box.grown(axis, shape_.reach(axis) + 1);
+        box = intersection(intersection(box, slab.points), hosts_[slab.box][c].held());
         if (!box.empty())
           copies.push_back({box, hosts_[slab.box][c].end(slab.rank, box), end(slab, c, box), true});
       }
@@ -155,7 +176,10 @@ class Currents {
 
   Shell<Real>& shell_;
   Reading reading_;
+  ParticleShape shape_;
+  int ghosts_;
   int components_;
+  bool fades_along_x_ = true;
   std::vector<std::vector<HostField<Real>>> hosts_;
   std::vector<Slab> slabs_;
   Route<Real>& sum_ghosts_;

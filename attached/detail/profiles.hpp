@@ -9,4 +9,8 @@ namespace anechoic::attached::detail {
 ByFace<pml::Profile> maxwell_profiles(const Setup& setup, bool currents);
 ByFace<pml::Profile> envelope_profiles(const Setup& setup);
 
+/// The weighted reflection of each layer, over the waves that it would be tuned for.
+ByFace<double> maxwell_echo(const Setup& setup, const ByFace<pml::Profile>& profiles);
+ByFace<double> envelope_echo(const Setup& setup, const ByFace<pml::Profile>& profiles);
+
 }  // namespace anechoic::attached::detail

@@ -1,24 +1,11 @@
 #include <algorithm>
+#include <anechoic/attached/detail/collectives.hpp>
 #include <anechoic/attached/detail/regions.hpp>
 #include <stdexcept>
 #include <string>
 
 namespace anechoic::attached::detail {
 namespace {
-
-/// Sends `values` to the rank `to`, and returns the list that the rank `from` has sent.
-std::vector<double> send_receive(Transport& transport, int to, int from,
-                                 std::vector<double> values) {
-  std::uint64_t sent = values.size();
-  std::uint64_t coming = 0;
-  transport.start({{to, 0, &sent, sizeof sent}}, {{from, 0, &coming, sizeof coming}});
-  transport.wait();
-  std::vector<double> received(coming);
-  transport.start({{to, 1, values.data(), sent * sizeof(double)}},
-                  {{from, 1, received.data(), coming * sizeof(double)}});
-  transport.wait();
-  return received;
-}
 
 /// A box together with the layers of the faces that it touches.
 Box extended(Box box, const Domain& domain) {
@@ -31,35 +18,8 @@ Box extended(Box box, const Domain& domain) {
 
 }  // namespace
 
-// Bruck's algorithm: a rank holds the lists of the ranks from its own on, twice as many each round.
-std::vector<std::vector<double>> all_gather(const Partition& ranks,
-                                            const std::vector<double>& own) {
-  const auto size = static_cast<int>(Box{{}, ranks.ranks}.volume());
-  if (size > 1 && !ranks.transport) throw std::invalid_argument("several ranks need a transport");
-  std::vector<std::vector<double>> all(size);
-  all.at(ranks.rank) = own;
-  for (int held = 1; held < size; held *= 2) {
-    const int count = std::min(held, size - held);
-    std::vector<double> packed;
-    for (int n = 0; n < count; ++n) {
-      const std::vector<double>& list = all[(ranks.rank + n) % size];
-      packed.push_back(static_cast<double>(list.size()));
-      packed.insert(packed.end(), list.begin(), list.end());
-    }
-    packed = send_receive(*ranks.transport, (ranks.rank + size - held) % size,
-                          (ranks.rank + held) % size, packed);
-    auto next = packed.begin();
-    for (int n = 0; n < count; ++n) {
-      const auto length = static_cast<std::ptrdiff_t>(*next++);
-      all[(ranks.rank + held + n) % size].assign(next, next + length);
-      next += length;
-    }
-  }
-  return all;
-}
-
-Box grown(Box box, int by, const Grid& grid) {
-  for (int axis = 0; axis < grid.dimensions(); ++axis) box = box.grown(axis, by);
+Box grown(Box box, const Width& by, const Grid& grid) {
+  for (int axis = 0; axis < grid.dimensions(); ++axis) box = box.grown(axis, by[axis]);
   return box;
 }
 
@@ -72,26 +32,20 @@ Regions::Regions(const Domain& domain, const Box& interior, const std::vector<Bo
       for (const int sign : {-1, 1}) images_.push_back(image.moved(axis, sign * grid_.cells[axis]));
     }
   }
-  std::vector<double> corners;
-  for (const Box& box : own) {
-    corners.insert(corners.end(), box.lo.at, box.lo.at + 3);
-    corners.insert(corners.end(), box.hi.at, box.hi.at + 3);
-  }
-  const std::vector<std::vector<double>> lists = all_gather(ranks, corners);
+  Numbers corners;
+  for (const Box& box : own) pack(corners, box);
+  const std::vector<Numbers> lists = all_gather(ranks, corners);
   std::int64_t covered = 0;
   for (int rank = 0; rank < static_cast<int>(lists.size()); ++rank) {
     int slab = 0;
     for (int n = 0; 6 * n < static_cast<int>(lists[rank].size()); ++n) {
-      Box box;
-      for (int axis = 0; axis < 3; ++axis)
-        box = box.spanning(axis, static_cast<int>(lists[rank][6 * n + axis]),
-                           static_cast<int>(lists[rank][6 * n + 3 + axis]));
+      const Box box = unpack_box(&lists[rank][6 * n]);
       if (box.empty() || !(intersection(box, grid_.box()) == box)) {
         throw std::invalid_argument("box " + std::to_string(n) + " of rank " +
                                     std::to_string(rank) +
                                     " is empty or leaves the grid, whose cells count from 0");
       }
-      const Box near = intersection(grown(box, 1, grid_), domain.global());
+      const Box near = intersection(grown(box, most_ghosts, grid_), domain.global());
       if (intersection(near, interior) == near) continue;
       all_.push_back({intersection(box, interior), box, false, rank, n, 0});
       for (const Box& part : difference(extended(box, domain), interior)) {
@@ -131,6 +85,7 @@ std::vector<Link> Regions::links(const Boxes& offered, const Boxes& wanted) cons
     for (const Region& from : to.rank == rank_ ? all_ : local) {
       if (!from.layer && !to.layer) continue;
       for (const Box& offer : offered(from)) {
+        if (offer.empty()) continue;
         for (const Index& image : images_) {
           for (const Box& want : wants) {
             const Box shared = intersection(moved(offer, image), want);
@@ -143,18 +98,26 @@ std::vector<Link> Regions::links(const Boxes& offered, const Boxes& wanted) cons
   return found;
 }
 
-std::vector<Link> Regions::to_ghosts() const {
-  return links([](const Region& from) { return std::vector{from.points}; },
-               [this](const Region& to) {
-                 // A host may read its ghosts' corners; a stencil of ours does not.
-                 if (!to.layer) return std::vector{grown(to.of_box, 1, grid_)};
-                 std::vector<Box> faces;
-                 for (int axis = 0; axis < grid_.dimensions(); ++axis) {
-                   faces.push_back(to.points.plane(axis, to.points.lo[axis] - 1));
-                   faces.push_back(to.points.plane(axis, to.points.hi[axis]));
-                 }
-                 return faces;
-               });
+std::vector<Link> Regions::to_ghosts(const Sharing& sharing) const {
+  const auto offered = [&](const Region& from) {
+    if (!from.layer) return std::vector{intersection(from.of_box, sharing.of_host)};
+    const auto parts = difference(from.points, sharing.of_host);
+    return std::vector(parts.begin(), parts.end());
+  };
+  const auto wanted = [&](const Region& to) {
+    if (!to.layer) return std::vector{grown(to.of_box, sharing.host_ghosts, grid_)};
+    std::vector<Box> boxes{intersection(to.points, sharing.of_host)};
+    if (sharing.corners) {
+      const auto around = difference(grown(to.points, sharing.slab_ghosts, grid_), to.points);
+      boxes.insert(boxes.end(), around.begin(), around.end());
+    }
+    for (int axis = 0; axis < grid_.dimensions() && !sharing.corners; ++axis) {
+      boxes.push_back(to.points.plane(axis, to.points.lo[axis] - 1));
+      boxes.push_back(to.points.plane(axis, to.points.hi[axis]));
+    }
+    return boxes;
+  };
+  return links(offered, wanted);
 }
 
 std::vector<Link> Regions::from_ghosts(int ghosts) const {

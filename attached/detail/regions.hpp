@@ -24,11 +24,19 @@ struct Link {
   Index image;  ///< What a periodic axis adds to the indices of `from`.
 };
 
-/// Every rank's list, by rank, as MPI_Allgatherv gives them. Collective.
-std::vector<std::vector<double>> all_gather(const Partition& ranks, const std::vector<double>& own);
+/// No host or slab has more ghosts that the layers fill.
+inline constexpr int most_ghosts = 3;
+
+/// Who advances one field, and who needs it beyond its own points.
+struct Sharing {
+  Box of_host;  ///< Here the host's values count, also where a slab has these points too.
+  Width host_ghosts = 1;
+  Width slab_ghosts = 1;  ///< Without `corners` a slab takes one.
+  bool corners = false;   ///< Whether a slab reads its ghosts' corners. A host always may.
+};
 
 /// A box with `by` more points at both ends of the grid's axes.
-Box grown(Box box, int by, const Grid& grid);
+Box grown(Box box, const Width& by, const Grid& grid);
 
 /// A Box or an Array, moved along all axes.
 template <class Movable>
@@ -38,17 +46,19 @@ Movable moved(const Movable& what, const Index& by) {
 
 class Regions {
  public:
-  /// `interior` is what the host advances. Collective. Throws std::invalid_argument unless the
+  /// The slabs hold all but `interior`. Collective. Throws std::invalid_argument unless the
   /// boxes of all ranks cover the layers' faces once.
   Regions(const Domain& domain, const Box& interior, const std::vector<Box>& own,
           const Partition& ranks);
 
+  /// The regions of all ranks that lie at a layer or near one.
+  const std::vector<Region>& all() const { return all_; }
   /// This rank's slabs of layer.
   std::vector<Region> slabs() const;
 
   /// The links that fill the ghosts of the slabs and of the host. Links are listed on both of their
   /// ranks, in the same order.
-  std::vector<Link> to_ghosts() const;
+  std::vector<Link> to_ghosts(const Sharing& sharing) const;
   /// The links that take so many ghosts round each slab to the slabs that own those points.
   std::vector<Link> from_ghosts(int ghosts) const;
 

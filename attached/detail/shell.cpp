@@ -1,12 +1,11 @@
 #include <algorithm>
 #include <anechoic/attached/detail/shell.hpp>
+#include <anechoic/core/detail/launch/copy.hpp>
 #include <cmath>
 #include <stdexcept>
 
 namespace anechoic::attached::detail {
 namespace {
-
-constexpr double state_format = 1;
 
 Domain whole_domain(const Setup& setup) {
   const Domain domain(setup.grid, setup.faces, {}, setup.moving ? Frame::moving : Frame::fixed);
@@ -16,7 +15,7 @@ Domain whole_domain(const Setup& setup) {
   }
   if (!(setup.dt > 0 && std::isfinite(setup.dt)))
     throw std::invalid_argument("the time step must be positive");
-  return domain.on_box(domain.global());
+  return domain.on_box(domain.global()).with(setup.stencil);
 }
 
 std::vector<Box> with_all_planes(std::vector<Box> boxes, const Grid& grid) {
@@ -26,11 +25,16 @@ std::vector<Box> with_all_planes(std::vector<Box> boxes, const Grid& grid) {
   return boxes;
 }
 
-Box interior_of(const Domain& domain, bool low_nodes) {
-  Box interior = domain.interior();
-  for (int axis = 0; axis < 3; ++axis)
-    interior.lo[axis] += low_nodes && domain.face(axis, low).layer_cells > 0 ? 1 : 0;
-  return interior;
+Box within_rim(const Domain& domain, const ByFace<int>& rim) {
+  Box box = domain.interior();
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto planes = [&](int side) {
+      return domain.face(axis, side).layer_cells > 0 ? rim[axis][side] : 0;
+    };
+    box.lo[axis] = std::min(box.hi[axis], box.lo[axis] + planes(low));
+    box.hi[axis] = std::max(box.lo[axis], box.hi[axis] - planes(high));
+  }
+  return box;
 }
 
 /// The region of the host's box that a slab lies against.
@@ -44,8 +48,8 @@ Region host_of(Region slab) {
 template <class Real>
 HostField<Real>::HostField(const std::string& name, const Domain& on_box, Stagger stagger,
                            const HostArray<Real>& array, bool on_host, double unit,
-                           double background)
-    : field_(name, on_box, {on_box.global(), true, 0, {}, stagger}, array),
+                           double background, const Width& ghosts)
+    : field_(name, on_box, {on_box.global(), ghosts, 0, {}, stagger}, array),
       on_host_(on_host && anechoic::detail::flat_launches),
       unit_(unit),
       background_(background) {
@@ -53,6 +57,21 @@ HostField<Real>::HostField(const std::string& name, const Domain& on_box, Stagge
     throw std::invalid_argument(name +
                                 " needs a finite background, and a finite unit other than 0");
   for (const Real* plane : array.planes) planes_.push_back(plane - array.planes.front());
+  held_ = on_box.global();
+  for (int axis = 0; axis < on_box.grid().dimensions(); ++axis) {
+    const int first = array.first[axis] - (array.half_index == HalfIndex::below && has(stagger, axis));
+    held_ = held_.spanning(axis, first, first + array.extent[axis]);
+  }
+}
+
+template <class Real>
+Numbers HostField<Real>::read(const Execution& execution, const Box& box) const {
+  const Array<Real> array = end(0, box).pieces.front().array;
+  if (!on_host_) return anechoic::detail::read_array(execution, array, box, 2);
+  Numbers values(box.volume());
+  const auto copy = anechoic::detail::Copy<double, Real>{packed_array(values.data(), box), array};
+  anechoic::detail::run_rows(copy, box, 2);
+  return values;
 }
 
 template <class Real>
@@ -63,15 +82,15 @@ Endpoint<Real> HostField<Real>::end(int rank, const Box& box) const {
 }
 
 template <class Real>
-Shell<Real>::Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, bool low_nodes)
+Shell<Real>::Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, const ByFace<int>& rim)
     : setup_(setup),
       domain_(whole_domain(setup)),
       boxes_(with_all_planes(std::move(boxes), setup.grid)),
       shared_fields_(shared_fields),
-      interior_(interior_of(domain_, low_nodes)),
+      interior_(within_rim(domain_, rim)),
       regions_(domain_, interior_, boxes_, setup.ranks),
       slabs_(regions_.slabs()),
-      links_(regions_.to_ghosts()),
+      links_(regions_.to_ghosts({interior_})),
       schedule_(domain_),
       take_faces_(&add_route([this] { return from_faces(); })),
       take_ahead_(&add_route([this] { return from_ahead(); })) {
@@ -97,7 +116,6 @@ template <class Real>
 void Shell<Real>::add_slab(const State<Real>& state) {
   if (setup_.moving) windows_.emplace_back(on_slab(slabs_.at(states_.size())), state);
   states_.push_back(state);
-  append(all_fields_, state);
 }
 
 template <class Real>
@@ -113,9 +131,9 @@ Endpoint<Real> Shell<Real>::end(const Region& region, int field, const Box& box)
 }
 
 template <class Real>
-typename Shell<Real>::Copies Shell<Real>::to_ghosts(const FieldIndices& fields) const {
+typename Shell<Real>::Copies Shell<Real>::to_ghosts(const FieldIndices& fields, const std::vector<Link>& links) const {
   Copies copies;
-  for (const Link& link : links_) {
+  for (const Link& link : links) {
     for (const int field : fields) {
       Box box = link.box;
       if (field >= shared_fields_) {
@@ -201,61 +219,39 @@ void Shell<Real>::run(const Execution& execution, int kind,
   schedule_.run_side_by_side(execution, tables_.at(kind));
 }
 
+// The plane that leaves becomes a ghost, whose corners a wide stencil reads and no link fills.
 template <class Real>
-void Shell<Real>::shift(const Execution& execution) {
+void Shell<Real>::plan_clear_rear(const Region& slab, Schedule& schedule) const {
+  const int rear = domain_.global().lo[0];
+  if (slab.points.lo[0] != rear || !setup_.stencil.reach(FieldKind::magnetic).corners) return;
+  schedule.begin_pass({});
+  for (int c = 0; c < 3; ++c) {
+    schedule.add("anechoic::attached::clear_rear", grown(slab.points, 1, setup_.grid).plane(0, rear),
+                 anechoic::detail::Clear<Real>{states_[slab.slab][c]->array()}, Schedule::Role::pack);
+  }
+}
+
+template <class Real>
+void Shell<Real>::shift(const Execution& execution,
+                        const std::function<std::vector<Repeated<Real>>(int, Schedule&)>& depart) {
   if (!setup_.moving) throw std::logic_error("layers that shift have to be set up as moving");
   take_ahead_->run(execution);
   for (const Region& slab : slabs_) {
-    windows_[slab.slab].plan_shift(of_slabs_[slab.slab], execution);
-    of_slabs_[slab.slab].run(execution);
+    Schedule& schedule = of_slabs_[slab.slab];
+    plan_clear_rear(slab, schedule);
+    windows_[slab.slab].plan_shift(
+        schedule, execution, depart ? depart(slab.slab, schedule) : std::vector<Repeated<Real>>{});
+    schedule.run(execution);
   }
+  mark_stale();
+}
+
+template <class Real>
+void Shell<Real>::mark_stale() {
   for (Route<Real>& route : routes_) route.mark_stale();
   for (auto& tables : tables_) {
     for (anechoic::detail::JobTable& table : tables) table.stale = true;
   }
-}
-
-// What has to agree for saved values to mean the same.
-template <class Real>
-std::vector<double> Shell<Real>::layout() const {
-  std::vector<double> numbers{setup_.dt};
-  numbers.insert(numbers.end(), setup_.grid.cell_size.begin(),
-                 setup_.grid.cell_size.begin() + setup_.grid.dimensions());
-  for (const Field<Real>* field : all_fields_) {
-    numbers.insert(numbers.end(), field->owned().lo.at, field->owned().lo.at + 3);
-    numbers.insert(numbers.end(), field->owned().hi.at, field->owned().hi.at + 3);
-  }
-  return numbers;
-}
-
-template <class Real>
-std::vector<double> Shell<Real>::save(const Execution& execution, std::int64_t steps) const {
-  std::vector<double> saved = layout();
-  saved.insert(saved.begin(), {state_format, static_cast<double>(steps)});
-  for (const Field<Real>* field : all_fields_) {
-    const std::vector<double> values = field->read(execution, field->owned());
-    saved.insert(saved.end(), values.begin(), values.end());
-  }
-  return saved;
-}
-
-template <class Real>
-std::int64_t Shell<Real>::restore(const Execution& execution, const std::vector<double>& saved) {
-  if (saved.size() < 2 || saved[0] != state_format || !(saved[1] >= 0 && saved[1] < 0x1p62))
-    throw std::invalid_argument("this is no state of attached layers, or that of a later release");
-  const std::vector<double> expected = layout();
-  std::size_t size = 2 + expected.size();
-  for (const Field<Real>* field : all_fields_) size += field->owned().volume();
-  if (saved.size() != size || !std::equal(expected.begin(), expected.end(), saved.begin() + 2)) {
-    throw std::invalid_argument(
-        "the saved layers are cut off, or had another grid, time step, plasma or other boxes");
-  }
-  auto next = saved.begin() + 2 + static_cast<std::ptrdiff_t>(expected.size());
-  for (Field<Real>* field : all_fields_) {
-    field->write(execution, field->owned(), {next, next + field->owned().volume()});
-    next += field->owned().volume();
-  }
-  return static_cast<std::int64_t>(saved[1]);
 }
 
 template class HostField<float>;

@@ -4,6 +4,7 @@
 
 #include <anechoic/attached/detail/regions.hpp>
 #include <anechoic/attached/detail/route.hpp>
+#include <anechoic/attached/detail/saved_state.hpp>
 #include <anechoic/attached/setup.hpp>
 #include <anechoic/core/window.hpp>
 #include <deque>
@@ -24,12 +25,18 @@ class HostField {
  public:
   /// Throws std::invalid_argument if it lacks a ghost.
   HostField(const std::string& name, const Domain& on_box, Stagger stagger,
-            const HostArray<Real>& array, bool on_host, double unit = 1, double background = 0);
+            const HostArray<Real>& array, bool on_host, double unit = 1, double background = 0,
+            const Width& ghosts = 1);
 
   Endpoint<Real> end(int rank, const Box& box) const;
+  /// All the points of its memory, but for the modes' planes.
+  const Box& held() const { return held_; }
+  /// Its values as the host stores them, in C order. It waits for the device.
+  Numbers read(const Execution& execution, const Box& box) const;
 
  private:
   Field<Real> field_;
+  Box held_;
   std::vector<std::ptrdiff_t>
       planes_;  ///< Where the modes' planes begin, for an array on the host.
   bool on_host_;
@@ -44,12 +51,13 @@ class Shell {
   using FieldIndices = std::vector<int>;
   using Copies = std::vector<Copy<Real>>;
 
-  /// `low_nodes` tells that the nodes on the low faces are the layers', as those on the high faces
-  /// always are. Collective.
-  Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, bool low_nodes);
+  /// Behind each face with a layer, the slabs also hold `rim` planes of the host's cells. Collective.
+  Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, const ByFace<int>& rim);
 
   const Setup& setup() const { return setup_; }
   const Domain& domain() const { return domain_; }
+  /// The points that no slab holds.
+  const Box& interior() const { return interior_; }
   const Regions& regions() const { return regions_; }
   const std::vector<Region>& slabs() const { return slabs_; }
   Domain on_box(int box) const;
@@ -62,8 +70,10 @@ class Shell {
   /// The new route lives as long as the shell, and follows its shifts.
   Route<Real>& add_route(typename Route<Real>::ListCopies list_copies);
   /// The copies that fill the ghosts of slabs and host, and the host's nodes that are the layers'.
-  Copies to_ghosts(const FieldIndices& fields) const;
-  /// The copies that give the host the plane that a shift has brought in from the front layer.
+  Copies to_ghosts(const FieldIndices& fields) const { return to_ghosts(fields, links_); }
+  Copies to_ghosts(const FieldIndices& fields, const std::vector<Link>& links) const;
+  /// The copies that give the host the plane that a shift has brought in from the front layer, if no
+  /// rim holds it.
   Copies to_last_plane(const FieldIndices& fields) const;
 
   /// Lets plan(slab, schedule) queue a pass for each slab, and runs those. `kind` tells apart the
@@ -72,18 +82,25 @@ class Shell {
 
   /// The layers take what the host has on the faces.
   void take_faces(const Execution& execution) { take_faces_->run(execution); }
-  /// Moves the slabs. Ghosts are then out of date.
-  void shift(const Execution& execution);
+  /// Moves the slabs, each after depart(slab, schedule) if that is given. Ghosts are then out of
+  /// date.
+  void shift(const Execution& execution,
+             const std::function<std::vector<Repeated<Real>>(int, Schedule&)>& depart = {});
+  /// Call it once the slabs' kernels have changed.
+  void mark_stale();
 
-  std::vector<double> save(const Execution& execution, std::int64_t steps) const;
-  /// Returns the count of steps that save() was given.
-  std::int64_t restore(const Execution& execution, const std::vector<double>& saved);
+  Numbers save(const Execution& execution, const Progress& progress) const {
+    return save_state(execution, setup_, states_, progress);
+  }
+  Progress restore(const Execution& execution, const Numbers& saved) {
+    return restore_state(execution, setup_, states_, saved);
+  }
 
  private:
   Endpoint<Real> end(const Region& region, int field, const Box& box) const;
   Copies from_faces() const;
   Copies from_ahead() const;
-  std::vector<double> layout() const;
+  void plan_clear_rear(const Region& slab, Schedule& schedule) const;
 
   Setup setup_;
   Domain domain_;
@@ -95,7 +112,6 @@ class Shell {
   std::vector<Link> links_;
   std::vector<std::vector<HostField<Real>>> hosts_;
   std::vector<State<Real>> states_;
-  State<Real> all_fields_;  ///< Of all slabs, in the order in which they are saved.
   std::vector<Window<Real>> windows_;
   Schedule schedule_;
   std::vector<Schedule> of_slabs_;

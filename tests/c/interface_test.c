@@ -119,10 +119,40 @@ static float ringing(int moving, double velocity, double least, double most) {
 
 /* Collisions set in for a slow window and for an uneven plasma, and only then. */
 static void test_collisions(void) {
-  EXPECT(ringing(1, 0.5, 0, 0) == ringing(1, 0, 0, 0));
-  EXPECT(ringing(1, 0.5, 0, 0) != ringing(1, 1, 0, 0));
+  EXPECT(ringing(1, 0.5, 0, 0) == ringing(1, 0.9, 0, 0));
+  EXPECT(ringing(1, 0, 0, 0) != ringing(1, 1, 0, 0));
   EXPECT(ringing(0, 0, 0.1, 0.1) == ringing(0, 0, 0, 0));
   EXPECT(ringing(0, 0, 0, 0.1) != ringing(0, 0, 0, 0));
+}
+
+static anechoic_layers* started(ptrdiff_t row, int arrays, double plasma, int status, const char* words) {
+  anechoic_layers* layers = NULL;
+  OK(anechoic_create(&layers, ANECHOIC_MAXWELL, ANECHOIC_2D, cells, sizes, 0.5, 2));
+  OK(anechoic_set_option(layers, ANECHOIC_SINGLE_PRECISION, 1));
+  for (int field = ANECHOIC_EX; field <= ANECHOIC_BZ; ++field)
+    OK(anechoic_set_array(layers, field, fields[field % arrays], first, extent, (ptrdiff_t[]){row, 1, 1}));
+  OK(anechoic_set_density(layers, plasma));
+  FAILS(anechoic_start(layers), status, words);
+  return layers;
+}
+
+/* All of these would run, and blow up. */
+static void test_guards(void) {
+  anechoic_destroy(started(0, 6, 0, ANECHOIC_BAD_ARGUMENT, "strides"));
+  anechoic_destroy(started(NY + 2, 1, 0, ANECHOIC_BAD_ARGUMENT, "array of its own"));
+  anechoic_destroy(started(NY + 2, 6, 8.1, ANECHOIC_BAD_ARGUMENT, "stable only up to 8"));
+  anechoic_layers* layers = started(NY + 2, 6, 7.9, ANECHOIC_OK, "");
+  FAILS(anechoic_set_density(layers, 200), ANECHOIC_BAD_ARGUMENT, "stable only up to 8");
+  OK(anechoic_advance_e(layers));
+  FAILS(anechoic_advance_e(layers), ANECHOIC_WRONG_ORDER, "after E comes B");
+  FAILS(anechoic_advance_b(layers, ANECHOIC_SECOND_HALF), ANECHOIC_WRONG_ORDER, "after E comes B");
+  OK(anechoic_clear_boxes(layers));
+  FAILS(anechoic_advance_b(layers, ANECHOIC_WHOLE), ANECHOIC_WRONG_ORDER, "after anechoic_start");
+  FAILS(anechoic_start(layers), ANECHOIC_BAD_ARGUMENT, "cover each face");
+  describe(layers, ANECHOIC_EX, ANECHOIC_BZ);
+  OK(anechoic_start(layers));
+  OK(anechoic_advance_b(layers, ANECHOIC_WHOLE));
+  anechoic_destroy(layers);
 }
 
 static void test_envelope(void) {
@@ -144,5 +174,6 @@ int main(void) {
   test_maxwell();
   test_envelope();
   test_collisions();
+  test_guards();
   return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -69,6 +69,7 @@ TEST_CASE("An envelope's attached layers give the native field, on any boxes", "
       layers.shift();
       exchange(0);
     }
+    if (step == 9) layers.set_boxes(boxes);
     if (step != 6) continue;
     const Values saved = layers.save();
     layers = attached::Envelope<double>(setup, boxes, 0.2);

@@ -395,7 +395,37 @@ TEST_CASE("Attached layers name what is wrong", "[hosts]") {
   Values saved = twins.layers->save();
   saved.pop_back();
   CHECK_THROWS_WITH(twins.layers->restore(saved), mentions("cut off"));
-  CHECK_THROWS_WITH(twins.layers->restore({2, 0}), mentions("later release"));
+  CHECK_THROWS_WITH(twins.layers->restore({3, 0}), mentions("later release"));
+  SECTION("pushes out of order") {
+    twins.layers->advance_e();
+    CHECK_THROWS_WITH(twins.layers->advance_e(), mentions("after E comes B"));
+    CHECK_THROWS_WITH(twins.layers->advance_b({}, Push::second_half), mentions("after E comes B"));
+    twins.layers->advance_b({}, Push::first_half);
+    CHECK_THROWS_WITH(twins.layers->advance_e(), mentions("comes the second"));
+    twins.layers->advance_b({}, Push::second_half);
+    CHECK_THROWS_WITH(twins.layers->advance_b(), mentions("comes E"));
+  }
+  SECTION("rows that overlap") {
+    --twins.boxes[0].e[1].stride[1];
+    CHECK_THROWS_WITH(twins.attach(), mentions("Ey share memory"));
+  }
+  SECTION("an array that begins within another") {
+    twins.boxes[0].b[0].data = twins.boxes[0].e[0].data + 5;
+    CHECK_THROWS_WITH(twins.attach(), mentions("Ex and Bx share memory"));
+  }
+  SECTION("one array for the polarisation that a host lacks, which is no mistake") {
+    twins.boxes[0].b[0] = twins.boxes[0].b[1] = twins.boxes[0].e[2];
+    CHECK_NOTHROW(twins.attach());
+  }
+  SECTION("a plasma too dense for the step") {
+    twins.options.plasma = attached::uniform_plasma(38);
+    CHECK_THROWS_WITH(twins.attach(), mentions("stable only up to 37.6"));
+  }
+  SECTION("particles without their current") {
+    CHECK_THROWS_WITH(twins.layers->add_leaving({}), mentions("order of their shape"));
+    twins.options.shape.order = 1;
+    CHECK_THROWS_WITH(twins.attach(), mentions("need the host's J"));
+  }
   SECTION("a box that is missing") {
     twins.boxes.pop_back();
     CHECK_THROWS_WITH(twins.attach(), mentions("cover each face with a layer once"));

@@ -51,7 +51,8 @@ inline std::vector<Box> own_boxes(const Grid& grid, Axes cut) {
 /// One field of the host, on this rank's boxes.
 class SpreadField {
  public:
-  explicit SpreadField(const Domain& domain) : domain_(domain), grid_(domain.grid()) {}
+  explicit SpreadField(const Domain& domain, int ghosts = 1)
+ : domain_(domain), grid_(domain.grid()), ghosts_(ghosts) {}
 
   void add(const Box& box, const Array<double>& array) { parts_.push_back({box, array}); }
 
@@ -70,7 +71,7 @@ class SpreadField {
   template <class Value>
   void write(const Box& within, const Value& value) const {
     for (const auto& part : parts_) {
-      const Box box = intersection(attached::detail::grown(part.box, 1, grid_), within);
+      const Box box = intersection(attached::detail::grown(part.box, ghosts_, grid_), within);
       Values values;
       for_each_point(box, [&](const Index& p) { values.push_back(value(p)); });
       detail::write_array(Execution{}, part.array, box, 2, values);
@@ -84,7 +85,7 @@ class SpreadField {
     Box within = grid_.box();
     for (int axis = 0; axis < 3; ++axis) {
       if (domain_.face(axis, low).boundary == Boundary::periodic)
-        within = within.spanning(axis, -1, within.hi[axis] + 1);
+        within = within.spanning(axis, -ghosts_, within.hi[axis] + ghosts_);
     }
     write(within, [&](Index p) {
       for (int axis = 0; axis < 3; ++axis)
@@ -96,6 +97,7 @@ class SpreadField {
  private:
   Domain domain_;
   Grid grid_;
+  int ghosts_;
   std::vector<detail::Piece<double>> parts_;
 };
 

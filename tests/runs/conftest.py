@@ -22,6 +22,9 @@ MPI_ENVIRONMENT = {
 needs_python_module = pytest.mark.skipif(
     os.environ.get("ANECHOIC_PYTHON_MODULE") == "0", reason="the Python module was not built"
 )
+needs_c_library = pytest.mark.skipif(
+    os.environ.get("ANECHOIC_C") == "0", reason="the C library was not built"
+)
 needs_plain_build = pytest.mark.skipif(
     os.environ.get("ANECHOIC_PLAIN_BUILD") == "0",
     reason="it builds other projects, with the system's Kokkos and plain flags",
