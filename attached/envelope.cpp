@@ -17,7 +17,7 @@ class Envelope<Real>::Parts {
         after_step{&shell.add_route([this] { return shell.to_ghosts(fields_of(0)); }),
                    &shell.add_route([this] { return shell.to_ghosts(fields_of(1)); })},
         last_plane{&shell.add_route([this] { return shell.to_last_plane(parts_of(0)); }),
- &shell.add_route([this] { return shell.to_last_plane(parts_of(1)); })},
+                   &shell.add_route([this] { return shell.to_last_plane(parts_of(1)); })},
         before_step(shell.add_route([this] { return continue_susceptibility(); })) {
     anechoic::detail::stable_step(setup.dt,
                                   envelope::time_step_limit(setup.grid, max_susceptibility));

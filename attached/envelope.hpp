@@ -46,9 +46,9 @@ class Envelope {
 
   /// This rank's layers between steps, for the host's checkpoint. The first number is their format.
   std::vector<double> save(const Execution& execution = {}) const;
-  /// After the host has restored its own levels, each in the arrays that it had. The boxes and ranks
-  /// may be others, as for Maxwell::restore(). Throws std::invalid_argument, and changes nothing, if
-  /// the values do not fit.
+  /// After the host has restored its own levels, each in the arrays that it had. The boxes and
+  /// ranks may be others, as for Maxwell::restore(). Throws std::invalid_argument, and changes
+  /// nothing, if the values do not fit.
   void restore(const std::vector<double>& saved, const Execution& execution = {});
   /// Between steps, once the host has moved its levels to other boxes or arrays. It throws as the
   /// constructor does, and then changes nothing.

@@ -23,7 +23,9 @@ class Maxwell<Real>::Parts {
   Parts(const Setup& setup, const std::vector<MaxwellBox<Real>>& boxes, MaxwellOptions given)
       : options(std::move(given)),
         shell(setup, detail::cells_of(boxes), 6, detail::maxwell_rim(setup, options)),
-        after_b(shell.add_route([this] { return shell.to_ghosts({3, 4, 5}, links_of_b_); })),
+        after_b(shell.add_route([this] {
+          return shell.to_ghosts({3, 4, 5}, links_of_b_);
+        })),
         after_e(shell.add_route([this] { return end_of_step(); })),
         last_plane_(shell.add_route([this] { return to_last_plane(); })),
         before_shift_(shell.add_route([this] { return shell.to_ghosts(others_with_ghosts()); })) {
@@ -223,7 +225,9 @@ class Maxwell<Real>::Parts {
     all.of_host.hi[0] = std::min(all.of_host.hi[0], last);
     std::vector<detail::Link> links = shell.regions().to_ghosts(all);
     for (detail::Link& link : links) link.box = link.box.clipped(0, last, last + 1);
-    const auto unneeded = [](const detail::Link& link) { return link.to.layer || link.box.empty(); };
+    const auto unneeded = [](const detail::Link& link) {
+      return link.to.layer || link.box.empty();
+    };
     links.erase(std::remove_if(links.begin(), links.end(), unneeded), links.end());
     return links;
   }

@@ -23,8 +23,8 @@ struct MaxwellBox {
   /// If given, it drives the points of E that the layers advance, such as the nodes of the high
   /// faces. With a MaxwellOptions::shape it is needed, and its ghosts beyond the faces count too.
   std::optional<std::array<HostArray<Real>, 3>> current{};
-  /// If given, the plasma's (ωp/c)² in each cell, which needs no ghosts. Only the cells at the faces
-  /// are read. With modes it has one plane.
+  /// If given, the plasma's (ωp/c)² in each cell, which needs no ghosts. Only the cells at the
+  /// faces are read. With modes it has one plane.
   std::optional<HostArray<Real>> density{};
 };
 
@@ -63,8 +63,8 @@ inline pml::Density uniform_plasma(double density) {
 /// How many ghosts of E and B the layers fill: as far as the host's stencil and particles reach.
 Width ghosts(const Setup& setup, const MaxwellOptions& options = {});
 
-/// All calls but deposits(), deposit(), save() and the last two are collective over Setup::ranks. Within a step none
-/// waits for a GPU, unless there are messages or Setup::arrays_on_host.
+/// All calls but deposits(), deposit(), save() and the last two are collective over Setup::ranks.
+/// Within a step none waits for a GPU, unless there are messages or Setup::arrays_on_host.
 template <class Real>
 class Maxwell {
  public:
@@ -86,7 +86,8 @@ class Maxwell {
   /// After the host's push of E, with its currents.
   void advance_e(const Execution& execution = {});
   /// Between steps, once the host has moved its arrays one index down in x. It also writes the
-  /// host's last plane. Throws std::logic_error without Setup::moving, or while a field is injected.
+  /// host's last plane. Throws std::logic_error without Setup::moving, or while a field is
+  /// injected.
   void shift(const Execution& execution = {});
   /// Tells that a window with a Setup::window_velocity has stopped, so that the ends of x are
   /// ordinary layers again.
@@ -99,11 +100,11 @@ class Maxwell {
   /// The same, from each MaxwellBox::density.
   void read_plasma(const Execution& execution = {});
 
-  /// Between steps: takes over the particles that the host drops at the faces, once it has deposited
-  /// their last step. They coast on through the layers, where their current fades. Those that do not
-  /// move out through a layer leave their charge on the face. Any rank may give any particle. Throws
-  /// std::logic_error without MaxwellOptions::shape, and std::invalid_argument for one that is
-  /// inside the grid or not finite.
+  /// Between steps: takes over the particles that the host drops at the faces, once it has
+  /// deposited their last step. They coast on through the layers, where their current fades. Those
+  /// that do not move out through a layer leave their charge on the face. Any rank may give any
+  /// particle. Throws std::logic_error without MaxwellOptions::shape, and std::invalid_argument for
+  /// one that is inside the grid or not finite.
   void add_leaving(const std::vector<Particle>& particles);
   /// Where to deposit the particles of one of this rank's boxes, before advance_e(). Throws
   /// std::logic_error without MaxwellOptions::currents, and std::out_of_range if there is no such
@@ -117,11 +118,11 @@ class Maxwell {
   /// This rank's layers between steps, for the host's checkpoint. The first number is their format.
   std::vector<double> save(const Execution& execution = {}) const;
   /// After the host has restored its own arrays, with the same setup. On other boxes or ranks, join
-  /// what several ranks have saved into one list, so that each of them is given on some rank. Throws
-  /// std::invalid_argument, and changes nothing, if the values do not fit.
+  /// what several ranks have saved into one list, so that each of them is given on some rank.
+  /// Throws std::invalid_argument, and changes nothing, if the values do not fit.
   void restore(const std::vector<double>& saved, const Execution& execution = {});
-  /// Between steps, once the host has moved its fields to other boxes or arrays. The plasma is asked
-  /// or read anew. It throws as the constructor does, and then changes nothing.
+  /// Between steps, once the host has moved its fields to other boxes or arrays. The plasma is
+  /// asked or read anew. It throws as the constructor does, and then changes nothing.
   void set_boxes(const std::vector<MaxwellBox<Real>>& boxes, const Execution& execution = {});
 
   /// The layers' profiles, as given or tuned.

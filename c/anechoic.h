@@ -51,7 +51,8 @@ enum anechoic_field {
   ANECHOIC_A_ODD_RE = 11,
   ANECHOIC_A_ODD_IM = 12,
   ANECHOIC_CHI = 13,
-  ANECHOIC_DENSITY = 14 /**< Maxwell's (ωp/c)² in each cell, of which those at the faces are read. */
+  ANECHOIC_DENSITY =
+      14 /**< Maxwell's (ωp/c)² in each cell, of which those at the faces are read. */
 };
 
 /** For anechoic_set_option. Each is 0 unless it is set. */
@@ -65,13 +66,14 @@ enum anechoic_option {
   ANECHOIC_LONGEST_WAVELENGTH = 6,  /**< 0 stands for the grid's longest edge, up to 128 cells. */
   ANECHOIC_MAX_SUSCEPTIBILITY = 7,  /**< The envelope's highest χ. */
   ANECHOIC_WINDOW_VELOCITY = 8,     /**< Over c. With it the ends of x suit a window. */
-  ANECHOIC_MIN_DENSITY = 9,   /**< The least (ωp/c)² in a fixed box, if the highest is set. */
-  ANECHOIC_MAX_DENSITY = 10,  /**< The highest (ωp/c)² there; else a cavity's waves grow. */
+  ANECHOIC_MIN_DENSITY = 9,    /**< The least (ωp/c)² in a fixed box, if the highest is set. */
+  ANECHOIC_MAX_DENSITY = 10,   /**< The highest (ωp/c)² there; else a cavity's waves grow. */
   ANECHOIC_OBLIQUE_EXITS = 11, /**< 1 to match anechoic_deposit at any angle. */
-  ANECHOIC_MIN_ANGLE = 12, /**< From a face's normal, in radians, of the waves to absorb. */
+  ANECHOIC_MIN_ANGLE = 12,     /**< From a face's normal, in radians, of the waves to absorb. */
   ANECHOIC_MAX_ANGLE = 13, /**< 0 stands for 70°, and beside a window for a beam that grazes. */
-  ANECHOIC_ALPHA = 14, /**< Maxwell's frequency shift over c, which lets static fields decay. */
-  ANECHOIC_AXIS_VOLUME = 15 /**< Of the particles' current on the axis, in πΔr²Δx; 0 stands for ¼. */
+  ANECHOIC_ALPHA = 14,     /**< Maxwell's frequency shift over c, which lets static fields decay. */
+  ANECHOIC_AXIS_VOLUME =
+      15 /**< Of the particles' current on the axis, in πΔr²Δx; 0 stands for ¼. */
 };
 
 /** A Gaussian pulse that enters through a face, along its normal. Times are c t, from the start. */
@@ -119,8 +121,8 @@ int anechoic_set_stencil(anechoic_layers* layers, int stencil);
 int anechoic_set_coefficients(anechoic_layers* layers, double d, const double beta[9],
                               const double gamma[3]);
 /** For a host with particles: the order of their spline, from 1 for linear to 4, and the passes of
- * the 1-2-1 filter over their current. The layers then need the arrays of J, with what the particles
- * deposit beyond the faces in their ghosts. */
+ * the 1-2-1 filter over their current. The layers then need the arrays of J, with what the
+ * particles deposit beyond the faces in their ghosts. */
 int anechoic_set_shape(anechoic_layers* layers, int order, const int filter[3]);
 /** Gives a layer of N cells its σ/c and κ at the depths ½, 1, …, N − ½, in place of tuned ones.
  * `count` is 2N − 1. A null `kappa` stands for 1. */
@@ -128,10 +130,11 @@ int anechoic_set_profile(anechoic_layers* layers, int axis, int side, const doub
                          const double kappa[], int count);
 /** Injects a laser, until three durations after its peak has passed the face. */
 int anechoic_add_laser(anechoic_layers* layers, const anechoic_laser* laser);
-/** Injects any field through a face, until a time. `sample` writes one of ANECHOIC_EX to ANECHOIC_BZ
- * in the layers' units, at `count` points of three coordinates each. With modes the third numbers
- * the plane. The field is `re`. If `im` makes it a complex one that is near a cubic over a few times
- * `time_scale`, but for exp(−i frequency t), it is asked that seldom. Else give 0 for both numbers. */
+/** Injects any field through a face, until a time. `sample` writes one of ANECHOIC_EX to
+ * ANECHOIC_BZ in the layers' units, at `count` points of three coordinates each. With modes the
+ * third numbers the plane. The field is `re`. If `im` makes it a complex one that is near a cubic
+ * over a few times `time_scale`, but for exp(−i frequency t), it is asked that seldom. Else give 0
+ * for both numbers. */
 int anechoic_add_incident(anechoic_layers* layers, int axis, int side,
                           void (*sample)(int field, size_t count, const double points[],
                                          double time, double re[], double im[], void* context),
@@ -140,7 +143,8 @@ int anechoic_add_incident(anechoic_layers* layers, int axis, int side,
  * follow are its own. Without this call they cover the whole grid. */
 int anechoic_add_box(anechoic_layers* layers, const int lo[3], const int hi[3]);
 /** Describes an array, which has to stay where it is. It holds its box, and the ghosts that
- * anechoic_get_ghosts names. `first` is the index of `data[0]` if the grid's first node is 0, and `stride` counts reals. */
+ * anechoic_get_ghosts names. `first` is the index of `data[0]` if the grid's first node is 0, and
+ * `stride` counts reals. */
 int anechoic_set_array(anechoic_layers* layers, int field, void* data, const int first[3],
                        const int extent[3], const ptrdiff_t stride[3]);
 /** For modes that no stride describes: where each of the 2M − 1 real planes of an array begins.
@@ -159,8 +163,8 @@ int anechoic_get_ghosts(anechoic_layers* layers, int ghosts[3]);
 int anechoic_set_stream(anechoic_layers* layers, void* stream);
 /** Continues a plasma into Maxwell's layers. `density` gives (ωp/c)² at a point on the faces; bit n
  * of `stagger` is set if its index n means i + ½. It is called within this call or anechoic_start,
- * also one for new boxes. Returns ANECHOIC_WRONG_ORDER if the layers have started without a plasma, and
- * ANECHOIC_BAD_ARGUMENT for one too dense for the time step. */
+ * also one for new boxes. Returns ANECHOIC_WRONG_ORDER if the layers have started without a plasma,
+ * and ANECHOIC_BAD_ARGUMENT for one too dense for the time step. */
 int anechoic_set_plasma(anechoic_layers* layers,
                         double (*density)(const int point[3], int stagger, void* context),
                         void* context);
@@ -169,11 +173,12 @@ int anechoic_set_density(anechoic_layers* layers, double density);
 
 /** Tunes the layers, takes the host's fields on the faces and fills its ghosts. It starts Kokkos if
  * that is not running, and then ends it at exit. Returns ANECHOIC_BAD_ARGUMENT for a missing or
- * small array, for arrays that share memory, for boxes that leave a part of a face out, and for an unstable time step. Called
- * again, it only takes the fields anew. */
+ * small array, for arrays that share memory, for boxes that leave a part of a face out, and for an
+ * unstable time step. Called again, it only takes the fields anew. */
 int anechoic_start(anechoic_layers* layers);
-/** Between steps, once the host has moved its fields to other boxes or arrays: forgets the old ones.
- * Describe the new ones, and call anechoic_start, which takes the layers' state over to them. */
+/** Between steps, once the host has moved its fields to other boxes or arrays: forgets the old
+ * ones. Describe the new ones, and call anechoic_start, which takes the layers' state over to them.
+ */
 int anechoic_clear_boxes(anechoic_layers* layers);
 
 /** After the host's push of B. Like all calls below, it returns ANECHOIC_WRONG_ORDER before
@@ -193,8 +198,8 @@ int anechoic_stop_window(anechoic_layers* layers);
 int anechoic_read_plasma(anechoic_layers* layers);
 /** Between steps: takes over `count` particles that the host drops at the faces, once it has
  * deposited their last step. Each has three coordinates from the grid's first node, three of γv/c,
- * and its whole charge times c, in the unit of J times a volume. All are Cartesian, and in the host's
- * memory. It needs anechoic_set_shape. */
+ * and its whole charge times c, in the unit of J times a volume. All are Cartesian, and in the
+ * host's memory. It needs anechoic_set_shape. */
 int anechoic_add_leaving(anechoic_layers* layers, size_t count, const double positions[],
                          const double momenta[], const double charges[]);
 /** Before anechoic_advance_e: `count` shares of J from particles of a box that coast through the
@@ -205,18 +210,19 @@ int anechoic_deposit(anechoic_layers* layers, int box, size_t count, const int c
 /** Returns when the stream has done all that it was given. */
 int anechoic_wait(anechoic_layers* layers);
 
-/** The amplitude that a face's layer is predicted to reflect, at worst within the band and angles. */
+/** The amplitude that a face's layer is predicted to reflect, at worst within the band and angles.
+ */
 int anechoic_get_echo(anechoic_layers* layers, int axis, int side, double* echo);
 /** A layer's σ/c and κ, as anechoic_set_profile takes them. */
-int anechoic_get_profile(anechoic_layers* layers, int axis, int side, double sigma[], double kappa[],
-                         int count);
+int anechoic_get_profile(anechoic_layers* layers, int axis, int side, double sigma[],
+                         double kappa[], int count);
 
 /** Gives this rank's layers between steps as `*count` numbers in the host's memory. They are the
  * handle's, and last until it saves again. */
 int anechoic_save(anechoic_layers* layers, const double** values, size_t* count);
-/** After the host has restored its own arrays. On other boxes or ranks, join what several ranks have
- * saved, so that each of them is given on some rank. Returns ANECHOIC_BAD_ARGUMENT, and changes
- * nothing, if the values do not fit. */
+/** After the host has restored its own arrays. On other boxes or ranks, join what several ranks
+ * have saved, so that each of them is given on some rank. Returns ANECHOIC_BAD_ARGUMENT, and
+ * changes nothing, if the values do not fit. */
 int anechoic_restore(anechoic_layers* layers, const double* values, size_t count);
 
 #ifdef __cplusplus

@@ -43,8 +43,9 @@ anechoic::Index index_of(const int* three) {
 }
 
 void require_field(const Description& description, int field) {
-  require(description.envelope ? field >= ANECHOIC_A_EVEN_RE && field <= ANECHOIC_CHI
-                               : (field >= ANECHOIC_EX && field <= ANECHOIC_JZ) || field == ANECHOIC_DENSITY,
+  require(description.envelope
+              ? field >= ANECHOIC_A_EVEN_RE && field <= ANECHOIC_CHI
+              : (field >= ANECHOIC_EX && field <= ANECHOIC_JZ) || field == ANECHOIC_DENSITY,
           "this solver has no such field");
 }
 
@@ -121,7 +122,8 @@ int anechoic_set_option(anechoic_layers* layers, int option, double value) {
 int anechoic_set_unit(anechoic_layers* layers, int field, double unit, double background) {
   return describe(layers, [&](Description& given) {
     require(!given.envelope, "the envelope may have any scale, and needs no unit");
-    require(field >= ANECHOIC_EX && field <= ANECHOIC_JZ, "this solver has no such field with a unit");
+    require(field >= ANECHOIC_EX && field <= ANECHOIC_JZ,
+            "this solver has no such field with a unit");
     auto& all = given.of_maxwell;
     anechoic::attached::Reading& reading = *std::array{&all.e, &all.b, &all.j}.at(field / 3);
     reading.unit[field % 3] = unit;
@@ -167,8 +169,15 @@ int anechoic_set_profile(anechoic_layers* layers, int axis, int side, const doub
 int anechoic_add_laser(anechoic_layers* layers, const anechoic_laser* laser) {
   return describe_maxwell(layers, [&](Description& given) {
     require(laser != nullptr, "the laser is null");
-    anechoic::attached::Laser pulse{laser->wavelength, laser->amplitude, laser->waist, laser->duration,
-                                    laser->peak_time, {}, {}, laser->axis, laser->side};
+    anechoic::attached::Laser pulse{laser->wavelength,
+                                    laser->amplitude,
+                                    laser->waist,
+                                    laser->duration,
+                                    laser->peak_time,
+                                    {},
+                                    {},
+                                    laser->axis,
+                                    laser->side};
     for (int c = 0; c < 3; ++c) {
       pulse.focus[c] = laser->focus[c];
       pulse.polarization[c] = {laser->polarization[c], laser->polarization_im[c]};
@@ -190,7 +199,8 @@ int anechoic_add_incident(anechoic_layers* layers, int axis, int side,
         for (int b = 0; b < 3; ++b)
           points.push_back(grid.position(b, p[b], grid.stagger(kind, component)));
       });
-      const int field = (kind == anechoic::FieldKind::electric ? ANECHOIC_EX : ANECHOIC_BX) + component;
+      const int field =
+          (kind == anechoic::FieldKind::electric ? ANECHOIC_EX : ANECHOIC_BX) + component;
       return [=](double time) {
         const std::size_t count = points.size() / 3;
         std::vector<double> parts(2 * count);

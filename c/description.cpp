@@ -20,13 +20,17 @@ class Maker {
       const auto& given = given_.profiles[face / 2][face % 2];
       if (!given) continue;
       setup_.profiles[face / 2][face % 2] = [tables = *given, alpha = setup_.alpha](double depth) {
-        return pml::Stretch{tables.sigma(depth).sigma, 1 + tables.stretch(depth).sigma, alpha, true};
+        return pml::Stretch{tables.sigma(depth).sigma, 1 + tables.stretch(depth).sigma, alpha,
+                            true};
       };
     }
   }
 
   Layers make(const Execution& execution) const {
-    return given_.envelope ? Layers(attached::Envelope<Real>(setup_, envelope_boxes(), given_.options[ANECHOIC_MAX_SUSCEPTIBILITY], execution)) : Layers(make_maxwell(execution));
+    return given_.envelope ? Layers(attached::Envelope<Real>(
+                                 setup_, envelope_boxes(),
+                                 given_.options[ANECHOIC_MAX_SUSCEPTIBILITY], execution))
+                           : Layers(make_maxwell(execution));
   }
 
   void move(Layers& layers, const Execution& execution) const {
@@ -62,7 +66,8 @@ class Maker {
     attached::MaxwellOptions options = given_.of_maxwell;
     options.currents = is_set(ANECHOIC_CURRENTS);
     options.oblique_exits = is_set(ANECHOIC_OBLIQUE_EXITS);
-    if (is_set(ANECHOIC_AXIS_VOLUME)) options.shape.axis_volume = given_.options[ANECHOIC_AXIS_VOLUME];
+    if (is_set(ANECHOIC_AXIS_VOLUME))
+      options.shape.axis_volume = given_.options[ANECHOIC_AXIS_VOLUME];
     if (is_set(ANECHOIC_MAX_DENSITY)) {
       options.plasma_conditions.density = {given_.options[ANECHOIC_MIN_DENSITY],
                                            given_.options[ANECHOIC_MAX_DENSITY]};

@@ -33,7 +33,8 @@ void require_kokkos(int rank_on_node) {
 template <class Use>
 int with_started(anechoic_layers* layers, const Use& use) {
   return guarded(layers, [&](anechoic_layers& handle) {
-    if (!handle.started || handle.awaits_boxes) throw std::logic_error("this call has to come after anechoic_start");
+    if (!handle.started || handle.awaits_boxes)
+      throw std::logic_error("this call has to come after anechoic_start");
     std::visit([&](auto& started) { use(started, *handle.execution); }, *handle.started);
   });
 }
@@ -224,13 +225,14 @@ int anechoic_get_echo(anechoic_layers* layers, int axis, int side, double* echo)
   });
 }
 
-int anechoic_get_profile(anechoic_layers* layers, int axis, int side, double sigma[], double kappa[],
-                         int count) {
+int anechoic_get_profile(anechoic_layers* layers, int axis, int side, double sigma[],
+                         double kappa[], int count) {
   return with_started(layers, [&](auto& started, const Execution& /*execution*/) {
     anechoic::c::require_half_cells(layers->description.setup, axis, side, count);
     require(sigma != nullptr && kappa != nullptr, "there is no place for the result");
     for (int n = 0; n < count; ++n) {
-      const anechoic::pml::Stretch stretch = started.profiles()[axis][side]((n + 1.0) / (count + 1));
+      const anechoic::pml::Stretch stretch =
+          started.profiles()[axis][side]((n + 1.0) / (count + 1));
       sigma[n] = stretch.sigma;
       kappa[n] = stretch.kappa;
     }

@@ -84,8 +84,8 @@ Complex GaussianField::filtered(const Scalar& psi, bool integrated) const {
 }
 
 GaussianField::Scalar GaussianField::scalar_at(const Place& at, double time) const {
-  const Complex delay = time - shape_.peak_time - wave_.index * at.s -
-                        (at.u * at.u + at.v * at.v) / 2 * at.inverse_q;
+  const Complex delay =
+      time - shape_.peak_time - wave_.index * at.s - (at.u * at.u + at.v * at.v) / 2 * at.inverse_q;
   // Far off the axis a Gaussian in time would grow again, out of its negative frequencies.
   const Complex bounded(delay.real(), std::max(delay.imag(), -shape_.frequency * tau_squared_ / 4));
   const Complex exponent = Complex(0, -shape_.frequency) * delay - bounded * bounded / tau_squared_;

@@ -90,7 +90,8 @@ class Exit {
   /// Fading's factor for one component of J at a point of the shape.
   KOKKOS_INLINE_FUNCTION Real fading(int c, const Index& p) const {
     Real factor = 1;
-    for (int axis = 0; axis < dimensions_; ++axis) factor *= weights_[axis][place(c, p, axis)].fading;
+    for (int axis = 0; axis < dimensions_; ++axis)
+      factor *= weights_[axis][place(c, p, axis)].fading;
     return factor;
   }
 

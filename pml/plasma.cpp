@@ -140,7 +140,7 @@ std::size_t Plasma<Real>::add_flow(int component, const Box& box, const std::str
 template <class Real>
 void Plasma<Real>::set_density(const Execution& execution, const Density& density,
                                const Largest& largest, const PlasmaConditions& conditions,
- const Density& share) {
+                               const Density& share) {
   if (!(conditions.window_velocity >= 0))
     throw std::invalid_argument("a window's velocity must not be negative");
   const auto [least, most] = conditions.density;
@@ -168,7 +168,8 @@ void Plasma<Real>::set_density(const Execution& execution, const Density& densit
   const bool moving = domain_.frame() == Frame::moving;
   const auto range = [&](const Box& box, Stagger stagger) {
     const DensityRange given = moving ? DensityRange{} : conditions.density;
-    const bool of_host = (fluid_ == Fluid::in_layers || share) && domain_.interior().contains(box.lo);
+    const bool of_host =
+        (fluid_ == Fluid::in_layers || share) && domain_.interior().contains(box.lo);
     return of_host ? given : range_on(box, stagger, continued, given);
   };
   constexpr double slow = 0.1;

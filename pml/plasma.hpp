@@ -78,9 +78,9 @@ class Plasma : public Term<Real> {
 
   /// Sets the density and the collisions. `density` is asked on the faces, and inside only if the
   /// fluid is there. A layer takes the value of its face. Call it on all ranks, between steps.
-  /// `share`, if given, is the fluid's part of the plasma at each point, where the rest is a host's.
-  /// `density` is not asked where that is 0. Throws std::invalid_argument for a density or a
-  /// velocity below 0.
+  /// `share`, if given, is the fluid's part of the plasma at each point, where the rest is a
+  /// host's. `density` is not asked where that is 0. Throws std::invalid_argument for a density or
+  /// a velocity below 0.
   void set_density(const Execution& execution, const Density& density, const Largest& largest = {},
                    const PlasmaConditions& conditions = {}, const Density& share = {});
 

@@ -89,7 +89,9 @@ foreach(run ${runs})
 endforeach()
 set_tests_properties(pml_physics runs_echo runs_lasers runs_pulses runs_lasy runs_plasma runs_matter
                      runs_window runs_wakes runs_ponderomotive runs_particle_faces runs_particle_window
-                     runs_space_charge runs_stencils runs_true_speed PROPERTIES LABELS "long;physics_decks")
+                     runs_space_charge runs_stencils runs_true_speed runs_warpx PROPERTIES LABELS "long;physics_decks")
+# The longest start first, so that no core waits for one of them at the end.
+set_tests_properties(runs_true_speed runs_package runs_wheel runs_particle_window PROPERTIES COST 200)
 # What suits any device and any launcher.
 set_tests_properties(${modules} runs_selftest runs_examples runs_quiet_step PROPERTIES LABELS quick)
 set_tests_properties(runs_tour runs_attached PROPERTIES LABELS tour)

@@ -118,7 +118,8 @@ Box Coasting<Real>::points_ahead(const Track& track, const TrackFrame& frame) co
     const double x = frame.in_cells(track, axis, 0);
     const double pace = frame.in_cells(track, axis, 1) - x;
     if (straight(axis) && (pace > 0 || (pace < 0 && !(frame.cylindrical && axis == 1))))
-      steps = std::min(steps, ((pace > 0 ? kernel_.reached.hi : kernel_.reached.lo)[axis] - x) / pace);
+      steps =
+          std::min(steps, ((pace > 0 ? kernel_.reached.hi : kernel_.reached.lo)[axis] - x) / pace);
   }
   Box box = kernel_.reached;
   for (int axis = 0; axis < setup.grid.dimensions(); ++axis) {

@@ -41,7 +41,8 @@ struct TrackFrame {
 };
 
 /// The nodes of an axis that the widest shape can touch in a step.
-inline constexpr int track_points = ParticleShape::highest_order + 2 * ParticleShape::most_passes + 4;
+inline constexpr int track_points =
+    ParticleShape::highest_order + 2 * ParticleShape::most_passes + 4;
 
 /// A shape's values on the track_points nodes from some first one on.
 template <class Real>
@@ -154,7 +155,8 @@ struct DepositTracks {
       to[axis] = frame.in_cells(track, axis, 1);
       if (period[axis] == 0 && !(reached.lo[axis] < from[axis] && from[axis] < reached.hi[axis]))
         return;
-      velocity[axis] = static_cast<Real>((to[axis] - from[axis]) * frame.cell_size[axis] / frame.dt);
+      velocity[axis] =
+          static_cast<Real>((to[axis] - from[axis]) * frame.cell_size[axis] / frame.dt);
       first[axis] = static_cast<int>(std::floor(from[axis])) + 1 - track_points / 2;
     }
     const auto shape = [&](int axis, const double* x) {
@@ -168,7 +170,8 @@ struct DepositTracks {
     for (int plane = 0; plane < planes; ++plane) {
       if (frame.cylindrical) {
         const Real sign = (plane + 1) / 2 % 2 == 0 ? 1 : -1;
-        weights[1].set(shape(1, from).folded(-first[1], sign), shape(1, to).folded(-first[1], sign));
+        weights[1].set(shape(1, from).folded(-first[1], sign),
+                       shape(1, to).folded(-first[1], sign));
         set_azimuth(weights[2], track, plane);
         first[2] = plane;
       }
@@ -183,7 +186,8 @@ struct DepositTracks {
     const double y[2] = {frame.position(track, 1, 0), frame.position(track, 1, 1)};
     const double z[2] = {frame.position(track, 2, 0), frame.position(track, 2, 1)};
     if (plane == 0)
-      return weights.set_single(1, 1, std::atan2(y[0] * z[1] - z[0] * y[1], y[0] * y[1] + z[0] * z[1]));
+      return weights.set_single(1, 1,
+                                std::atan2(y[0] * z[1] - z[0] * y[1], y[0] * y[1] + z[0] * z[1]));
     const int mode = (plane + 1) / 2;
     const double before = mode * std::atan2(z[0], y[0]);
     const double after = mode * std::atan2(z[1], y[1]);
@@ -197,7 +201,8 @@ struct DepositTracks {
   }
 
   KOKKOS_INLINE_FUNCTION void deposit(int c, Real amount, const Index& first,
-                                      const AxisWeights<Real> (&weights)[3], const Exit& exit) const {
+                                      const AxisWeights<Real> (&weights)[3],
+                                      const Exit& exit) const {
     int slab = 0;
     const auto add_source = [&](int /*axis*/, FieldKind kind, int a, const Index& p, Real value) {
       add(slab, kind == FieldKind::electric ? 1 : 2, a, p, value);

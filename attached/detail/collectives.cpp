@@ -5,8 +5,7 @@ namespace anechoic::attached::detail {
 namespace {
 
 /// Sends `values` to the rank `to`, and returns the list that the rank `from` has sent.
-Numbers send_receive(Transport& transport, int to, int from,
-                                 Numbers values) {
+Numbers send_receive(Transport& transport, int to, int from, Numbers values) {
   std::uint64_t sent = values.size();
   std::uint64_t coming = 0;
   transport.start({{to, 0, &sent, sizeof sent}}, {{from, 0, &coming, sizeof coming}});
@@ -21,8 +20,7 @@ Numbers send_receive(Transport& transport, int to, int from,
 }  // namespace
 
 // Bruck's algorithm: a rank holds the lists of the ranks from its own on, twice as many each round.
-std::vector<Numbers> all_gather(const Partition& ranks,
-                                            const Numbers& own) {
+std::vector<Numbers> all_gather(const Partition& ranks, const Numbers& own) {
   const auto size = static_cast<int>(Box{{}, ranks.ranks}.volume());
   if (size > 1 && !ranks.transport) throw std::invalid_argument("several ranks need a transport");
   std::vector<Numbers> all(size);

@@ -11,7 +11,8 @@ double mean_variance(const ParticleShape& shape, int axis) {
 }
 
 /// c Δ² for ε, along the axis of the finest cells, which is the way of the light. Particles do not
-/// answer the shortest waves, so hosts step at the vacuum's limit. With more than dt²/4 the fluid may.
+/// answer the shortest waves, so hosts step at the vacuum's limit. With more than dt²/4 the fluid
+/// may.
 double smoothed_area(const Grid& grid, double dt, const ParticleShape& shape) {
   if (shape.order == 0) return 0;
   double least = HUGE_VAL;
@@ -78,8 +79,8 @@ class Permittivity : public Term<Real> {
   Real area_;
 };
 
-/// Of a uniform flow along a face's normal, the part that the particles inside deposit so many cells
-/// and a half beyond it.
+/// Of a uniform flow along a face's normal, the part that the particles inside deposit so many
+/// cells and a half beyond it.
 double flow_beyond(const ParticleShape& shape, int axis, int cells) {
   constexpr int face = track_points / 2;
   const ShapeFactors<double> last(face, shape.order, shape.filter[axis]);
@@ -103,7 +104,8 @@ pml::Density fluid_share(const Domain& domain, double dt, const ParticleShape& s
   // half a cell apart.
   std::array<double, 3> moved{};
   for (int axis = 0; axis < grid.dimensions(); ++axis) {
-    const double in_permittivity = smoothed_area(grid, dt, shape) / std::pow(grid.cell_size[axis], 2);
+    const double in_permittivity =
+        smoothed_area(grid, dt, shape) / std::pow(grid.cell_size[axis], 2);
     moved[axis] = (1.0 / 3 + 1.0 / 24 - mean_variance(shape, axis) + in_permittivity) / 4;
   }
   std::array<std::array<double, track_points / 2>, 3> tails{};
@@ -139,8 +141,8 @@ std::shared_ptr<pml::Plasma<Real>> add_fluid(anechoic::Maxwell<Real>& solver,
       shape.order > 0 ? pml::Fluid::everywhere : pml::Fluid::in_layers);
   solver.add(fluid);
   if (shape.order > 0) {
-    solver.add(std::make_shared<Permittivity<Real>>(fluid->densities(),
-                                                    smoothed_area(solver.domain().grid(), solver.dt(), shape)));
+    solver.add(std::make_shared<Permittivity<Real>>(
+        fluid->densities(), smoothed_area(solver.domain().grid(), solver.dt(), shape)));
   }
   return fluid;
 }
@@ -200,7 +202,8 @@ template <class Real>
 void ContinuedPlasma<Real>::set_slabs(const Execution& execution,
                                       const std::vector<pml::Density>& densities) {
   const Setup& setup = shell_.setup();
-  const pml::Density share = shape_.order > 0 ? fluid_share(shell_.domain(), setup.dt, shape_) : nullptr;
+  const pml::Density share =
+      shape_.order > 0 ? fluid_share(shell_.domain(), setup.dt, shape_) : nullptr;
   const double limit = stable_density(setup, shape_);
   Numbers extremes;
   const auto take_in = [&](const Numbers& more) {

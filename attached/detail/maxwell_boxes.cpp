@@ -51,7 +51,8 @@ ByFace<int> maxwell_rim(const Setup& setup, const MaxwellOptions& options) {
   };
   for (int axis = 0; axis < setup.grid.dimensions(); ++axis) {
     for (const int side : {low, high}) {
-      if (setup.stencil.reads_beyond_faces(axis) || (axis == 0 && setup.window_velocity > 0)) widen(axis, side, 1);
+      if (setup.stencil.reads_beyond_faces(axis) || (axis == 0 && setup.window_velocity > 0))
+        widen(axis, side, 1);
       if (options.shape.order == 0) continue;
       // What a window has left behind may catch up by a cell before the next shift.
       const bool rear = setup.moving && axis == 0 && side == low;
@@ -70,7 +71,8 @@ Sharing sharing_of(FieldKind kind, const Setup& setup, const MaxwellOptions& opt
   Box points = options.shape.order > 0 ? within_rim : setup.grid.box();
   for (const auto& [axis, side, wave] : options.incident)
     points.lo[axis] = std::max(points.lo[axis], side == low ? 1 : 0);
-  return {points, of_host, setup.stencil.ghosts(), setup.stencil.reach(FieldKind::magnetic).corners};
+  return {points, of_host, setup.stencil.ghosts(),
+          setup.stencil.reach(FieldKind::magnetic).corners};
 }
 
 template <class Real>
@@ -86,17 +88,17 @@ std::vector<HostField<Real>> host_fields(const Setup& setup, const MaxwellOption
     const int c = n % 3;
     const Reading& reading = n < 3 ? options.e : options.b;
     const HostArray<Real>& array = (n < 3 ? box.e : box.b)[c];
-    fields.emplace_back(name(n), on_box,
-                        grid.stagger(n < 3 ? FieldKind::electric : FieldKind::magnetic, c), array,
-                        setup.arrays_on_host, reading.unit[c], reading.background[c],
-                        ghosts(setup, options));
+    fields.emplace_back(
+        name(n), on_box, grid.stagger(n < 3 ? FieldKind::electric : FieldKind::magnetic, c), array,
+        setup.arrays_on_host, reading.unit[c], reading.background[c], ghosts(setup, options));
     if (footprints.emplace_back(array).overlaps_itself())
       throw std::invalid_argument("points of the host's " + name(n) +
                                   " share memory; check its strides");
   }
   for (int n = 0; n < 6; ++n) {
     for (int other = 0; other < n; ++other) {
-      if (footprints[n].overlaps(footprints[other]) && !stand_in_together(grid, footprints, n, other))
+      if (footprints[n].overlaps(footprints[other]) &&
+          !stand_in_together(grid, footprints, n, other))
         throw std::invalid_argument("the host's " + name(other) + " and " + name(n) +
                                     " share memory; each field needs an array of its own");
     }

@@ -1,8 +1,8 @@
 // Finds arrays whose points share memory, which is always a slip in their description.
 #pragma once
 
-#include <anechoic/core/host_array.hpp>
 #include <algorithm>
+#include <anechoic/core/host_array.hpp>
 #include <cstdint>
 
 namespace anechoic::attached::detail {

@@ -120,9 +120,10 @@ class MaxwellWaves {
     const double finest = finest_cell(grid) / unit_;
     const bool round = grid.cylindrical() && axis == 1;
     const std::vector<pml::WeightedWave> waves =
-        grazed(axis) ? beside_window(band_, layer, finest,
-                                     grid.length(axis) / (round ? 1 : 2) / unit_, grid.length(0) / unit_)
-                     : pml::resolved_waves(band_, layer, finest);
+        grazed(axis)
+            ? beside_window(band_, layer, finest, grid.length(axis) / (round ? 1 : 2) / unit_,
+                            grid.length(0) / unit_)
+            : pml::resolved_waves(band_, layer, finest);
     return round ? am_modes::radial_exposure(layer, grid.cells[1], grid.modes, waves)
                  : pml::plane_exposure(layer, waves);
   }

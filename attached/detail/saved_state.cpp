@@ -58,8 +58,8 @@ struct SavedPiece {
 std::vector<SavedPiece> pieces_in(const double* next, const double* end) {
   std::vector<SavedPiece> pieces;
   while (next != end) {
-    require(end - next >= piece_head &&
-                std::all_of(next + 1, next + piece_head, [](double n) { return std::abs(n) < 1e9; }),
+    require(end - next >= piece_head && std::all_of(next + 1, next + piece_head,
+                                                    [](double n) { return std::abs(n) < 1e9; }),
             misfit);
     const Box box = unpack_box(next + 1);
     require(1.0 * box.extent(0) * box.extent(1) * box.extent(2) <= end - next - piece_head, misfit);
@@ -124,7 +124,8 @@ State<Real> stored_fields(const std::vector<State<Real>>& slabs) {
 std::map<int, Numbers> parts_to_send(const Partition& ranks, const Contents& contents,
                                      const Numbers& needed) {
   Numbers held;
-  for (const auto& [head, piece] : contents.pieces) held.insert(held.end(), head.begin(), head.end());
+  for (const auto& [head, piece] : contents.pieces)
+    held.insert(held.end(), head.begin(), head.end());
   const auto for_each_head = [&](const Numbers& own, const auto& visit) {
     const std::vector<Numbers> all = all_gather(ranks, own);
     for (int rank = 0; rank < static_cast<int>(all.size()); ++rank) {

@@ -59,7 +59,8 @@ HostField<Real>::HostField(const std::string& name, const Domain& on_box, Stagge
   for (const Real* plane : array.planes) planes_.push_back(plane - array.planes.front());
   held_ = on_box.global();
   for (int axis = 0; axis < on_box.grid().dimensions(); ++axis) {
-    const int first = array.first[axis] - (array.half_index == HalfIndex::below && has(stagger, axis));
+    const int first =
+        array.first[axis] - (array.half_index == HalfIndex::below && has(stagger, axis));
     held_ = held_.spanning(axis, first, first + array.extent[axis]);
   }
 }
@@ -82,7 +83,8 @@ Endpoint<Real> HostField<Real>::end(int rank, const Box& box) const {
 }
 
 template <class Real>
-Shell<Real>::Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, const ByFace<int>& rim)
+Shell<Real>::Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields,
+                   const ByFace<int>& rim)
     : setup_(setup),
       domain_(whole_domain(setup)),
       boxes_(with_all_planes(std::move(boxes), setup.grid)),
@@ -131,7 +133,8 @@ Endpoint<Real> Shell<Real>::end(const Region& region, int field, const Box& box)
 }
 
 template <class Real>
-typename Shell<Real>::Copies Shell<Real>::to_ghosts(const FieldIndices& fields, const std::vector<Link>& links) const {
+typename Shell<Real>::Copies Shell<Real>::to_ghosts(const FieldIndices& fields,
+                                                    const std::vector<Link>& links) const {
   Copies copies;
   for (const Link& link : links) {
     for (const int field : fields) {
@@ -226,8 +229,9 @@ void Shell<Real>::plan_clear_rear(const Region& slab, Schedule& schedule) const 
   if (slab.points.lo[0] != rear || !setup_.stencil.reach(FieldKind::magnetic).corners) return;
   schedule.begin_pass({});
   for (int c = 0; c < 3; ++c) {
-    schedule.add("anechoic::attached::clear_rear", grown(slab.points, 1, setup_.grid).plane(0, rear),
-                 anechoic::detail::Clear<Real>{states_[slab.slab][c]->array()}, Schedule::Role::pack);
+    schedule.add(
+        "anechoic::attached::clear_rear", grown(slab.points, 1, setup_.grid).plane(0, rear),
+        anechoic::detail::Clear<Real>{states_[slab.slab][c]->array()}, Schedule::Role::pack);
   }
 }
 

@@ -51,7 +51,8 @@ class Shell {
   using FieldIndices = std::vector<int>;
   using Copies = std::vector<Copy<Real>>;
 
-  /// Behind each face with a layer, the slabs also hold `rim` planes of the host's cells. Collective.
+  /// Behind each face with a layer, the slabs also hold `rim` planes of the host's cells.
+  /// Collective.
   Shell(const Setup& setup, std::vector<Box> boxes, int shared_fields, const ByFace<int>& rim);
 
   const Setup& setup() const { return setup_; }
@@ -72,8 +73,8 @@ class Shell {
   /// The copies that fill the ghosts of slabs and host, and the host's nodes that are the layers'.
   Copies to_ghosts(const FieldIndices& fields) const { return to_ghosts(fields, links_); }
   Copies to_ghosts(const FieldIndices& fields, const std::vector<Link>& links) const;
-  /// The copies that give the host the plane that a shift has brought in from the front layer, if no
-  /// rim holds it.
+  /// The copies that give the host the plane that a shift has brought in from the front layer, if
+  /// no rim holds it.
   Copies to_last_plane(const FieldIndices& fields) const;
 
   /// Lets plan(slab, schedule) queue a pass for each slab, and runs those. `kind` tells apart the

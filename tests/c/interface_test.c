@@ -125,12 +125,14 @@ static void test_collisions(void) {
   EXPECT(ringing(0, 0, 0, 0.1) != ringing(0, 0, 0, 0));
 }
 
-static anechoic_layers* started(ptrdiff_t row, int arrays, double plasma, int status, const char* words) {
+static anechoic_layers* started(ptrdiff_t row, int arrays, double plasma, int status,
+                                const char* words) {
   anechoic_layers* layers = NULL;
   OK(anechoic_create(&layers, ANECHOIC_MAXWELL, ANECHOIC_2D, cells, sizes, 0.5, 2));
   OK(anechoic_set_option(layers, ANECHOIC_SINGLE_PRECISION, 1));
   for (int field = ANECHOIC_EX; field <= ANECHOIC_BZ; ++field)
-    OK(anechoic_set_array(layers, field, fields[field % arrays], first, extent, (ptrdiff_t[]){row, 1, 1}));
+    OK(anechoic_set_array(layers, field, fields[field % arrays], first, extent,
+                          (ptrdiff_t[]){row, 1, 1}));
   OK(anechoic_set_density(layers, plasma));
   FAILS(anechoic_start(layers), status, words);
   return layers;

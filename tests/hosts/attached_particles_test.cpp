@@ -6,7 +6,9 @@
 namespace anechoic::test {
 namespace {
 
-double binomial(int n, int k) { return std::tgamma(n + 1) / std::tgamma(k + 1) / std::tgamma(n - k + 1); }
+double binomial(int n, int k) {
+  return std::tgamma(n + 1) / std::tgamma(k + 1) / std::tgamma(n - k + 1);
+}
 
 /// The B-spline by its sum of truncated powers, filtered.
 double spline(double x, int order, int passes) {
@@ -36,8 +38,11 @@ class PlainDeposit {
   double moment(int c, const Index& p) const {
     const int a = (c + 1) % 3;
     const int b = (c + 2) % 3;
-    const auto product = [&](int at_a, int at_b) { return factor(a, p, at_a) * factor(b, p, at_b); };
-    return passed(c, p) * (2 * product(0, 0) + product(0, 1) + product(1, 0) + 2 * product(1, 1)) / 6;
+    const auto product = [&](int at_a, int at_b) {
+      return factor(a, p, at_a) * factor(b, p, at_b);
+    };
+    return passed(c, p) * (2 * product(0, 0) + product(0, 1) + product(1, 0) + 2 * product(1, 1)) /
+           6;
   }
 
   double velocity[3]{};
@@ -55,9 +60,11 @@ class PlainDeposit {
   double factor(int axis, const Index& p, int end) const {
     const int mode = (p[2] + 1) / 2;
     if (axis == grid_.dimensions())
-      return mode == 0 ? 1 : 2 * (p[2] % 2 == 1 ? phase(mode, end).real() : phase(mode, end).imag());
+      return mode == 0 ? 1
+                       : 2 * (p[2] % 2 == 1 ? phase(mode, end).real() : phase(mode, end).imag());
     const auto on = [&](int node) {
-      return spline(node - along(axis, end) / grid_.cell_size[axis], shape_.order, shape_.filter[axis]);
+      return spline(node - along(axis, end) / grid_.cell_size[axis], shape_.order,
+                    shape_.filter[axis]);
     };
     const bool folds = grid_.cylindrical() && axis == 1 && p[1] > 0;
     return on(p[axis]) + (folds ? (mode % 2 == 0 ? 1 : -1) * on(-p[1]) : 0);
@@ -66,7 +73,8 @@ class PlainDeposit {
   double passed(int c, const Index& p) const {
     if (c < grid_.dimensions()) {
       double beyond = 0;
-      for (int n = 1; n < 24; ++n) beyond += factor(c, p.moved(c, n), 1) - factor(c, p.moved(c, n), 0);
+      for (int n = 1; n < 24; ++n)
+        beyond += factor(c, p.moved(c, n), 1) - factor(c, p.moved(c, n), 0);
       return beyond * grid_.cell_size[c];
     }
     if (!grid_.cylindrical()) return ends_[1][2] - ends_[0][2];
@@ -97,7 +105,8 @@ struct FadeMoments {
     for (int c = 0; c < 3; ++c) {
       const double moment = whole[c](p);
       const Stagger stagger = c < faces.dimensions ? only(c) : 0;
-      sources[0][c](p) += moment * faces.fading(p, stagger, velocity) + exit.spread(c, p, moment, add);
+      sources[0][c](p) +=
+          moment * faces.fading(p, stagger, velocity) + exit.spread(c, p, moment, add);
     }
   }
 };
@@ -109,11 +118,13 @@ class NativeParticles {
     const attached::Setup& setup = twins.setup;
     fields_.reserve(12);
     for (int n = 0; n < 12; ++n) fields_.emplace_back("J", twins.domain, Support{all_, 1});
-    leaving_ = std::make_shared<pml::LeavingCharges<double>>(twins.domain, setup.dt, setup.profiles, vector(3));
+    leaving_ = std::make_shared<pml::LeavingCharges<double>>(twins.domain, setup.dt, setup.profiles,
+                                                             vector(3));
     twins.native.add(leaving_);
     using Exits = pml::ObliqueExits<double>;
-    twins.native.add(std::make_shared<Exits>(twins.domain, setup.dt, setup.profiles,
-                                             std::vector{Exits::Sources{"all", all_, vector(6), vector(9)}}));
+    twins.native.add(
+        std::make_shared<Exits>(twins.domain, setup.dt, setup.profiles,
+                                std::vector{Exits::Sources{"all", all_, vector(6), vector(9)}}));
   }
 
   void deposit_and_move() {
@@ -124,7 +135,8 @@ class NativeParticles {
     for (int n = 3; n < 12; ++n) fields_[n].write(Execution{}, all_, Values(all_.volume()));
     for (auto& [position, momentum, charge] : particles) {
       const Point before = position;
-      position = vectors::plus(before, setup.dt / std::sqrt(1 + vectors::dot(momentum, momentum)), momentum);
+      position = vectors::plus(before, setup.dt / std::sqrt(1 + vectors::dot(momentum, momentum)),
+                               momentum);
       const PlainDeposit deposit(setup, twins_.options.shape, before, position);
       for (int c = 0; c < 3; ++c) {
         Values values;
@@ -134,10 +146,13 @@ class NativeParticles {
       }
       const double* v = deposit.velocity;
       detail::launch(Execution{}, "test", reached, 2,
-                     FadeMoments{vector(0), {vector(3), vector(6), vector(9)},
-                                 pml::exit_faces(twins_.domain, setup.dt, leaving_->fading()), {v[0], v[1], v[2]}});
+                     FadeMoments{vector(0),
+                                 {vector(3), vector(6), vector(9)},
+                                 pml::exit_faces(twins_.domain, setup.dt, leaving_->fading()),
+                                 {v[0], v[1], v[2]}});
     }
-    for (int n = 3; n < 12; ++n) divide_by_volumes(fields_[n], setup.grid.stagger(n < 9 ? electric : magnetic, n % 3));
+    for (int n = 3; n < 12; ++n)
+      divide_by_volumes(fields_[n], setup.grid.stagger(n < 9 ? electric : magnetic, n % 3));
   }
 
   std::vector<attached::Particle> particles;
@@ -152,7 +167,8 @@ class NativeParticles {
     Values values = field.read(Execution{}, all_);
     for_each_point(all_, [&](const Index& p) {
       const double radius = std::max(grid.position(1, p[1], stagger), grid.cell_size[1] / 8);
-      const double depth = grid.dimensions() == 3 ? grid.cell_size[2] : (grid.cylindrical() ? 2 * pi * radius : 1);
+      const double depth =
+          grid.dimensions() == 3 ? grid.cell_size[2] : (grid.cylindrical() ? 2 * pi * radius : 1);
       values[offset_in(all_, p)] /= grid.cell_size[0] * grid.cell_size[1] * depth * twins_.setup.dt;
     });
     field.write(Execution{}, all_, values);
@@ -169,10 +185,12 @@ attached::Particle leaver(const Grid& grid, int axis, int side, std::mt19937& ra
   std::uniform_real_distribution<double> uniform;
   attached::Particle particle{{}, {}, 20 * uniform(random) - 10};
   for (int a = 0; a < 3; ++a) {
-    particle.position[a] = a < grid.dimensions() ? std::pow(uniform(random), 2) * grid.length(a) : 0;
+    particle.position[a] =
+        a < grid.dimensions() ? std::pow(uniform(random), 2) * grid.length(a) : 0;
     particle.momentum[a] = 3 * uniform(random) - 1.5;
   }
-  particle.position[axis] = side == low ? -0.2 * uniform(random) : grid.length(axis) + 0.2 * uniform(random);
+  particle.position[axis] =
+      side == low ? -0.2 * uniform(random) : grid.length(axis) + 0.2 * uniform(random);
   particle.momentum[axis] = (side == low ? -1 : 1) * (0.3 + 2 * uniform(random));
   const std::complex<double> turn = std::polar(1.0, grid.cylindrical() ? 6 * uniform(random) : 0);
   for (Point* vector : {&particle.position, &particle.momentum}) {
@@ -202,7 +220,8 @@ TEST_CASE("Particles that attached layers take over drive them as they do the na
   const mpi::Communicator ranks;
   for (int step = 0; step < 7; ++step) {
     std::vector<attached::Particle> own;
-    if (const int face = step; face < 2 * setup.grid.dimensions() && setup.faces[face / 2][face % 2].absorbs()) {
+    if (const int face = step;
+        face < 2 * setup.grid.dimensions() && setup.faces[face / 2][face % 2].absorbs()) {
       native.particles.push_back(leaver(setup.grid, face / 2, face % 2, random));
       if (step % ranks.size() == ranks.rank()) own.push_back(native.particles.back());
     }
@@ -214,8 +233,10 @@ TEST_CASE("Particles that attached layers take over drive them as they do the na
     twins.push_e();
   }
   CHECK(twins.error() < 1e-12);
-  CHECK_THROWS_WITH(twins.layers->add_leaving({{{5, 4, 4}, {1, 0, 0}, 1}}), mentions("inside the grid"));
-  CHECK_THROWS_WITH(twins.layers->add_leaving({{{-1, 4, 4}, {NAN, 0, 0}, 1}}), mentions("not finite"));
+  CHECK_THROWS_WITH(twins.layers->add_leaving({{{5, 4, 4}, {1, 0, 0}, 1}}),
+                    mentions("inside the grid"));
+  CHECK_THROWS_WITH(twins.layers->add_leaving({{{-1, 4, 4}, {NAN, 0, 0}, 1}}),
+                    mentions("not finite"));
 }
 
 }  // namespace anechoic::test

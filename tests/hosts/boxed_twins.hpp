@@ -29,8 +29,8 @@ class BoxedHost {
       const Box held = attached::detail::grown(box, ghosts, setup.grid);
       const auto allocate = [&] {
         double* const data = memory_.emplace_back("host", held.volume()).data();
-        return HostArray<double>{data, held.lo, detail::extents(held),
-                                 {held.plane(0, 0).volume(), held.extent(2), 1}};
+        return HostArray<double>{
+            data, held.lo, detail::extents(held), {held.plane(0, 0).volume(), held.extent(2), 1}};
       };
       const HostFields<double> host{{allocate(), allocate(), allocate()},
                                     {allocate(), allocate(), allocate()}};
@@ -160,7 +160,8 @@ class BoxedTwins {
 
 inline Stencil stencil_number(int number) {
   if (number < Stencil::custom) return static_cast<Stencil::Kind>(number);
-  return Stencil({-0.04, {{{0, 0.05, 0.03}, {0.1, 0, 0.02}, {0.08, 0.04, 0}}}, {0.004, 0.002, 0.003}});
+  return Stencil(
+      {-0.04, {{{0, 0.05, 0.03}, {0.1, 0, 0.02}, {0.08, 0.04, 0}}}, {0.004, 0.002, 0.003}});
 }
 
 }  // namespace anechoic::test

@@ -52,7 +52,7 @@ inline std::vector<Box> own_boxes(const Grid& grid, Axes cut) {
 class SpreadField {
  public:
   explicit SpreadField(const Domain& domain, int ghosts = 1)
- : domain_(domain), grid_(domain.grid()), ghosts_(ghosts) {}
+      : domain_(domain), grid_(domain.grid()), ghosts_(ghosts) {}
 
   void add(const Box& box, const Array<double>& array) { parts_.push_back({box, array}); }
 

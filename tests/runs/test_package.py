@@ -2,6 +2,8 @@
 
 import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,6 +15,10 @@ pytestmark = needs_plain_build
 BUILD = Path(os.environ.get("ANECHOIC", SOURCE / "build/bin/anechoic")).parents[1]
 HOSTS = SOURCE / "apps/examples/hosts"
 WITHOUT_MPI = ["-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON"]
+QUICK_TO_BUILD = [
+    "-DCMAKE_UNITY_BUILD=ON",
+    "-DCMAKE_CXX_FLAGS=-Og -DKOKKOS_IMPL_FORCEINLINE_FUNCTION=inline",
+]
 
 
 def build_host(folder, examples, *options):
@@ -23,7 +29,6 @@ def build_host(folder, examples, *options):
         HOSTS,
         "-B",
         folder,
-        "-DCMAKE_CXX_FLAGS=-O1",
         *WITHOUT_MPI,
         *options,
     )
@@ -63,7 +68,12 @@ def prefix(tmp_path_factory):
 
 def test_the_installed_program_and_library(prefix, tmp_path):
     run_and_plot(prefix, tmp_path)
-    build_host(tmp_path / "host", ["add_layers", "attach_layers"], f"-DCMAKE_PREFIX_PATH={prefix}")
+    build_host(
+        tmp_path / "host",
+        ["add_layers", "attach_layers"],
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+        "-DCMAKE_CXX_FLAGS=-O1",
+    )
 
 
 def test_every_public_header_compiles_alone(prefix, tmp_path):
@@ -105,9 +115,33 @@ def test_the_debian_package(tmp_path):
     assert list((tmp_path / "root/usr").rglob("libanechoic_attached.a"))
 
 
+def test_fortran_calls_and_a_section_that_the_compiler_would_copy(prefix, tmp_path):
+    library = next(prefix.glob("lib*/**/libanechoic.so"))
+    sources = [prefix / "include/anechoic/anechoic.f90", SOURCE / "tests/c/interface_test.f90"]
+    call(
+        "gfortran",
+        "-std=f2018",
+        "-Wall",
+        "-Werror",
+        *sources,
+        library,
+        f"-Wl,-rpath,{library.parent}",
+        cwd=tmp_path,
+    )
+    assert "All is well" in call(tmp_path / "a.out")
+    section = subprocess.run([tmp_path / "a.out", "section"], capture_output=True, text=True)
+    assert section.returncode != 0
+    assert "contiguous" in section.stderr
+
+
+def test_the_installed_package_finds_its_library(prefix):
+    script = "import sys; sys.path[0] = sys.argv[1]; from anechoic.attached import library; print(library.library())"
+    assert str(prefix) in call(sys.executable, "-c", script, prefix / "share/anechoic/python")
+
+
 def test_fetch_content_from_a_git_url(tmp_path):
     url = git_copy(tmp_path / "anechoic")
-    build_host(tmp_path / "host", ["add_layers"], f"-DANECHOIC_GIT_URL={url}")
+    build_host(tmp_path / "host", ["add_layers"], f"-DANECHOIC_GIT_URL={url}", *QUICK_TO_BUILD)
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from anechoic import DeckWarning, InputError, attached
 from conftest import needs_c_library
 from numpy_host import DT, DX, Host
 from test_python_scripts import python
 from tolerance import approx
-
-from anechoic import DeckWarning, InputError, attached
 
 pytestmark = [needs_c_library, pytest.mark.filterwarnings("ignore:the layer at")]
 HERE = Path(__file__).parent
@@ -72,11 +71,26 @@ def test_a_plane_wave_of_the_mesh_enters_exactly():
     k = 2 / DX * np.arcsin(DX / DT * np.sin(DT / 2))
 
     def wave(name, x, y, z, t):
-        return {"Ez": 1, "By": -1}.get(name, 0) * np.exp(1j * (k * x - t)) * min(t / 60, 1) ** 2 * (3 - 2 * min(t / 60, 1))
+        return (
+            {"Ez": 1, "By": -1}.get(name, 0)
+            * np.exp(1j * (k * x - t))
+            * min(t / 60, 1) ** 2
+            * (3 - 2 * min(t / 60, 1))
+        )
 
     host = Host((24, 1), ghosts=1)
-    host.curl = lambda f, s: np.array([0 * host.own(f)[0], *(s * sign * (host.own(f, s)[c] - host.own(f)[c]) / DX for sign, c in ((-1, 2), (1, 1)))])
-    host.attach(faces={"y": "periodic"}, incident=[attached.Incident(wave, frequency=1, time_scale=2)])
+    host.curl = lambda f, s: np.array(
+        [
+            0 * host.own(f)[0],
+            *(
+                s * sign * (host.own(f, s)[c] - host.own(f)[c]) / DX
+                for sign, c in ((-1, 2), (1, 1))
+            ),
+        ]
+    )
+    host.attach(
+        faces={"y": "periodic"}, incident=[attached.Incident(wave, frequency=1, time_scale=2)]
+    )
     host.step(1200)
     assert host.own(host.e)[2, :, 0] == approx(np.cos(k * DX * np.arange(24) - 300), abs=1e-4)
 
@@ -89,7 +103,10 @@ def test_an_exception_in_an_incident_field_reaches_the_caller():
 
 def test_a_plasma_is_the_same_as_a_number_and_as_an_array():
     density = np.zeros((24, 24))
-    hosts = [Host((24, 24)).with_pulse().attach(**given) for given in ({"plasma": 0.3}, {"density": density}, {})]
+    hosts = [
+        Host((24, 24)).with_pulse().attach(**given)
+        for given in ({"plasma": 0.3}, {"density": density}, {})
+    ]
     density[...] = 0.3
     density[1:-1, 1:-1] = np.nan
     hosts[1].layers.set_plasma()
@@ -121,7 +138,9 @@ def test_complex_modes_are_the_real_planes():
     modes = random.normal(size=(6, 10, 8, 2)) + 1j * random.normal(size=(6, 10, 8, 2))
     planes = np.stack([modes[..., 0].real, modes[..., 1].real, modes[..., 1].imag], axis=-1)
     for arrays in (modes, planes):
-        with attached.Maxwell((8, 6), (1, 1), 0.4, attached.Box(arrays[:3], arrays[3:]), modes=2) as layers:
+        with attached.Maxwell(
+            (8, 6), (1, 1), 0.4, attached.Box(arrays[:3], arrays[3:]), modes=2
+        ) as layers:
             layers.advance_b()
             layers.advance_e()
     assert np.array_equal(modes[..., 1], planes[..., 1] + 1j * planes[..., 2])
@@ -132,7 +151,9 @@ def test_complex_modes_are_the_real_planes():
 def test_an_envelope_spreads_to_the_face():
     even, odd = np.zeros((2, 10, 8), complex)
     even[:, 6] = 1
-    layers = attached.Envelope((8, 6), (1, 1), 0.5, attached.EnvelopeBox(even, odd), faces={"x": "periodic"})
+    layers = attached.Envelope(
+        (8, 6), (1, 1), 0.5, attached.EnvelopeBox(even, odd), faces={"x": "periodic"}
+    )
     layers.advance()
     assert odd[3, 7] == approx(0.25 / (1 - 0.5j), rel=1e-12)
 

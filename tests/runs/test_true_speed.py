@@ -154,7 +154,7 @@ def test_check_compares_the_mesh_with_the_plasma(anechoic):
 
 def test_the_tutorials_energy_is_converged(anechoic):
     deck = (EXAMPLES / "first_wakefield.toml").read_text()
-    runs = (anechoic.run(deck, "output.every=0", f"constants.fine={n}", ranks=2) for n in (1, 2))
+    runs = (anechoic.run(deck, "output.every=0", f"constants.fine={n}") for n in (1, 2))
     coarse, fine = (table(run)["beam_mean_energy"][-1] for run in runs)
     assert coarse == approx(fine, rel=0.03)
 

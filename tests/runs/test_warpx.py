@@ -15,11 +15,24 @@ HERE = Path(__file__).parent
 
 @pytest.fixture(scope="module")
 def warpx_python():
-    prefix = Path(os.environ.get("ANECHOIC", HERE.parents[1] / "build/bin/anechoic")).parents[1] / "warpx"
+    prefix = (
+        Path(os.environ.get("ANECHOIC", HERE.parents[1] / "build/bin/anechoic")).parents[1]
+        / "warpx"
+    )
     if not list(prefix.glob("conda-meta/warpx-*.json")):
         if not shutil.which("micromamba"):
             pytest.skip("WarpX comes with micromamba, which is not installed")
-        command = ["micromamba", "create", "-y", "-q", "-p", prefix, "-c", "conda-forge", "warpx=26.10"]
+        command = [
+            "micromamba",
+            "create",
+            "-y",
+            "-q",
+            "-p",
+            prefix,
+            "-c",
+            "conda-forge",
+            "warpx=26.10",
+        ]
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode != 0:
             pytest.skip(f"micromamba could not install WarpX: {done.stderr[-300:]}")
@@ -30,7 +43,13 @@ def warpx_python():
 def warpx(warpx_python, tmp_path):
     def run(fails=False, **case):
         done = subprocess.run(
-            [warpx_python, "-B", HERE / "warpx_case.py", "e.npz", *(f"{k}={v!r}" for k, v in case.items())],
+            [
+                warpx_python,
+                "-B",
+                HERE / "warpx_case.py",
+                "e.npz",
+                *(f"{k}={v!r}" for k, v in case.items()),
+            ],
             cwd=tmp_path,
             env=os.environ | {"OMP_NUM_THREADS": "1"},
             capture_output=True,
@@ -52,14 +71,18 @@ def difference(ours, reference):
         ({"pulse": 50, "cells": 160, "steps": 300, "box": 64}, 100, 3e-7),
         ({"pulse": 50, "cells": 160, "steps": 240, "solver": "CKC"}, 112, 1e-5),
         ({"pulse": 50, "cells": 160, "steps": 300, "geometry": "rz"}, 100, 1e-5),
-        ({"pulse": 50, "cells": 112, "steps": 120, "plasma": 0.05, "shape": 3, "filter": 1}, 36, 5e-4),
+        (
+            {"pulse": 50, "cells": 112, "steps": 120, "plasma": 0.05, "shape": 3, "filter": 1},
+            36,
+            5e-4,
+        ),
         ({"bunch": 20, "steps": 140, "shape": 3, "filter": 1, "box": 32}, 48, 2e-2),
         ({"bunch": 20, "steps": 140, "geometry": "rz"}, 48, 2e-2),
     ],
     ids=["vacuum", "ckc", "rz", "plasma", "bunch", "bunch_rz"],
 )
 def test_a_box_with_layers_is_as_a_wide_one(warpx, case, margin, bound):
-    assert difference(warpx(**case), warpx(**case, margin=margin, boundary="dirichlet")) < bound
+    assert difference(warpx(**case), warpx(**case, margin=margin)) < bound
 
 
 WAKEFIELD = {"cells": 32, "steps": 60, "laser": True, "window": 1}

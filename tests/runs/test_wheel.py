@@ -40,6 +40,11 @@ def test_a_wheel_from_a_git_url_runs_and_plots(tmp_path):
         simulation.step(20)
         ez = anechoic.open("program").field("Ez")
         assert ez.any() and (simulation.field("Ez") == ez).all()
+        import numpy as np
+        from anechoic import attached
+        e, b = np.ones((2, 3, 10, 10))
+        attached.Maxwell((8, 8), (1, 1), 0.5, attached.Box(e, b))
+        assert not e[:, 0].any()
         anechoic.plot("script", output="script/plot.png")
         """
     run(python, "-c", script)

@@ -2,8 +2,8 @@
 
 Usage: python warpx_wakefield.py [FOLDER]
 
-It runs with Anechoic's layers, with WarpX's Silver-Müller wall and in a box three times as wide, and
-draws the three. It needs WarpX's Python package and matplotlib, and takes about six minutes.
+It runs with Anechoic's layers, with WarpX's Silver-Müller wall and in a box three times as wide,
+and draws the three. It needs WarpX's Python package and matplotlib, and takes about six minutes.
 """
 
 import os
@@ -12,9 +12,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 import anechoic.warpx
+import numpy as np
 
 UM = 1e-6
 DR, DZ, CELLS_ALONG_Z = 0.25 * UM, 0.05 * UM, 400
@@ -49,7 +48,12 @@ def simulate(boundary: str, radial_cells: int) -> dict[str, Any]:
         "2e25 * min(z / 10e-6, 1)", lower_bound=[None, None, 0], fill_in=True
     )
     sim.add_species(
-        picmi.Species(particle_type="electron", name="electrons", initial_distribution=plasma, warpx_random_theta=False),
+        picmi.Species(
+            particle_type="electron",
+            name="electrons",
+            initial_distribution=plasma,
+            warpx_random_theta=False,
+        ),
         picmi.GriddedLayout(grid=grid, n_macroparticle_per_cell=[1, 4, 1]),
     )
     laser = picmi.GaussianLaser(
@@ -90,11 +94,15 @@ def draw(folder: Path) -> None:
         error = 100 * (runs[name]["laser"] - runs["wide"]["laser"]) / peak
         print(f"{name}: the laser is within {np.abs(error).max():.2g} % of the wide box's")
         panels.append((f"{title}, less the wide box", error, "% of the laser's peak"))
-    figure, axes = plt.subplots(2, 2, figsize=(10, 5.5), sharex=True, sharey=True, layout="constrained")
+    figure, axes = plt.subplots(
+        2, 2, figsize=(10, 5.5), sharex=True, sharey=True, layout="constrained"
+    )
     extent = (-CELLS_ALONG_Z * DZ / UM, 0, 0, rows * DR / UM)
     for axis, (title, values, label) in zip(axes.flat, panels, strict=True):
         most = np.abs(values).max()
-        image = axis.imshow(values, "RdBu_r", vmin=-most, vmax=most, origin="lower", extent=extent, aspect="auto")
+        image = axis.imshow(
+            values, "RdBu_r", vmin=-most, vmax=most, origin="lower", extent=extent, aspect="auto"
+        )
         axis.set(title=title, xlabel="z − ct (µm)", ylabel="r (µm)", xticks=range(-20, 1, 5))
         axis.label_outer()
         figure.colorbar(image, label=label)

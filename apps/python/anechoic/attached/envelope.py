@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError
-from .arrays import memory_of
+from .arrays import Memory, memory_of
 from .handle import Described, Ghosts, Handle, Option
 
 EVEN, ODD, CHI = 9, 11, 13
@@ -13,7 +13,7 @@ EVEN, ODD, CHI = 9, 11, 13
 
 @dataclass(frozen=True)
 class EnvelopeBox:
-    """The complex envelope at even and at odd steps, and χ if you have it. See `Box` for the rest."""
+    """The complex envelope at even and odd steps, and χ if you have it. The rest is as in `Box`."""
 
     even: Any
     odd: Any
@@ -24,7 +24,7 @@ class EnvelopeBox:
 
 
 def described(box: EnvelopeBox) -> Described:
-    arrays = {}
+    arrays: dict[int, tuple[Memory, Ghosts]] = {}
     for field, name in ((EVEN, "even"), (ODD, "odd")):
         level = memory_of(getattr(box, name), f"the {name} level")
         if not level.is_complex:

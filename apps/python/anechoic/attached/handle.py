@@ -73,7 +73,16 @@ class Handle:
         geometry = 2 if modes else len(cells) - 2
         sizes = by_axis(cell_size, ctypes.c_double, 1)
         counts = by_axis(self._cells, rest=modes or 1)
-        call("create", ctypes.byref(self._handle), solver, geometry, counts, sizes, float(dt), layer_cells)
+        call(
+            "create",
+            ctypes.byref(self._handle),
+            solver,
+            geometry,
+            counts,
+            sizes,
+            float(dt),
+            layer_cells,
+        )
         self._destroy = weakref.finalize(self, library().anechoic_destroy, self._handle)
         self._thickness = dict.fromkeys(self._faces("*"), layer_cells)
         for name, boundary in sorted(faces.items(), key=lambda entry: len(entry[0])):
@@ -174,7 +183,9 @@ class Handle:
         self._place(boxes)
         face, echo = max(self.predicted_echo.items(), key=lambda entry: entry[1], default=("", 0))
         if echo > LOUD:
-            message = f"the layer at {face} may echo {echo:.1e}; give it more cells or a narrower band"
+            message = (
+                f"the layer at {face} may echo {echo:.1e}; give it more cells or a narrower band"
+            )
             warnings.warn(message, DeckWarning, stacklevel=3)
 
     def _place(self, boxes: list[Described]) -> None:
@@ -185,7 +196,9 @@ class Handle:
         if self._kind is None:
             self._kind = real_bytes, device = kinds.pop() if kinds else (8, None)
             if device not in (None, back_end()):
-                raise InputError(f"the arrays are for {device}, but Anechoic was built for {back_end()}")
+                raise InputError(
+                    f"the arrays are for {device}, but Anechoic was built for {back_end()}"
+                )
             self._set(Option.SINGLE_PRECISION, real_bytes == 4)
             self._set(Option.DEVICE_MEMORY, device is not None)
         self._call("clear_boxes")
@@ -200,7 +213,9 @@ class Handle:
 
     def _set_array(self, field: int, memory: Memory, first: Any) -> None:
         if not len(self._cells) <= len(memory.shape) <= (3 if self._modes else len(self._cells)):
-            raise InputError(f"an array of the shape {memory.shape} does not suit the axes {self._axes}")
+            raise InputError(
+                f"an array of the shape {memory.shape} does not suit the axes {self._axes}"
+            )
         extent, strides = by_axis(memory.shape, rest=1), by_axis(memory.strides, ctypes.c_ssize_t)
         address = ctypes.c_void_p(memory.address)
         self._call("set_array", field, address, by_axis(first), extent, strides)

@@ -22,17 +22,22 @@ def library() -> ctypes.CDLL:
     package = Path(__file__).absolute().parents[1]
     places = [package / NAME]
     if package.match("share/anechoic/python/anechoic"):
-        places += [*package.parents[3].glob(f"lib*/{NAME}"), *package.parents[3].glob(f"lib/*/{NAME}")]
+        places += [
+            *package.parents[3].glob(f"lib*/{NAME}"),
+            *package.parents[3].glob(f"lib/*/{NAME}"),
+        ]
     found = next((place for place in places if place.exists()), None)
     if found is None:
-        raise ImportError(f"{package} has no {NAME}; install the wheel, or build with ANECHOIC_C=ON")
+        raise ImportError(
+            f"{package} has no {NAME}; install the wheel, or build with ANECHOIC_C=ON"
+        )
     loaded = ctypes.CDLL(str(found))
     loaded.anechoic_error.restype = loaded.anechoic_back_end.restype = ctypes.c_char_p
     return loaded
 
 
 def call(name: str, *arguments: Any) -> None:
-    """Python's floats go as doubles. A bad argument raises InputError, and the rest RuntimeError."""
+    """Floats go as doubles. A bad argument raises InputError, and the rest RuntimeError."""
     given = (ctypes.c_double(one) if isinstance(one, float) else one for one in arguments)
     status = getattr(library(), f"anechoic_{name}")(*given)
     if status != 0:

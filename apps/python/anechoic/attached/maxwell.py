@@ -23,9 +23,10 @@ PUSHES = {None: 0, "first": 1, "second": 2}
 
 @dataclass(frozen=True)
 class Box:
-    """One of this rank's boxes. Its arrays are indexed (x, y[, z]), and have to stay where they are.
+    """One of this rank's boxes. Its arrays have to stay where they are.
 
-    With modes they are (x, r, plane), with the real planes 0, Re 1, Im 1, …, or complex (x, r, mode).
+    They are indexed (x, y) or (x, y, z). With modes they are (x, r, plane), with the real planes 0,
+    Re 1, Im 1, …, or else complex and (x, r, mode).
 
     Attributes:
         e, b, j: Three arrays each. J is for a host with particles, or with a current on the faces.
@@ -49,7 +50,8 @@ class Box:
 class Coefficients:
     """A stencil of your own. With b and c the other axes, Faraday's derivative along a is
 
-    δa (1 + d Δx² δx² + β[a][b] Δb² δb² + β[a][c] Δc² δc² + γ[a] Δb² δb² Δc² δc²), with d along x only.
+    δa (1 + d Δx² δx² + β[a][b] Δb² δb² + β[a][c] Δc² δc² + γ[a] Δb² δb² Δc² δc²),
+    with d along x only.
     """
 
     d: float = 0.0
@@ -164,7 +166,7 @@ class Maxwell(Handle):
         self._begin([described(box) for box in boxes], comm, stream)
 
     def advance_b(self, half: Literal["first", "second"] | None = None) -> None:
-        """After your push of B. The "first" half follows a push of E, and the "second" precedes one."""
+        """After your push of B. Its "first" half follows that of E, and the "second" leads it."""
         if half not in PUSHES:
             raise InputError(f'a half is "first" or "second", and not {half!r}')
         self._call("advance_b", PUSHES[half])
@@ -211,10 +213,14 @@ class Maxwell(Handle):
         else:
             raise InputError(f"there is no stencil {stencil!r}, only {', '.join(STENCILS)}")
 
-    def _set_units(self, units: Mapping[str, ArrayLike], background: Mapping[str, ArrayLike]) -> None:
+    def _set_units(
+        self, units: Mapping[str, ArrayLike], background: Mapping[str, ArrayLike]
+    ) -> None:
         for name in {*units, *background}:
             if name not in VECTORS:
-                raise InputError(f'units and backgrounds are for "E", "B" and "J", and not {name!r}')
+                raise InputError(
+                    f'units and backgrounds are for "E", "B" and "J", and not {name!r}'
+                )
             factors = np.broadcast_to(units.get(name, 1), 3)
             for c, uniform in enumerate(np.broadcast_to(background.get(name, 0), 3)):
                 self._call("set_unit", VECTORS[name] + c, float(factors[c]), float(uniform))

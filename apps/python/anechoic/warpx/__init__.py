@@ -7,7 +7,9 @@ from .attachment import Attachment
 __all__ = ["Attachment", "attach"]
 
 
-def attach(sim: Any, cells: int = 10, *, resume: bool = True, comm: Any = None, **options: Any) -> Attachment:
+def attach(
+    sim: Any, cells: int = 10, *, resume: bool = True, comm: Any = None, **options: Any
+) -> Attachment:
     """Puts a layer on each face whose field boundary is `none`.
 
     It finds the geometry, the stencil, the window, the lasers' band and the plasma on the faces. It

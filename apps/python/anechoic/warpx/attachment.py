@@ -74,7 +74,9 @@ class Attachment:
                 self._callbacks.uninstallcallback(name, hook)
         self.layers.close()
 
-    def _make_layers(self, faces: dict[str, str | int], resume: bool, options: dict[str, Any]) -> None:
+    def _make_layers(
+        self, faces: dict[str, str | int], resume: bool, options: dict[str, Any]
+    ) -> None:
         given, mesh = self._inputs, self._mesh
         layered = [face for face, boundary in faces.items() if isinstance(boundary, int)]
         background = inputs.uniform_fields(given, mesh.modes)
@@ -111,7 +113,9 @@ class Attachment:
             self.layers.restore(*states)
         self.layers.wait()
 
-    def _survey(self, plasma: FacePlasma, faces: list[str], background: dict[str, list[float]]) -> dict[str, Any]:
+    def _survey(
+        self, plasma: FacePlasma, faces: list[str], background: dict[str, list[float]]
+    ) -> dict[str, Any]:
         """The layers' arguments that follow from the start of the run, which a restart keeps."""
         found: dict[str, Any] = {}
         plasma.measure()
@@ -191,5 +195,5 @@ class Attachment:
         last = last or step >= self._inputs.number("max_step", np.inf) or warpx.gett_new(0) >= end
         for folder in self._checkpoints.due(step, last):
             common = self._found | {"cell_size": self._mesh.cell_size}
-            common |= (self._plasma.densities if self._plasma else {})
+            common |= self._plasma.densities if self._plasma else {}
             self._checkpoints.write(folder, step, self.layers.save(), common)

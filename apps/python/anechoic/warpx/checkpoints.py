@@ -26,7 +26,10 @@ class Checkpoints:
     def __init__(self, inputs: Inputs, mesh: Mesh) -> None:
         self._mesh = mesh
         self._names = [
-            (str(inputs.get(f"{name}.file_prefix", f"diags/{name}")), int(inputs.number(f"{name}.file_min_digits", 6)))
+            (
+                str(inputs.get(f"{name}.file_prefix", f"diags/{name}")),
+                int(inputs.number(f"{name}.file_min_digits", 6)),
+            )
             for name in inputs.words("diagnostics.diags_names")
             if inputs.choice(f"{name}.format") == "checkpoint"
         ]
@@ -39,10 +42,17 @@ class Checkpoints:
     def due(self, step: int, last: bool) -> list[Path]:
         """Where the layers belong now. At the end WarpX may write after all callbacks."""
         folders = self._folders(step)
-        fresh = [written_at(folder) != before for folder, before in zip(folders, self._before, strict=True)]
+        fresh = [
+            written_at(folder) != before
+            for folder, before in zip(folders, self._before, strict=True)
+        ]
         if folders and self._mesh.ranks > 1:
             fresh = self._mesh.most(fresh)
-        return [folder if new else beside(folder) for folder, new in zip(folders, fresh, strict=True) if new or last]
+        return [
+            folder if new else beside(folder)
+            for folder, new in zip(folders, fresh, strict=True)
+            if new or last
+        ]
 
     def write(self, folder: Path, step: int, state: Any, common: Saved) -> None:
         """`common` is the same on all ranks, and only the first writes it."""
@@ -50,7 +60,14 @@ class Checkpoints:
         path = file_of(folder, self._mesh.rank)
         unfinished = path.with_suffix(".part")
         with unfinished.open("wb") as file:
-            np.savez(file, format=FORMAT, step=step, ranks=self._mesh.ranks, state=state, **(common if self._mesh.rank == 0 else {}))
+            np.savez(
+                file,
+                format=FORMAT,
+                step=step,
+                ranks=self._mesh.ranks,
+                state=state,
+                **(common if self._mesh.rank == 0 else {}),
+            )
         unfinished.replace(path)
 
     def _folders(self, step: int) -> list[Path]:
@@ -84,4 +101,6 @@ def read(checkpoint: Path, step: int, mesh: Mesh) -> tuple[Saved, list[Any]]:
 
     first = load(0)
     states = [load(rank)["state"] for rank in range(mesh.rank, first["ranks"], mesh.ranks)]
-    return {name: first[name] for name in first.keys() - {"format", "step", "ranks", "state"}}, states
+    return {
+        name: first[name] for name in first.keys() - {"format", "step", "ranks", "state"}
+    }, states

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..attached import Box
-from .mesh import LIGHT_SPEED, Mesh
+from .mesh import LIGHT_SPEED, Mesh, place_of
 
 
 def cells_of(box: Box, background: dict[str, list[float]]) -> list[Any]:
     """E and cB on a box's own cells, less their uniform part."""
-    assert box.cells is not None
-    first = np.broadcast_to(box.ghosts, len(box.cells))
-    own = tuple(map(slice, first, first + box.cells))
+    _, cells = place_of(box)
+    first = np.broadcast_to(box.ghosts, len(cells))
+    own = tuple(map(slice, first, first + cells))
     return [
         unit * (array[own] - uniform)
         for name, vector, unit in (("E", box.e, 1.0), ("B", box.b, LIGHT_SPEED))
@@ -25,20 +25,20 @@ def share_on_faces(mesh: Mesh, faces: list[str], background: dict[str, list[floa
     """The largest field in a cell at one of these faces, over the largest anywhere."""
     anywhere = on_faces = 0.0
     for box in mesh.boxes(False):
-        assert box.start is not None and box.cells is not None
+        start, cells = place_of(box)
         for field in cells_of(box, background):
             anywhere = max(anywhere, float(abs(field).max()))
             for face in faces:
                 axis = list(mesh.axes).index(face[0])
-                index = (mesh.cells[axis] - 1 if face[1] == "+" else 0) - box.start[axis]
-                if 0 <= index < box.cells[axis]:
+                index = (mesh.cells[axis] - 1 if face[1] == "+" else 0) - start[axis]
+                if 0 <= index < cells[axis]:
                     on_faces = max(on_faces, float(abs(field.take(index, axis)).max()))
     anywhere, on_faces = mesh.most(np.array([anywhere, on_faces]))
     return on_faces / anywhere if anywhere > 0 else 0.0
 
 
 def band_of_field(mesh: Mesh, background: dict[str, list[float]]) -> tuple[float, float] | None:
-    """The wavelengths about the field's root mean square wavenumber; none for a field too smooth."""
+    """The wavelengths about the field's root mean square wavenumber; none if it is too smooth."""
     sums = np.zeros(2)
     for box in mesh.boxes(False):
         for field in cells_of(box, background):

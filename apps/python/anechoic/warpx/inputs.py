@@ -86,7 +86,10 @@ def open_faces(inputs: Inputs, axes: dict[str, int], faces: dict[str, str | int]
         face
         for face, boundary in faces.items()
         if isinstance(boundary, int)
-        and (not kinds[face[1]] or kinds[face[1]][axes[face[0]]].lower() not in ("reflecting", "thermal"))
+        and (
+            not kinds[face[1]]
+            or kinds[face[1]][axes[face[0]]].lower() not in ("reflecting", "thermal")
+        )
     ]
 
 

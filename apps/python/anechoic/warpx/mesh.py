@@ -1,7 +1,7 @@
 """WarpX's mesh and its arrays, in our axes.
 
-Our (x, y, z) are WarpX's (z, x, y), and our (x, r, θ) its (z, r, θ). That is a cyclic permutation, so
-no sign changes.
+Our (x, y, z) are WarpX's (z, x, y), and our (x, r, θ) its (z, r, θ). That is a cyclic permutation,
+so no sign changes.
 """
 
 from dataclasses import replace
@@ -22,10 +22,17 @@ def on_host(array: Any) -> Any:
     return array.get() if hasattr(array, "get") else array
 
 
+def place_of(box: Box) -> tuple[list[int], list[int]]:
+    """The first cell and the size of one of a Mesh's boxes, which all state them."""
+    return list(box.start or ()), list(box.cells or ())
+
+
 class Mesh:
     def __init__(self, libwarpx: Any, comm: Any) -> None:
         if libwarpx.geometry_dim not in AXES:
-            raise InputError(f"Anechoic's layers serve 2D, 3D and RZ, and not {libwarpx.geometry_dim}")
+            raise InputError(
+                f"Anechoic's layers serve 2D, 3D and RZ, and not {libwarpx.geometry_dim}"
+            )
         self.warpx, self._module = libwarpx.warpx, libwarpx.libwarpx_so
         self.axes = AXES[libwarpx.geometry_dim]
         self.cells: list[int] = self.ours(self.warpx.Geom(0).domain.size)
@@ -81,8 +88,17 @@ class Mesh:
         layout = self.warpx.boxArray(0)
         cells = [layout[mfi.index] for mfi in self._multifab("Efield_fp", 0)]
         boxes = [
-            Box(*vectors, None, ghosts, j_ghosts, self.ours(box.small_end), self.ours(box.size))
-            for box, *vectors in zip(cells, e, b, j, strict=True)
+            Box(
+                of_e,
+                of_b,
+                of_j,
+                None,
+                ghosts,
+                j_ghosts,
+                self.ours(box.small_end),
+                self.ours(box.size),
+            )
+            for box, of_e, of_b, of_j in zip(cells, e, b, j, strict=True)
         ]
         return boxes if currents else [replace(box, j=None) for box in boxes]
 
@@ -94,4 +110,6 @@ class Mesh:
         views = [multifab.array(mfi).to_xp(copy=False, order="F") for mfi in multifab]
         if len(self.axes) == 3:
             return [view[..., 0].transpose(2, 0, 1) for view in views]
-        return [(view[:, :, 0] if self.modes else view[:, :, 0, 0]).swapaxes(0, 1) for view in views]
+        return [
+            (view[:, :, 0] if self.modes else view[:, :, 0, 0]).swapaxes(0, 1) for view in views
+        ]

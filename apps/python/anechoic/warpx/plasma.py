@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..attached import Box
-from .mesh import MU0, Mesh
+from .mesh import MU0, Mesh, place_of
 from .species import Particles, Species
 
 # The γv/c from which a particle counts as a beam's.
@@ -28,7 +28,9 @@ class FacePlasma:
             axis = list(mesh.axes).index(face[0])
             self._starts[face] = [0] * len(mesh.cells)
             self._starts[face][axis] = mesh.cells[axis] - 1 if face[1] == "+" else 0
-            self.densities[face] = np.zeros([1 if a == axis else n for a, n in enumerate(mesh.cells)])
+            self.densities[face] = np.zeros(
+                [1 if a == axis else n for a, n in enumerate(mesh.cells)]
+            )
 
     def measure(self) -> None:
         for face, density in self.densities.items():
@@ -42,8 +44,7 @@ class FacePlasma:
     def range_in_box(self) -> tuple[float, float]:
         least, most = np.inf, 0.0
         for box in self._mesh.boxes(False):
-            assert box.start is not None and box.cells is not None
-            density = self._count_own(box.start, box.cells)
+            density = self._count_own(*place_of(box))
             least, most = min(least, density.min()), max(most, density.max())
         minus_least, most = self._mesh.most(np.array([-least, most]))
         return float(-minus_least), float(most)
@@ -72,7 +73,10 @@ class FacePlasma:
 
     def with_densities(self, boxes: list[Box]) -> list[Box]:
         """The boxes with arrays for fill(). Only pages at a face are ever touched."""
-        return [replace(box, density=np.zeros_like(box.e[0], shape=box.cells, order="F")) for box in boxes]
+        return [
+            replace(box, density=np.zeros_like(box.e[0], shape=box.cells, order="F"))
+            for box in boxes
+        ]
 
     def fill(self, boxes: list[Box]) -> None:
         for box in boxes:
@@ -80,13 +84,15 @@ class FacePlasma:
                 box.density[part] = np.asarray(values, like=box.density)
 
     def _parts_in(self, box: Box) -> Iterator[tuple[tuple[slice, ...], Any]]:
-        assert box.start is not None
         for face, density in self.densities.items():
-            offset = np.subtract(self._starts[face], box.start)
+            offset = np.subtract(self._starts[face], place_of(box)[0])
             first = np.maximum(offset, 0)
             end = np.minimum(offset + density.shape, box.density.shape)
             if (first < end).all():
-                yield tuple(map(slice, first, end)), density[tuple(map(slice, first - offset, end - offset))]
+                yield (
+                    tuple(map(slice, first, end)),
+                    density[tuple(map(slice, first - offset, end - offset))],
+                )
 
     def _count(self, start: Sequence[int], cells: Sequence[int]) -> Any:
         return self._mesh.total(self._count_own(start, cells))
@@ -101,7 +107,9 @@ class FacePlasma:
 
         def within(x: list[Any], origin: list[float]) -> Any:
             a = narrow[0]
-            return (x[a] > origin[a] + (start[a] - 0.5) * size[a]) & (x[a] < origin[a] + (end[a] + 0.5) * size[a])
+            return (x[a] > origin[a] + (start[a] - 0.5) * size[a]) & (
+                x[a] < origin[a] + (end[a] + 0.5) * size[a]
+            )
 
         density = np.zeros(cells)
         for species in self._species:

@@ -34,10 +34,16 @@ class Species:
         self._mesh = mesh
         self._container = mesh.warpx.multi_particle_container().get(name)
         self._ionises = bool(inputs.choice(f"{name}.do_field_ionization", 0))
-        self._charge = ELEMENTARY_CHARGE if self._ionises else inputs.number(f"{name}.charge", np.nan)
+        self._charge = (
+            ELEMENTARY_CHARGE if self._ionises else inputs.number(f"{name}.charge", np.nan)
+        )
         light = LIGHT_SPECIES.get(inputs.choice(f"{name}.species_type"), np.inf)
         self.mass = inputs.number(f"{name}.mass", light * ELECTRON_MASS)
-        if self.mass == 0 or inputs.choice(f"{name}.do_not_push", 0) or inputs.choice(f"{name}.do_not_gather", 0):
+        if (
+            self.mass == 0
+            or inputs.choice(f"{name}.do_not_push", 0)
+            or inputs.choice(f"{name}.do_not_gather", 0)
+        ):
             self.mass = np.inf
         self.enters_window = bool(inputs.choice(f"{name}.do_continuous_injection", 0))
         self._coordinates = ("z", "r") if mesh.modes else ("z", "x", "y")[: len(mesh.axes)]
@@ -68,7 +74,9 @@ class Species:
 
     def _fetch(self, soa: Any, rows: Any, origin: list[float]) -> Particles:
         def columns(*names: str) -> Any:
-            return np.stack([on_host(self._column(soa, name)[rows]) for name in names], 1, dtype=float)
+            return np.stack(
+                [on_host(self._column(soa, name)[rows]) for name in names], 1, dtype=float
+            )
 
         along_axes = columns(*self._coordinates) - origin
         position = np.zeros((len(along_axes), 3))
@@ -86,7 +94,9 @@ class Species:
             levels = soa.get_int_data(self._container.get_int_comp_index("ionizationLevel"))
             charge *= on_host(levels.to_xp(copy=False)[rows])
         momentum = columns("uz", "ux", "uy") / LIGHT_SPEED
-        return Particles(along_axes / self._mesh.cell_size, position, momentum, columns("w")[:, 0], charge)
+        return Particles(
+            along_axes / self._mesh.cell_size, position, momentum, columns("w")[:, 0], charge
+        )
 
 
 def depositing_species(inputs: Inputs, mesh: Mesh) -> list[Species]:
