@@ -139,8 +139,11 @@ pml::Exposure envelope_exposure(const Setup& setup, int axis, int cells) {
   const pml::Band band = axis == 0
                              ? pml::Band{0.9, 1.1, 0, 30 * degree}
                              : pml::Band{0.9, 1.1, std::acos(steepest), std::acos(steepest / 30)};
-  return envelope::exposure(grid, axis, {cells, grid.cell_size[axis], setup.dt},
-                            band.weighted_waves());
+  // An envelope holds nothing far from its carrier, and the band's skirts would spoil a side layer.
+  std::vector<pml::WeightedWave> waves = band.weighted_waves();
+  const auto in_skirts = [](const pml::WeightedWave& wave) { return wave.weight < 0.999; };
+  waves.erase(std::remove_if(waves.begin(), waves.end(), in_skirts), waves.end());
+  return envelope::exposure(grid, axis, {cells, grid.cell_size[axis], setup.dt}, waves);
 }
 
 /// echo(axis, cells, profile) gives that of one layer.

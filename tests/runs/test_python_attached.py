@@ -133,6 +133,16 @@ def test_a_particle_that_leaves_takes_its_field_along():
     assert not field([-3, 1, 0], 2.0).e.any()
 
 
+def test_particles_behind_a_window_at_c_count_only_once_it_has_stopped():
+    host = Host((16, 16)).attach(shape=1, window=1)
+    host.layers.shift()
+    for stopped in (False, True):
+        host.layers.add_leaving([[-0.01, 3, 0]], [[-1, 0, 0]], 1)
+        host.step(4)
+        assert host.e.any() == stopped
+        host.layers.stop_window()
+
+
 def test_complex_modes_are_the_real_planes():
     random = np.random.default_rng(3)
     modes = random.normal(size=(6, 10, 8, 2)) + 1j * random.normal(size=(6, 10, 8, 2))
@@ -148,14 +158,25 @@ def test_complex_modes_are_the_real_planes():
     assert planes[:, -1, 1:-1].any()
 
 
-def test_an_envelope_spreads_to_the_face():
-    even, odd = np.zeros((2, 10, 8), complex)
-    even[:, 6] = 1
-    layers = attached.Envelope(
-        (8, 6), (1, 1), 0.5, attached.EnvelopeBox(even, odd), faces={"x": "periodic"}
-    )
-    layers.advance()
-    assert odd[3, 7] == approx(0.25 / (1 - 0.5j), rel=1e-12)
+def test_an_envelope_diffracts_out_through_the_sides():
+    def beam(cells, attach):
+        """It is uniform along x."""
+        y = 2.0 * (np.arange(-1, cells + 1) - cells / 2)
+        levels = np.zeros((2, 4, cells + 2), complex) + np.exp(-((y / 10) ** 2))
+        box = attached.EnvelopeBox(*levels)
+        layers = attach and attached.Envelope((2, cells), (1, 2), 0.5, box, faces={"x": "periodic"})
+        for step in range(2000):
+            now, other = levels[step % 2], levels[1 - step % 2]
+            laplacian = np.diff(now, 2) / 4
+            other[:, 1:-1] = (2 * now[:, 1:-1] - (1 + 0.5j) * other[:, 1:-1] + laplacian / 4) / (
+                1 - 0.5j
+            )
+            if attach:
+                layers.advance()
+                levels[:, [0, 3]] = levels[:, [1, 1]]
+        return levels[0, 1, cells // 2 - 20 : cells // 2 + 21]
+
+    assert beam(48, True) == approx(beam(1200, False), abs=1e-4)
 
 
 def test_the_state_of_format_1_is_still_restored():
