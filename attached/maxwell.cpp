@@ -78,6 +78,10 @@ class Maxwell<Real>::Parts {
     fill_ghosts(execution);
   }
 
+  bool window_moves() const {
+    return shell.setup().window_velocity > 0 ? window_start_.has_value() : clock.shifts > 0;
+  }
+
   void stop_window() {
     window_start_.reset();
     follow_window();
@@ -322,7 +326,7 @@ template <class Real>
 void Maxwell<Real>::add_leaving(const std::vector<Particle>& particles) {
   if (!parts_->coasting)
     throw std::logic_error("layers take particles only if set up with the order of their shape");
-  parts_->coasting->add(particles, parts_->clock);
+  parts_->coasting->add(particles, parts_->clock, parts_->window_moves());
 }
 
 template <class Real>

@@ -69,7 +69,7 @@ TrackFrame Coasting<Real>::frame_at(const Clock& clock) const {
 }
 
 template <class Real>
-bool Coasting<Real>::leaves(const Track& track, const TrackFrame& frame) const {
+bool Coasting<Real>::leaves(const Track& track, const TrackFrame& frame, bool moving) const {
   const Setup& setup = shell_.setup();
   bool outside = false;
   bool leaving = false;
@@ -80,13 +80,10 @@ bool Coasting<Real>::leaves(const Track& track, const TrackFrame& frame) const {
     outside = true;
     if (setup.faces[axis][side].layer_cells == 0) continue;
     const double outwards = (side == low ? -1 : 1) * (frame.in_cells(track, axis, 1) - x);
-    if (!setup.moving || axis != 0 || side != low) {
-      leaving = leaving || outwards > 0;
-    } else if (setup.window_velocity >= 1 && frame.shifts > 0) {
-      return false;  // Nothing comes back from behind a window at c.
-    } else {
-      leaving = leaving || outwards > 0 || frame.shifts > 0;
-    }
+    const bool left_behind = moving && axis == 0 && side == low;
+    // Nothing comes back from behind a window at c.
+    if (left_behind && setup.window_velocity >= 1) return false;
+    leaving = leaving || left_behind || outwards > 0;
   }
   require(outside, "a leaving particle lies inside the grid");
   return leaving;
@@ -148,7 +145,7 @@ void Coasting<Real>::distribute(const std::vector<Track>& tracks, const TrackFra
 }
 
 template <class Real>
-void Coasting<Real>::add(const std::vector<Particle>& particles, const Clock& clock) {
+void Coasting<Real>::add(const std::vector<Particle>& particles, const Clock& clock, bool moving) {
   const Setup& setup = shell_.setup();
   const TrackFrame frame = frame_at(clock);
   std::vector<Track> tracks;
@@ -164,7 +161,7 @@ void Coasting<Real>::add(const std::vector<Particle>& particles, const Clock& cl
         track.velocity[axis] = momentum[axis] / gamma;
       }
       track.start[0] += frame.shifts * frame.cell_size[0];
-      if (leaves(track, frame) && charge != 0) tracks.push_back(track);
+      if (leaves(track, frame, moving) && charge != 0) tracks.push_back(track);
     }
   });
   const double before = count_;

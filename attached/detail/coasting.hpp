@@ -19,8 +19,8 @@ class Coasting {
   /// `currents` has to have all its slabs.
   Coasting(const Shell<Real>& shell, const Currents<Real>& currents, const MaxwellOptions& options);
 
-  /// Collective.
-  void add(const std::vector<Particle>& particles, const Clock& clock);
+  /// `moving` tells that a window is under way. Collective.
+  void add(const std::vector<Particle>& particles, const Clock& clock, bool moving);
   /// Adds the current of the step that begins now.
   void deposit(const Execution& execution, const Clock& clock);
   /// Forgets those in front of the grid, whose charge a window that starts would take in.
@@ -35,7 +35,7 @@ class Coasting {
  private:
   TrackFrame frame_at(const Clock& clock) const;
   /// Whether it lies on or beyond a layer's face, and moves away from the grid there.
-  bool leaves(const Track& track, const TrackFrame& frame) const;
+  bool leaves(const Track& track, const TrackFrame& frame, bool moving) const;
   bool has_gone(const Track& track, const TrackFrame& frame) const;
   Box points_ahead(const Track& track, const TrackFrame& frame) const;
   void distribute(const std::vector<Track>& tracks, const TrackFrame& frame);

@@ -1,4 +1,5 @@
 // Particles that a host hands to its layers, against a plain deposit on the native solver.
+#include <anechoic/attached/detail/continued_plasma.hpp>
 #include <random>
 
 #include "hosts/boxed_twins.hpp"
@@ -214,6 +215,10 @@ TEST_CASE("Particles that attached layers take over drive them as they do the na
   setup.profiles = on_all_faces<pml::Profile>(pml::Polynomial{4, 2, 1, 1, 0});
   BoxedTwins twins(setup, all_axes);
   twins.options.shape = {order, {order == 3 ? 1 : 0, order == 1 ? 2 : 0, 0}};
+  twins.options.plasma = [](const Index& p, Stagger) { return 0.3 + 0.2 * std::sin(p[0] + p[1]); };
+  attached::detail::add_fluid(twins.native, setup.profiles, twins.options.shape)
+      ->set_density(Execution{}, twins.options.plasma, {}, {},
+                    attached::detail::fluid_share(twins.domain, setup.dt, twins.options.shape));
   NativeParticles native(twins);
   twins.attach();
   std::mt19937 random(order);

@@ -3,7 +3,7 @@
 Usage: python warpx_wakefield.py [FOLDER]
 
 It runs with Anechoic's layers, with WarpX's Silver-Müller wall and in a box three times as wide,
-and draws the three. It needs WarpX's Python package and matplotlib, and takes about six minutes.
+and draws the three. It needs WarpX's Python package and matplotlib, and takes some minutes.
 """
 
 import os
