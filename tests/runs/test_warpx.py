@@ -56,6 +56,7 @@ def warpx(warpx_python, tmp_path):
             text=True,
         )
         assert (done.returncode != 0) == fails, done.stderr
+        run.warnings = done.stderr
         return done.stderr if fails else np.load(tmp_path / "e.npz")["e"]
 
     return run
@@ -114,3 +115,15 @@ def test_a_restart_keeps_its_bits(warpx, tmp_path, geometry):
 )
 def test_what_the_layers_cannot_serve_is_refused_by_name(warpx, inputs, words):
     assert words in warpx(fails=True, cells=16, inputs=inputs)
+
+
+def test_a_field_that_is_cut_off_and_a_mirrored_plasma_get_warnings(warpx):
+    warpx(
+        cells=16,
+        steps=0,
+        pulse=50,
+        plasma=0.05,
+        inputs={"boundary.particle_hi": ["reflecting"] * 2},
+    )
+    assert "cut it off" in warpx.warnings
+    assert "mirrors the current" in warpx.warnings
