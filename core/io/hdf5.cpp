@@ -133,7 +133,9 @@ std::vector<std::string> Node::children() const {
     static_cast<std::vector<std::string>*>(out)->emplace_back(name);
     return 0;
   };
-  checked(H5Literate(id(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names));
+  // HDF5 1.10 crashes if it meets a damaged group while it sorts the names itself.
+  checked(H5Literate(id(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, collect, &names));
+  std::sort(names.begin(), names.end());
   return names;
 }
 
