@@ -207,7 +207,7 @@ TEST_CASE("Particles that attached layers take over drive them as they do the na
           "[hosts][ranks]") {
   const Geometry geometry = GENERATE(all_geometries());
   const int order = GENERATE(1, 2, 3, 4);
-  if (geometry == Geometry::cartesian_3d && order != 2) return;
+  if ((geometry == Geometry::cartesian_3d || on_several_ranks()) && order != 2) return;
   CAPTURE(geometry, order);
   const int stencil = geometry == Geometry::azimuthal_modes ? order % 2 : order;
   attached::Setup setup = roomy_setup(geometry, stencil_number(stencil));

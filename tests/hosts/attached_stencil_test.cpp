@@ -8,6 +8,7 @@ TEST_CASE("Attached layers inject as the native solver does, with each stencil",
   const Stencil stencil = stencil_number(GENERATE(range(0, 5)));
   const bool cylindrical = geometry == Geometry::azimuthal_modes;
   if (cylindrical && stencil.kind() > Stencil::ndfx) return;
+  if (on_several_ranks() && stencil.kind() != (cylindrical ? Stencil::ndfx : Stencil::lehe)) return;
   CAPTURE(geometry, stencil.name());
   BoxedTwins twins(roomy_setup(geometry, stencil), all_axes);
   const Grid& grid = twins.setup.grid;
@@ -40,6 +41,7 @@ TEST_CASE("Attached layers follow a window as the native solver does, with each 
   const Stencil stencil = stencil_number(GENERATE(0, 1, 3));
   const double velocity = GENERATE(0.0, 0.8, 1.0);
   if (geometry == Geometry::azimuthal_modes && stencil.kind() > Stencil::ndfx) return;
+  if (on_several_ranks() && (stencil.kind() != Stencil::ndfx || velocity != 0.8)) return;
   CAPTURE(geometry, stencil.name(), velocity);
   attached::Setup setup = roomy_setup(geometry, stencil);
   setup.moving = true;

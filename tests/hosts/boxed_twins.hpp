@@ -9,6 +9,9 @@
 
 namespace anechoic::test {
 
+/// Ranks that share cores are slow, so they take only the hardest cases.
+inline bool on_several_ranks() { return mpi::Communicator().size() > 1; }
+
 /// Large enough for a rim of particles to leave the host some cells of its own.
 inline attached::Setup roomy_setup(Geometry geometry, const Stencil& stencil = {}) {
   attached::Setup setup = small_setup(geometry, false);

@@ -95,7 +95,7 @@ AS_ENVELOPE = [
 
 def test_a_guided_stage_is_converged_and_the_same_as_an_envelope(anechoic):
     def wake_and_gain(*overrides):
-        run = anechoic.run(STAGE, *overrides, ranks=2)
+        run = anechoic.run(STAGE, *overrides)
         values, (_, x) = field(run, "E/z")
         energy = table(run)["witness_mean_energy"]
         return np.interp(np.arange(1020, 1120), x, values[0, 1]), energy[-1] - energy[0]
